@@ -1,0 +1,5 @@
+// Writes schema.graphql from the built TypeGraphQL classes.
+import { writeFileSync } from "node:fs";
+import { schemaText } from "../dist/api/schema.js";
+
+writeFileSync(new URL("../schema.graphql", import.meta.url), schemaText());
