@@ -1,0 +1,58 @@
+export type ErrorCode =
+  | "INVALID_TIME"
+  | "AMBIGUOUS_TIME"
+  | "INVALID_TIME_ZONE"
+  | "END_BEFORE_START"
+  | "BAD_USER_INPUT"
+  | "NOT_FOUND"
+  | "NAME_TAKEN"
+  | "VERSION_CONFLICT"
+  | "LIMIT_EXCEEDED"
+  | "UNAUTHENTICATED"
+  | "FORBIDDEN"
+  | "UNAVAILABLE";
+
+/** A refusal whose message is safe to show to the caller. */
+export class TimediffError extends Error {
+  override readonly name = "TimediffError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    /** The input field at fault, so that a form can show the message beside it. */
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+
+  /** GraphQL copies this into the response. */
+  get extensions(): { code: ErrorCode; field?: string } {
+    return this.field === undefined ? { code: this.code } : { code: this.code, field: this.field };
+  }
+}
+
+const LONGEST_QUOTE = 256;
+
+/** Quotes a user's text for a message, with control characters escaped. */
+export function quote(input: unknown): string {
+  const text = String(input);
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, 60)}…` : text);
+}
+
+export function badInput(message: string, field?: string): TimediffError {
+  return new TimediffError("BAD_USER_INPUT", message, field);
+}
+
+/** Names the input field in a refusal that does not name one yet. */
+export function blame(field: string, error: unknown): unknown {
+  if (!(error instanceof TimediffError) || error.field !== undefined) return error;
+  return new TimediffError(error.code, error.message, field);
+}
+
+export function inField<T>(field: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw blame(field, error);
+  }
+}

@@ -1,0 +1,23 @@
+import { format } from "date-fns-tz/format";
+import type { Locale } from "date-fns";
+import { formatOffset } from "../iso-format";
+import type { Meter } from "../limits";
+import { UTC } from "../zone";
+import type { ZonedTime } from "../zoned-time";
+
+// date-fns-tz builds an Intl formatter for each name.
+const ZONE_NAME_COST = 150;
+
+/** `GMT+5:30` or `GMT+05:30`. */
+export function gmtOffset(offsetSeconds: number, isLong: boolean): string {
+  const offset = formatOffset(offsetSeconds);
+  return `GMT${isLong ? offset : offset.replace(/^(.)0/, "$1").replace(/:00$/, "")}`;
+}
+
+/** What the zone is called at that time: `EST` or `Eastern Standard Time`. */
+export function zoneLabel(time: ZonedTime, isLong: boolean, locale: Locale, meter: Meter): string {
+  if (time.zone.isFixed && time.zone !== UTC) return gmtOffset(time.offsetSeconds, isLong);
+  meter.spend(ZONE_NAME_COST);
+  const originalDate = new Date(time.instant.epochMillis);
+  return format(originalDate, isLong ? "zzzz" : "z", { timeZone: time.zone.name, originalDate, locale });
+}

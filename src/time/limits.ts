@@ -1,0 +1,18 @@
+import { TimediffError } from "./errors";
+
+export const MAX_LIST_LENGTH = 10_000;
+
+export function overLimit(message: string): TimediffError {
+  return new TimediffError("LIMIT_EXCEEDED", message);
+}
+
+export function checkListLength(length: number, what: string, advice: string): void {
+  if (length > MAX_LIST_LENGTH) throw overLimit(`That is more than 10,000 ${what}. ${advice}`);
+}
+
+/** Is told of work before it is done, and throws when there is too much. A unit is about a microsecond. */
+export interface Meter {
+  spend(units: number): void;
+}
+
+export const UNMETERED: Meter = { spend: () => undefined };

@@ -1,0 +1,90 @@
+/** Things that repeat, and the instants at which they come. */
+import { type CivilDate, addMonths, dateOf } from "./calendar";
+import type { Duration } from "./duration";
+import type { Instant } from "./instant";
+import { type Meter, checkListLength } from "./limits";
+import type { Bounds } from "./period";
+import { WallTime, startOfDay } from "./wall-time";
+import type { Zone } from "./zone";
+
+export interface Schedule {
+  /** The instants inside the range, in order. */
+  within(range: Bounds, zone: Zone, meter: Meter): Instant[];
+}
+
+function checkCount(count: number): void {
+  checkListLength(count, "occurrences", "Use a shorter range or a rarer repeat.");
+}
+
+/** Each is a multiple of the length from the range's start, so a clamped month end does not drift. */
+export class EveryLength implements Schedule {
+  constructor(private readonly length: Duration) {}
+
+  within(range: Bounds, zone: Zone, meter: Meter): Instant[] {
+    const nth = (count: number): Instant => this.length.times(count).addTo(range.start, zone);
+    const found: Instant[] = [];
+    for (let count = 0, next = range.start; next.isBefore(range.end); next = nth(++count)) {
+      meter.spend(1);
+      // Samoa skipped 30 December 2011, so two dates in a row can give one instant.
+      if (found.at(-1)?.isBefore(next) === false) continue;
+      checkCount(found.length + 1);
+      found.push(next);
+    }
+    return found;
+  }
+}
+
+export interface CalendarRule {
+  readonly months: ReadonlySet<number>;
+  matchesDay(date: CivilDate, epochDay: number): boolean;
+  /** Ascending. Without any, the day's first instant. */
+  readonly secondsOfDay: readonly number[];
+  /** True when it comes every hour, and so follows the clock through a repeated or skipped one. */
+  readonly isHourly: boolean;
+  /** A zone that the rule names for itself. */
+  readonly zone?: Zone;
+}
+
+export class OnCalendar implements Schedule {
+  constructor(private readonly rule: CalendarRule) {}
+
+  within(range: Bounds, rangeZone: Zone, meter: Meter): Instant[] {
+    const zone = this.rule.zone ?? rangeZone;
+    // Keyed by second, since a skipped 02:30 moves onto a 03:30 that may be listed too.
+    const found = new Map<number, Instant>();
+    // A day more on each side, since a transition can move a time across midnight.
+    const lastDay = WallTime.at(range.end, zone).epochDay + 1;
+    let day = WallTime.at(range.start, zone).epochDay - 1;
+    while (day <= lastDay) {
+      const date = dateOf(day);
+      const nextMonth = addMonths({ ...date, day: 1 }, 1);
+      if (this.rule.months.has(date.month)) {
+        meter.spend(3);
+        for (let dayOfMonth = date.day; day < nextMonth && day <= lastDay; day++, dayOfMonth++) {
+          if (!this.rule.matchesDay({ year: date.year, month: date.month, day: dayOfMonth }, day)) continue;
+          meter.spend(1 + this.rule.secondsOfDay.length / 4);
+          for (const instant of this.instantsOn(day, zone)) {
+            if (instant.isBefore(range.start) || !instant.isBefore(range.end)) continue;
+            checkCount(found.set(instant.seconds, instant).size);
+          }
+        }
+      } else meter.spend(0.2);
+      day = nextMonth;
+    }
+    return [...found.values()].sort((a, b) => a.compare(b));
+  }
+
+  private *instantsOn(day: number, zone: Zone): Iterable<Instant> {
+    if (this.rule.secondsOfDay.length === 0) yield startOfDay(day, zone);
+    for (const second of this.rule.secondsOfDay) {
+      const wall = new WallTime(day, second, 0);
+      if (!this.rule.isHourly) {
+        yield wall.inZone(zone);
+        continue;
+      }
+      const { earlier, later, kind } = wall.candidates(zone);
+      if (kind !== "skipped") yield earlier;
+      if (kind === "repeated") yield later;
+    }
+  }
+}

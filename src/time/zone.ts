@@ -1,0 +1,50 @@
+import { formatOffset } from "./iso-format";
+
+export interface Zone {
+  readonly name: string;
+  /** True for UTC and plain offsets. */
+  readonly isFixed: boolean;
+  /** Seconds east of UTC at that instant. */
+  offsetAt(epochSeconds: number): number;
+}
+
+export class FixedZone implements Zone {
+  readonly isFixed = true;
+
+  constructor(private readonly offset: number) {}
+
+  get name(): string {
+    return this === UTC ? "UTC" : formatOffset(this.offset);
+  }
+
+  offsetAt(): number {
+    return this.offset;
+  }
+}
+
+export const UTC: Zone = new FixedZone(0);
+
+/** The first second in (from, to] that has another offset than `from`. The two ends must differ. */
+export function transitionBetween(zone: Pick<Zone, "offsetAt">, from: number, to: number): number {
+  const before = zone.offsetAt(from);
+  while (to - from > 1) {
+    const middle = Math.floor((from + to) / 2);
+    if (zone.offsetAt(middle) === before) from = middle;
+    else to = middle;
+  }
+  return to;
+}
+
+const OFFSET = /^(?:utc|gmt|ut)? ?([+-])(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)$/i;
+
+/** Seconds east of UTC for `+05:30`, `-0800`, `+08` or `UTC+7`. */
+export function parseOffset(text: string): number | undefined {
+  const match = OFFSET.exec(text);
+  if (!match) return undefined;
+  const hours = Number(match[2] ?? match[5]);
+  const minutes = Number(match[3] ?? match[6] ?? 0);
+  const seconds = Number(match[4] ?? match[7] ?? 0);
+  if (hours > 23 || minutes > 59 || seconds > 59) return undefined;
+  const size = hours * 3600 + minutes * 60 + seconds;
+  return match[1] === "-" ? 0 - size : size;
+}
