@@ -1,0 +1,134 @@
+/** Ranges: any time alone, `A/B`, `A/P1M`, `P1M/B`, `[from] A to|until B`, `between A and B`. */
+import { TimediffError, quote } from "../time/errors";
+import type { Instant } from "../time/instant";
+import { SUPPORTED_RANGE } from "../time/instant";
+import type { Bounds } from "../time/period";
+import { UTC, type Zone } from "../time/zone";
+import { ZonedRange } from "../time/zoned-range";
+import { matchLength } from "./duration";
+import type { Preference } from "./options";
+import type { Setting } from "./reading";
+import { textOf, tidy } from "./text";
+import { type Input, type Pair, type TimeReader, endBeforeStart } from "./time-reader";
+
+const MAX_SLASHES = 8;
+
+/** Every way to cut the text in two at a separator. */
+function cuts(text: string): [string, string][] {
+  const [, opener, body = text] = /^(from|between) (.+)$/i.exec(text) ?? [];
+  const separator = opener?.toLowerCase() === "between" ? / and /gi : / (?:to|until|till) /gi;
+  const words = [...body.matchAll(separator)];
+  const found = words.length > 0 || opener ? words : [...body.matchAll(/ ?\/ ?/g)];
+  return found
+    .slice(0, MAX_SLASHES)
+    .map(({ 0: mark, index }) => [body.slice(0, index), body.slice(index + mark.length)]);
+}
+
+function seenFrom(setting: Setting, now: Instant, prefer: Preference): Setting {
+  return { zone: setting.zone, conventions: { ...setting.conventions, prefer }, now: () => now };
+}
+
+/** An end with no date or no year takes it from the other: "yesterday 9am to 5pm", "3 feb to 6 oct 2022". */
+function completed(
+  first: Input,
+  second: Input,
+  givenZone: Zone | undefined,
+  reader: TimeReader,
+): Pair | undefined {
+  const [startLacks, endLacks] = [first.reading.lacks, second.reading.lacks];
+  if (first.reading.refersTo || second.reading.refersTo || !(startLacks ?? endLacks)) return undefined;
+  const zone = givenZone ?? first.reading.ownZone ?? second.reading.ownZone ?? UTC;
+  const setting = reader.setting(zone);
+  if (endLacks === "date" || (endLacks && startLacks !== "date")) {
+    const { start } = reader.resolve(first, zone);
+    return { start, end: reader.resolveIn(second, seenFrom(setting, start, "FUTURE")).start, zone };
+  }
+  const end = reader.resolve(second, zone).start;
+  // "march to today" and "9am to tomorrow" mean what each end says; only a written date lends itself.
+  if (!/\d{4}/.test(String(second.text))) return undefined;
+  return { start: reader.resolveIn(first, seenFrom(setting, end, "PAST")).start, end, zone };
+}
+
+function readEnds(
+  left: string,
+  right: string,
+  givenZone: Zone | undefined,
+  reader: TimeReader,
+): Pair | undefined {
+  const [startText, endText] = [
+    matchLength(left) ? `end-${left}` : left,
+    matchLength(right) && !matchLength(left) ? `start${/^[+-]/.test(right) ? "" : "+"}${right}` : right,
+  ];
+  const first = reader.recognise(startText, "start");
+  const second = first && reader.recognise(endText, "end");
+  if (!second) return undefined;
+  const pair = completed(first, second, givenZone, reader) ?? reader.pair(startText, endText, givenZone);
+  if (pair.end.isBefore(pair.start))
+    throw endBeforeStart(pair.start, pair.end, "Put the earlier time first.", left, right);
+  return pair;
+}
+
+function inZone(bounds: Bounds, zone: Zone, text: string): ZonedRange {
+  if (bounds.end.isSupported) return new ZonedRange(bounds, zone);
+  throw new TimediffError(
+    "INVALID_TIME",
+    `${quote(text)} ends out of range. Times run from ${SUPPORTED_RANGE}.`,
+  );
+}
+
+function readWhole(text: string, givenZone: Zone | undefined, reader: TimeReader): ZonedRange | undefined {
+  const input = reader.recognise(text);
+  if (!input) return undefined;
+  const zone = givenZone ?? input.reading.ownZone ?? UTC;
+  return inZone(reader.resolve(input, zone), zone, text);
+}
+
+/** Undefined when the text is in no known form. */
+export function recogniseRange(
+  text: string,
+  givenZone: Zone | undefined,
+  reader: TimeReader,
+): ZonedRange | undefined {
+  const refusals: TimediffError[] = [];
+  const attempt = <T>(read: () => T | undefined): T | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof TimediffError) || error.code === "LIMIT_EXCEEDED") throw error;
+      refusals.push(error);
+      return undefined;
+    }
+  };
+
+  const whole = attempt(() => readWhole(text, givenZone, reader));
+  if (whole) return whole;
+  const wholeRefusal = refusals.pop();
+  // A slash is also part of dates and zone names, so each is tried until both sides read.
+  for (const [left, right] of cuts(tidy(text))) {
+    // The pieces of 3/4/2014 are numbers, and their refusals would hide the real one.
+    if (/^\d\d?$/.test(left) || /^\d\d?$/.test(right)) continue;
+    const pair = attempt(() => readEnds(left, right, givenZone, reader));
+    if (pair) return inZone(pair, pair.zone, text);
+  }
+  const refusal = refusals.find((error) => error.code === "END_BEFORE_START") ?? wholeRefusal ?? refusals[0];
+  if (refusal) throw new TimediffError(refusal.code, refusal.message);
+  return undefined;
+}
+
+export function readRange(
+  input: string,
+  givenZone: Zone | undefined,
+  reader: TimeReader,
+  field?: string,
+): ZonedRange {
+  try {
+    const range = recogniseRange(textOf(input), givenZone, reader);
+    if (range) return range;
+  } catch (error) {
+    throw error instanceof TimediffError ? new TimediffError(error.code, error.message, field) : error;
+  }
+  const advice = reader.layout
+    ? `It does not fit ${reader.layout.label}.`
+    : 'Try a form such as "last week", "2024-Q1", "2024-01-01/P1M" or "3 feb 2024 to 6 oct 2024".';
+  throw new TimediffError("INVALID_TIME", `${quote(input)} cannot be read as a range. ${advice}`, field);
+}

@@ -1,0 +1,95 @@
+/** Named days and periods: `yesterday at 10am`, `next monday`, `last quarter`, `december 20`. */
+import { Instant } from "../../time/instant";
+import { WEEKDAY_NUMBERS } from "../../time/names";
+import { type Period, addPeriods, firstDayOf, periodAt } from "../../time/period";
+import { WallTime } from "../../time/wall-time";
+import { type SplitText, splitClock } from "../clock-part";
+import { localSpan, zoneOf } from "../local";
+import type { Reading } from "../reading";
+import { type Pick, everyWeek, everyYear, fromToday, recurringReading, weekdayInWeek } from "../recurring";
+import { namedMonthParts, withoutWeekday } from "./typed";
+
+const DAYS_FROM_TODAY = new Map([
+  ["today", 0],
+  ["tomorrow", 1],
+  ["yesterday", -1],
+  ["day after tomorrow", 2],
+  ["day before yesterday", -2],
+]);
+
+const PICKS = new Map<string, Pick>([
+  ["this", "this"],
+  ["current", "this"],
+  ["next", "next"],
+  ["last", "last"],
+  ["previous", "last"],
+]);
+const STEPS: Record<Pick, number> = { last: -1, this: 0, next: 1 };
+
+export const PERIOD_WORDS: ReadonlyMap<string, Period> = new Map<string, Period>([
+  ["minute", "MINUTE"],
+  ["hour", "HOUR"],
+  ["day", "DAY"],
+  ["week", "WEEK"],
+  ["month", "MONTH"],
+  ["quarter", "QUARTER"],
+  ["half year", "HALF_YEAR"],
+  ["half-year", "HALF_YEAR"],
+  ["year", "YEAR"],
+]);
+
+function wholePeriod(period: Period, step: number, clock: SplitText): Reading | undefined {
+  if (clock.time && (period === "MINUTE" || period === "HOUR")) return undefined;
+  return {
+    ownZone: clock.zone?.own,
+    resolve(setting) {
+      const { weekStart } = setting.conventions;
+      const zone = zoneOf(clock, setting);
+      if (period !== "MINUTE" && period !== "HOUR") {
+        const present = firstDayOf(period, WallTime.at(setting.now(), zone).epochDay, weekStart);
+        return localSpan(addPeriods(period, present, step), period, clock, setting);
+      }
+      const { start, end } = periodAt(period, setting.now(), zone, weekStart);
+      const inside = step > 0 ? end : new Instant(start.seconds + step, 0);
+      return { ...periodAt(period, inside, zone, weekStart), period };
+    },
+  };
+}
+
+/** `monday next week`, `last week friday`. */
+function weekdayOfWeek(clock: SplitText): Reading | undefined {
+  const [rest, weekday] = withoutWeekday(clock.date);
+  const pick = rest.endsWith(" week") ? PICKS.get(rest.slice(0, -" week".length)) : undefined;
+  if (weekday === undefined || !pick) return undefined;
+  return fromToday(clock, (today, weekStart) => weekdayInWeek(weekday, today, weekStart) + STEPS[pick] * 7);
+}
+
+/** A weekday, a month, or a month and a day. */
+function recurring(words: string, pick: Pick | undefined, clock: SplitText): Reading | undefined {
+  const bareWeekday = WEEKDAY_NUMBERS.get(words);
+  if (bareWeekday !== undefined) return recurringReading(everyWeek(bareWeekday), pick, clock);
+  const [date, weekday] = withoutWeekday(words);
+  const parts = namedMonthParts(date);
+  const [day, extra] = parts?.numbers ?? [];
+  if (!parts || extra !== undefined || (day === undefined ? weekday !== undefined : day.length > 2))
+    return undefined;
+  return recurringReading(
+    everyYear(parts.month, day === undefined ? undefined : Number(day), weekday),
+    pick,
+    clock,
+  );
+}
+
+export function readEnglish(text: string): Reading | undefined {
+  const clock = splitClock(text);
+  const { date } = clock;
+  if (date === "") return clock.time && { ...fromToday(clock, (today) => today), lacks: "date" };
+  const days = DAYS_FROM_TODAY.get(date);
+  if (days !== undefined) return fromToday(clock, (today) => today + days);
+
+  const [, first = "", rest = ""] = /^([a-z]+)[ -](.+)$/.exec(date) ?? [];
+  const pick = PICKS.get(first);
+  const period = PERIOD_WORDS.get(rest);
+  if (pick && period) return wholePeriod(period, STEPS[pick], clock);
+  return weekdayOfWeek(clock) ?? recurring(pick ? rest : date, pick, clock);
+}

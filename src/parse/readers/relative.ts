@@ -1,0 +1,74 @@
+/** English that counts from another time: `three days ago`, `2 hours before noon`, `last 7 days`, `end of june`. */
+import type { Duration } from "../../time/duration";
+import { WallTime } from "../../time/wall-time";
+import { splitClock } from "../clock-part";
+import { matchLength } from "../duration";
+import { localSpan, zoneOf } from "../local";
+import type { Conventions } from "../options";
+import { type Reader, type Reading, instantSpan } from "../reading";
+import { derive, shiftBy } from "../shift";
+import { PERIOD_WORDS } from "./english";
+
+const FROM_NOW = /^(?:in (?<ahead>.+)|(?<length>.+) (?:(?<back>ago|earlier)|from now|later|hence))$/i;
+const FROM_OTHER = /^(.+?) (before|after|from) (.+)$/i;
+const ROLLING = /^(?:the )?(last|past|previous|next) (.+)$/i;
+const EDGE = /^(?:the )?(start|beginning|end) of (?:the )?(.+)$/i;
+
+function unsignedLength(text: string): Duration | undefined {
+  return /^[+-]/.test(text) ? undefined : matchLength(text);
+}
+
+function lengthFromNow(text: string): Duration | undefined {
+  const { ahead, length = ahead, back } = FROM_NOW.exec(text)?.groups ?? {};
+  return length === undefined ? undefined : unsignedLength(length)?.times(back === undefined ? 1 : -1);
+}
+
+/** `3 days ago at 5pm`. */
+function onDayFromNow(text: string): Reading | undefined {
+  const clock = splitClock(text);
+  // The date's words are in lower case by now, so "3M" reads as minutes here and is turned away with them.
+  const length = clock.time && lengthFromNow(clock.date);
+  if (length?.nanos !== 0n) return undefined;
+  return {
+    ownZone: clock.zone?.own,
+    resolve(setting) {
+      const zone = zoneOf(clock, setting);
+      return localSpan(WallTime.at(length.addTo(setting.now(), zone), zone).epochDay, "DAY", clock, setting);
+    },
+  };
+}
+
+/** `last 7 days` runs up to now, and `next 3 hours` from now. */
+function rolling(text: string): Reading | undefined {
+  const [, word = "", rest = ""] = ROLLING.exec(text) ?? [];
+  const length =
+    rest === "" ? undefined : unsignedLength(PERIOD_WORDS.has(rest.toLowerCase()) ? `1 ${rest}` : rest);
+  if (!length) return undefined;
+  const isAhead = word.toLowerCase() === "next";
+  return {
+    resolve(setting) {
+      const now = setting.now();
+      const other = length.times(isAhead ? 1 : -1).addTo(now, setting.zone);
+      return isAhead ? { start: now, end: other } : { start: other, end: now };
+    },
+  };
+}
+
+export function relativeReader(readBase: Reader): Reader {
+  return (text: string, conventions: Conventions) => {
+    const fromNow = lengthFromNow(text);
+    if (fromNow) return derive(readBase("now", conventions)!, [shiftBy(fromNow)]);
+
+    const [, amount, direction = "", other = ""] = FROM_OTHER.exec(text) ?? [];
+    const length = amount === undefined ? undefined : unsignedLength(amount);
+    const base = length && readBase(other, conventions);
+    if (base) return derive(base, [shiftBy(length.times(direction.toLowerCase() === "before" ? -1 : 1))]);
+
+    const [, edge, of = ""] = EDGE.exec(text) ?? [];
+    const whole = edge && readBase(PERIOD_WORDS.has(of.toLowerCase()) ? `this ${of}` : of, conventions);
+    if (whole)
+      return derive(whole, [(span) => instantSpan(edge.toLowerCase() === "end" ? span.end : span.start)]);
+
+    return rolling(text) ?? onDayFromNow(text);
+  };
+}

@@ -1,0 +1,58 @@
+/**
+ * Text becomes a time in two steps. A reader turns it into a Reading, which knows any zone that the text names.
+ * Once the zone in force is settled, perhaps by the other end of a pair, the Reading resolves to a Span.
+ */
+import { TimediffError } from "../time/errors";
+import type { Instant } from "../time/instant";
+import type { Bounds, Period } from "../time/period";
+import type { Zone } from "../time/zone";
+import type { Conventions } from "./options";
+
+export interface Span extends Bounds {
+  /** Absent for a single instant. */
+  readonly period?: Period;
+}
+
+export interface Setting {
+  /** The zone for text that names none. */
+  readonly zone: Zone;
+  readonly conventions: Conventions;
+  now(): Instant;
+  /** The other end of the pair, for text that refers to it. */
+  readonly otherEnd?: Instant;
+}
+
+export interface Reading {
+  readonly ownZone?: Zone;
+  readonly refersTo?: "start" | "end";
+  /** What the text leaves out. In a range, the other end supplies it. */
+  readonly lacks?: "date" | "year";
+  resolve(setting: Setting): Span;
+}
+
+/** Gives undefined for text of another kind. Throws for text of its own kind that is wrong or ambiguous. */
+export type Reader = (text: string, conventions: Conventions) => Reading | undefined;
+
+export function instantSpan(instant: Instant): Span {
+  return { start: instant, end: instant };
+}
+
+export class ExactReading implements Reading {
+  constructor(
+    private readonly instant: Instant,
+    readonly ownZone?: Zone,
+  ) {}
+
+  resolve(): Span {
+    return instantSpan(this.instant);
+  }
+}
+
+/** Readers give only the cause. The input is quoted in front of it on the way out. */
+export function invalid(cause: string): TimediffError {
+  return new TimediffError("INVALID_TIME", cause);
+}
+
+export function ambiguous(cause: string): TimediffError {
+  return new TimediffError("AMBIGUOUS_TIME", cause);
+}

@@ -1,0 +1,193 @@
+import type { Clock } from "../time/clock";
+import { TimediffError, quote } from "../time/errors";
+import { type Instant, SUPPORTED_RANGE } from "../time/instant";
+import type { Meter } from "../time/limits";
+import { UTC, type Zone } from "../time/zone";
+import { ZonedTime } from "../time/zoned-time";
+import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
+import { readAnchored, readAnyForm } from "./readers";
+import { readCommonIso } from "./readers/iso-fast";
+import { Layout } from "./readers/layout";
+import { type Reading, type Setting, type Span, invalid } from "./reading";
+import { textOf, tidy } from "./text";
+
+export interface Pair {
+  readonly start: Instant;
+  readonly end: Instant;
+  readonly zone: Zone;
+}
+
+/** A reading, with the input and the field that a refusal should name. */
+export interface Input {
+  readonly reading: Reading;
+  readonly text: TimeInput;
+  readonly field: string | undefined;
+}
+
+type Now = Pick<Clock, "now">;
+
+const DEFAULT_CONVENTIONS = conventionsOf({});
+const FORMS = 'Try a form such as "2024-03-10T09:30:00Z", "10 March 2024", "now-7d" or "next monday".';
+const LAYOUT_COST = 200;
+
+export function endBeforeStart(
+  start: Instant,
+  end: Instant,
+  advice: string,
+  ...inputs: TimeInput[]
+): TimediffError {
+  const [first, second] = [start, end].map((instant, index) =>
+    inputs[index] == null ? instant.toString() : `${quote(inputs[index])} (${instant.toString()})`,
+  );
+  return new TimediffError(
+    "END_BEFORE_START",
+    `The end, ${second}, is before the start, ${first}. ${advice}`,
+    "end",
+  );
+}
+
+function refusal(error: unknown, text: TimeInput, field: string | undefined): unknown {
+  if (!(error instanceof TimediffError) || error.code === "LIMIT_EXCEEDED" || error.field !== undefined)
+    return error;
+  const verdict = error.code === "AMBIGUOUS_TIME" ? "is ambiguous" : "cannot be read as a time";
+  return new TimediffError(error.code, `${quote(text)} ${verdict}. ${error.message}`, field);
+}
+
+class ReaderSetting implements Setting {
+  constructor(
+    private readonly reader: TimeReader,
+    readonly zone: Zone,
+    readonly conventions: Conventions,
+    readonly otherEnd: Instant | undefined,
+  ) {}
+
+  now(): Instant {
+    return this.reader.now(this.zone);
+  }
+}
+
+/** Reads inputs under one set of options and one `now`. */
+export class TimeReader {
+  readonly conventions: Conventions;
+  readonly layout: Layout | undefined;
+  private readonly statedNow: { reader: TimeReader; input: Input } | undefined;
+  private clockNow: Instant | undefined = undefined;
+
+  constructor(
+    private readonly options: ParseOptions | null | undefined,
+    private readonly clock: Now,
+    readonly meter: Meter,
+  ) {
+    this.conventions = options ? conventionsOf(options) : DEFAULT_CONVENTIONS;
+    this.layout = options ? Layout.stated(options) : undefined;
+    if (this.layout) meter.spend(LAYOUT_COST);
+    this.statedNow = options?.now == null ? undefined : this.readStatedNow(options.now);
+  }
+
+  private readStatedNow(now: TimeInput): { reader: TimeReader; input: Input } {
+    const reader = new TimeReader(
+      { ...this.options, now: null, pattern: null, goLayout: null },
+      this.clock,
+      this.meter,
+    );
+    const input = reader.input(now, "now");
+    reader.resolve(input, input.reading.ownZone ?? UTC);
+    return { reader, input };
+  }
+
+  now(zone: Zone): Instant {
+    if (this.statedNow) return this.statedNow.reader.resolve(this.statedNow.input, zone).start;
+    return (this.clockNow ??= this.clock.now());
+  }
+
+  /** For the arguments of fields further down, which a layout for the main input does not describe. */
+  withoutLayout(): TimeReader {
+    return this.layout
+      ? new TimeReader({ ...this.options, pattern: null, goLayout: null }, this.clock, this.meter)
+      : this;
+  }
+
+  /** Undefined when no reader knows the form. Throws when one does and the text is wrong. */
+  recognise(text: TimeInput, field?: string): Input | undefined {
+    let reading = typeof text === "string" && !this.layout ? readCommonIso(text) : undefined;
+    if (!reading) {
+      let plain: string;
+      try {
+        plain = tidy(textOf(text));
+      } catch (error) {
+        throw error instanceof TimediffError ? new TimediffError(error.code, error.message, field) : error;
+      }
+      reading = this.readSlowly(plain, text, field);
+    }
+    return reading && { reading, text, field };
+  }
+
+  private readSlowly(plain: string, text: TimeInput, field: string | undefined): Reading | undefined {
+    this.meter.spend(4 + plain.length / 8);
+    try {
+      if (!this.layout) return readAnyForm(plain, this.conventions);
+      return this.layout.read(plain) ?? readAnchored(plain, this.conventions);
+    } catch (error) {
+      throw refusal(error, text, field);
+    }
+  }
+
+  input(text: TimeInput, field?: string): Input {
+    const input = this.recognise(text, field);
+    if (input) return input;
+    const cause = this.layout ? `It does not fit ${this.layout.label}.` : `It is in no known form. ${FORMS}`;
+    throw refusal(invalid(cause), text, field);
+  }
+
+  setting(zone: Zone, otherEnd?: Instant): Setting {
+    return new ReaderSetting(this, zone, this.conventions, otherEnd);
+  }
+
+  resolve(input: Input, zone: Zone, otherEnd?: Instant): Span {
+    return this.resolveIn(input, this.setting(zone, otherEnd));
+  }
+
+  resolveIn({ reading, text, field }: Input, setting: Setting): Span {
+    try {
+      const span = reading.resolve(setting);
+      if (!span.start.isSupported) throw invalid(`It is out of range. Times run from ${SUPPORTED_RANGE}.`);
+      return span;
+    } catch (error) {
+      throw refusal(error, text, field);
+    }
+  }
+
+  instant(text: TimeInput, zone: Zone, field?: string, otherEnd?: Instant): Instant {
+    return this.resolve(this.input(text, field), zone, otherEnd).start;
+  }
+
+  time(text: TimeInput, givenZone: Zone | undefined, field?: string): ZonedTime {
+    const input = this.input(text, field);
+    const zone = givenZone ?? input.reading.ownZone ?? UTC;
+    return new ZonedTime(this.resolve(input, zone).start, zone);
+  }
+
+  /** One end of a pair, which may refer to the other but not to itself. */
+  endOfPair(text: TimeInput, which: "start" | "end"): Input {
+    const input = this.input(text, which);
+    if (input.reading.refersTo !== which) return input;
+    throw refusal(invalid(`The ${which} cannot be counted from itself.`), text, which);
+  }
+
+  /** The zone is the given one; else the start's own; else the end's; else UTC. The order is not checked. */
+  pair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair {
+    const first = this.endOfPair(startText, "start");
+    const second = this.endOfPair(endText, "end");
+    const zone = givenZone ?? first.reading.ownZone ?? second.reading.ownZone ?? UTC;
+    if (!first.reading.refersTo) {
+      const { start } = this.resolve(first, zone);
+      return { start, end: this.resolve(second, zone, start).start, zone };
+    }
+    if (second.reading.refersTo) {
+      const message = `The start ${quote(startText)} and the end ${quote(endText)} refer to each other. Give one as a time.`;
+      throw new TimediffError("INVALID_TIME", message, "start");
+    }
+    const end = this.resolve(second, zone).start;
+    return { start: this.resolve(first, zone, end).start, end, zone };
+  }
+}
