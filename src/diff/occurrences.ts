@@ -1,0 +1,22 @@
+import { readDuration } from "../parse/duration";
+import { readSchedule } from "../parse/repeat";
+import { Duration } from "../time/duration";
+import { badInput, quote } from "../time/errors";
+import type { Meter } from "../time/limits";
+import type { Bounds } from "../time/period";
+import type { ZonedRange } from "../time/zoned-range";
+
+/** The repeats that start inside the range. */
+export function occurrencesOf(
+  every: string,
+  during: ZonedRange,
+  lasting: string | null | undefined,
+  meter: Meter,
+): Bounds[] {
+  const length = lasting == null ? Duration.ZERO : readDuration(lasting, meter, "lasting");
+  if (length.hasNegativePart)
+    throw badInput(`lasting is ${quote(lasting)}. It cannot be negative.`, "lasting");
+  const { zone } = during;
+  const starts = readSchedule(every, zone).within(during, zone, meter);
+  return starts.map((start) => ({ start, end: length.addTo(start, zone) }));
+}
