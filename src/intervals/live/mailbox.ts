@@ -1,0 +1,45 @@
+/** A subscriber's waiting events. However slowly they are taken, it holds a bounded number. */
+export class Mailbox<T> implements AsyncIterableIterator<T> {
+  private items: T[] = [];
+  private wake: (() => void) | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly capacity: number,
+    /** Makes one event of all that wait, when there is no room for another. */
+    private readonly merge: (items: T[]) => T,
+    private readonly onClose: () => void,
+  ) {}
+
+  put(item: T): void {
+    if (this.isClosed) return;
+    this.items.push(item);
+    if (this.items.length > this.capacity) this.items = [this.merge(this.items)];
+    this.wake?.();
+  }
+
+  /** What already waits is still delivered. */
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.onClose();
+    this.wake?.();
+  }
+
+  async next(): Promise<IteratorResult<T>> {
+    while (this.items.length === 0 && !this.isClosed)
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    if (this.items.length > 0) return { done: false, value: this.items.shift()! };
+    return { done: true, value: undefined };
+  }
+
+  return(): Promise<IteratorResult<T>> {
+    this.items = [];
+    this.close();
+    return Promise.resolve({ done: true, value: undefined });
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+}

@@ -1,0 +1,84 @@
+import { readDuration } from "../../parse/duration";
+import type { Clock } from "../../time/clock";
+import { NANOS_PER_DAY } from "../../time/duration";
+import { badInput, quote } from "../../time/errors";
+import { UNMETERED } from "../../time/limits";
+import type { SavedInterval } from "../interval";
+import { type IntervalStore, notFound } from "../store";
+import type { ChangeFeed } from "./change-feed";
+import { Mailbox } from "./mailbox";
+
+const SHORTEST_TICK_MS = 100;
+/** A timer's delay must fit 31 bits. */
+const LONGEST_TICK_MS = 24 * 86_400_000;
+const MAX_WAITING = 16;
+
+function tickMillis(every: string): number {
+  const { months, days, nanos } = readDuration(every, UNMETERED, "every");
+  const millis = Number((BigInt(days) * NANOS_PER_DAY + nanos) / 1_000_000n);
+  if (months === 0 && millis >= SHORTEST_TICK_MS && millis <= LONGEST_TICK_MS) return millis;
+  throw badInput(`every is ${quote(every)}. It must be from 100 ms to 24 days.`, "every");
+}
+
+/** Follows single intervals. A tick costs no statement: the interval is kept, and replaced when it changes. */
+export class IntervalWatcher {
+  constructor(
+    private readonly store: IntervalStore,
+    private readonly feed: ChangeFeed,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Ends when the interval is deleted. */
+  async watch(id: string, every: string): Promise<AsyncIterableIterator<SavedInterval>> {
+    const millis = tickMillis(every);
+    let current: SavedInterval | undefined;
+    let isStale = false;
+
+    const mailbox = new Mailbox<SavedInterval>(
+      MAX_WAITING,
+      (items) => items.at(-1)!,
+      () => {
+        stopListening();
+        stopTicking();
+      },
+    );
+    const accept = (interval: SavedInterval): void => {
+      if (!current || interval.version >= current.version) mailbox.put((current = interval));
+    };
+    const reload = async (): Promise<void> => {
+      isStale = false;
+      try {
+        const interval = await this.store.find({ id });
+        if (!interval) mailbox.close();
+        else if (interval.version !== current?.version) accept(interval);
+      } catch {
+        isStale = true;
+      }
+    };
+
+    // Listening starts before the first read, so that no change can fall between the two.
+    const stopListening = this.feed.listen({
+      resumed: () => void reload(),
+      changed(change) {
+        const isThisOne = change.id === id.toLowerCase();
+        if (isThisOne && change.kind === "DELETED") mailbox.close();
+        else if (isThisOne && change.interval) accept(change.interval);
+        else if (isThisOne || change.count > 1) void reload();
+      },
+    });
+    const stopTicking = this.clock.every(millis, () => {
+      if (isStale) void reload();
+      if (current) mailbox.put(current);
+    });
+
+    try {
+      const first = await this.store.find({ id });
+      if (!first) throw notFound(id);
+      accept(first);
+      return mailbox;
+    } catch (error) {
+      mailbox.close();
+      throw error;
+    }
+  }
+}
