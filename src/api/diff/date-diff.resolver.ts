@@ -1,0 +1,54 @@
+import { Arg, Args, FieldResolver, Float, Int, Resolver, Root } from "type-graphql";
+import type { DateDiff } from "../../diff/date-diff";
+import type { Unit } from "../../diff/units";
+import { UnitEnum } from "../common/enums";
+import { DurationInputScalar } from "../common/scalars";
+import { LocaleArgs, TextArgs } from "../common/text.input";
+import { DateDiffType } from "./date-diff.type";
+import { BusinessDaysArgs } from "./diff.input";
+
+@Resolver(() => DateDiffType)
+export class DateDiffResolver {
+  @FieldResolver(() => String, {
+    description: "The running breakdown in words: `1 year, 6 months, 2 weeks`.",
+  })
+  text(@Root() diff: DateDiff, @Args(() => TextArgs) args: TextArgs): string {
+    return diff.text(args);
+  }
+
+  @FieldResolver(() => String, {
+    description: "The end as seen from the start, by the largest part: `in 3 days`, `2 hours ago`.",
+  })
+  relative(@Root() diff: DateDiff, @Args(() => LocaleArgs) args: LocaleArgs): string {
+    return diff.relative(args);
+  }
+
+  @FieldResolver(() => Float, {
+    description: "The whole length in one unit, with its fraction. It ignores `round`.",
+  })
+  total(
+    @Root() diff: DateDiff,
+    @Arg("unit", () => UnitEnum, { description: "The unit to measure in." }) unit: Unit,
+  ): number {
+    return diff.total(unit);
+  }
+
+  @FieldResolver(() => Int, {
+    description:
+      "Working dates from the start's up to, and not including, the end's. Negative when counted backwards.",
+  })
+  businessDays(@Root() diff: DateDiff, @Args(() => BusinessDaysArgs) args: BusinessDaysArgs): number {
+    return diff.businessDays(args);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: "Whether the two times are at most this far apart, in either order.",
+  })
+  within(
+    @Root() diff: DateDiff,
+    @Arg("tolerance", () => DurationInputScalar, { description: "A length, counted from the earlier time." })
+    tolerance: string,
+  ): boolean {
+    return diff.within(tolerance);
+  }
+}

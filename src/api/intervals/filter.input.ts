@@ -1,0 +1,74 @@
+import { ArgsType, Field, InputType, Int } from "type-graphql";
+import type { IntervalFilter } from "../../intervals/filter";
+import type { IntervalStatus } from "../../intervals/interval";
+import type { IntervalSort, SortDirection } from "../../intervals/ordering";
+import type { TimeInput } from "../../parse/options";
+import { IntervalSortEnum, IntervalStatusEnum, SortDirectionEnum } from "../common/enums";
+import { ParseOptionsInput } from "../common/parse-options.input";
+import { RangeInputScalar, TimeInputScalar } from "../common/scalars";
+
+@InputType("IntervalFilter", {
+  description: "All given conditions must hold. Ranges are half-open, and an open interval has no end.",
+})
+export class IntervalFilterInput implements IntervalFilter {
+  @Field(() => String, {
+    nullable: true,
+    description: "Part of the name, in any letter case. No character is special.",
+  })
+  search?: string | null;
+
+  @Field(() => [String], { nullable: true, description: "Has every one of these." })
+  tags?: string[] | null;
+
+  @Field(() => IntervalStatusEnum, { nullable: true, description: "Has this status now." })
+  status?: IntervalStatus | null;
+
+  @Field(() => RangeInputScalar, {
+    nullable: true,
+    description: "Starts before this range ends, and ends after it starts.",
+  })
+  overlaps?: string | null;
+
+  @Field(() => RangeInputScalar, { nullable: true, description: "Lies wholly inside this range." })
+  containedIn?: string | null;
+
+  @Field(() => TimeInputScalar, {
+    nullable: true,
+    description: "Has started by this time, and not yet ended.",
+  })
+  contains?: TimeInput | null;
+
+  @Field(() => String, { nullable: true, description: "The zone that this filter's times are read in." })
+  timeZone?: string | null;
+
+  @Field(() => ParseOptionsInput, {
+    nullable: true,
+    description: "How to read them. Its `now` also holds for `status` and for totals.",
+  })
+  parse?: ParseOptionsInput | null;
+}
+
+export const FilterField: PropertyDecorator = Field(() => IntervalFilterInput, {
+  nullable: true,
+  description: "Which intervals. By default all.",
+});
+
+@ArgsType()
+export class FilterArgs {
+  @FilterField filter?: IntervalFilterInput | null;
+}
+
+@ArgsType()
+export class ListArgs extends FilterArgs {
+  @Field(() => IntervalSortEnum, { defaultValue: "START", description: "What to order by." })
+  sort!: IntervalSort;
+
+  @Field(() => SortDirectionEnum, { defaultValue: "ASC", description: "Which way." })
+  direction!: SortDirection;
+
+  @Field(() => Int, { defaultValue: 50, description: "The page's size, up to 1,000." })
+  first!: number;
+
+  @Field(() => String, { nullable: true, description: "The `endCursor` of the page before." })
+  after?: string | null;
+}

@@ -1,0 +1,99 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { Args, Ctx, Info, Mutation, Query, Resolver } from "type-graphql";
+import { select } from "../../intervals/filter";
+import type { SavedInterval } from "../../intervals/interval";
+import { Ordering } from "../../intervals/ordering";
+import { IntervalPage } from "../../intervals/page";
+import type { IntervalStore } from "../../intervals/store";
+import { STATEMENT_COST } from "../budget";
+import type { RequestContext } from "../context";
+import { ConnectionType } from "./connection.type";
+import { ListArgs } from "./filter.input";
+import { CreateArgs, DeleteArgs, FindArgs, SaveArgs, StopArgs, UpdateArgs } from "./interval.input";
+import { SavedIntervalType } from "./saved-interval.type";
+
+const ROW_COST = 12;
+
+@Resolver()
+export class IntervalsResolver {
+  constructor(private readonly store: IntervalStore) {}
+
+  @Query(() => SavedIntervalType, {
+    nullable: true,
+    description: "One saved interval, or null. Takes exactly one of `id` and `name`.",
+  })
+  interval(
+    @Args(() => FindArgs) args: FindArgs,
+    @Ctx() context: RequestContext,
+  ): Promise<SavedInterval | null> {
+    context.budget.spend(STATEMENT_COST);
+    return this.store.find(args);
+  }
+
+  @Query(() => ConnectionType, {
+    description:
+      "Saved intervals, a page at a time. Paging skips and repeats nothing when others are added or deleted.",
+  })
+  intervals(
+    @Args(() => ListArgs) { filter, sort, direction, first, after }: ListArgs,
+    @Ctx() context: RequestContext,
+  ): IntervalPage {
+    const selection = select(filter, context.reader(filter?.parse));
+    const page = new IntervalPage(
+      this.store.database,
+      selection,
+      new Ordering(sort, direction),
+      first,
+      after ?? undefined,
+    );
+    context.budget.spend(STATEMENT_COST + first * ROW_COST);
+    return page;
+  }
+
+  @Mutation(() => SavedIntervalType, {
+    description: "Saves a new interval. A name that is in use gives NAME_TAKEN.",
+  })
+  createInterval(
+    @Args(() => CreateArgs) { input, parse }: CreateArgs,
+    @Ctx() context: RequestContext,
+  ): Promise<SavedInterval> {
+    return this.store.create(input, context.reader(parse), context.now());
+  }
+
+  @Mutation(() => SavedIntervalType, { description: "Changes the given fields of an interval." })
+  updateInterval(
+    @Args(() => UpdateArgs) args: UpdateArgs,
+    @Ctx() context: RequestContext,
+  ): Promise<SavedInterval> {
+    return this.store.update(args, context.reader(args.parse), context.now());
+  }
+
+  @Mutation(() => SavedIntervalType, {
+    description: "Ends an open interval, now by default. One that has an end is refused.",
+  })
+  stopInterval(
+    @Args(() => StopArgs) { id, at }: StopArgs,
+    @Ctx() context: RequestContext,
+  ): Promise<SavedInterval> {
+    return this.store.stop(id, at, context.reader(), context.now());
+  }
+
+  @Mutation(() => SavedIntervalType, { description: "Deletes an interval, and gives it as it last was." })
+  deleteInterval(@Args(() => DeleteArgs) { id, expectedVersion }: DeleteArgs): Promise<SavedInterval> {
+    return this.store.delete(id, expectedVersion);
+  }
+
+  @Mutation(() => [SavedIntervalType], {
+    description:
+      "Creates or replaces by name, all or nothing. Safe to retry: an interval that is already as given keeps its version.",
+  })
+  saveIntervals(
+    @Args(() => SaveArgs) { inputs, parse }: SaveArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<SavedInterval[]> {
+    // The answer is paid for first: a refusal must come before the write, not after it.
+    context.budget.spendOnList(inputs.length, info, ROW_COST);
+    return this.store.saveAll(inputs, context.reader(parse), context.now());
+  }
+}

@@ -1,0 +1,122 @@
+import { Args, Ctx, FieldResolver, Float, Resolver, Root } from "type-graphql";
+import type { DateDiff } from "../../diff/date-diff";
+import { diffBetween } from "../../diff/diff";
+import { planDiff } from "../../diff/options";
+import {
+  type IntervalStatus,
+  type SavedInterval,
+  elapsedAt,
+  progressAt,
+  remainingAt,
+  statusAt,
+} from "../../intervals/interval";
+import type { Instant } from "../../time/instant";
+import type { Bounds } from "../../time/period";
+import { zoneNamed } from "../../time/zones";
+import { IntervalStatusEnum } from "../common/enums";
+import type { RequestContext } from "../context";
+import { DateDiffType } from "../diff/date-diff.type";
+import { MomentType } from "../time/moment.type";
+import { MomentView } from "../time/views";
+import { AsOfArgs, DiffAsOfArgs } from "./interval.input";
+import { SavedIntervalType } from "./saved-interval.type";
+
+const CHARACTERS_PER_UNIT = 100;
+
+function nowFor(interval: SavedInterval, { asOf }: AsOfArgs, context: RequestContext): Instant {
+  return asOf == null ? context.now() : context.reader().instant(asOf, zoneNamed(interval.timeZone), "asOf");
+}
+
+function diffOf(
+  { start, end }: Bounds,
+  interval: SavedInterval,
+  args: DiffAsOfArgs,
+  context: RequestContext,
+): DateDiff {
+  return diffBetween(start, end, zoneNamed(interval.timeZone), planDiff(args), context.reader());
+}
+
+@Resolver(() => SavedIntervalType)
+export class SavedIntervalResolver {
+  @FieldResolver(() => String, { nullable: true, description: "Free text about the interval." })
+  description(@Root() { description }: SavedInterval, @Ctx() context: RequestContext): string | null {
+    context.budget.spend((description?.length ?? 0) / CHARACTERS_PER_UNIT);
+    return description;
+  }
+
+  @FieldResolver(() => [String], {
+    description: "Labels to filter by, in the order in which they were given.",
+  })
+  tags(@Root() { tags }: SavedInterval, @Ctx() context: RequestContext): string[] {
+    context.budget.spend(tags.reduce((units, tag) => units + 0.5 + tag.length / CHARACTERS_PER_UNIT, 0));
+    return tags;
+  }
+
+  @FieldResolver(() => MomentType, { description: "The start in the interval's zone." })
+  localStart(@Root() { start, timeZone }: SavedInterval, @Ctx() context: RequestContext): MomentView {
+    return new MomentView(start, zoneNamed(timeZone), context.reader());
+  }
+
+  @FieldResolver(() => MomentType, {
+    nullable: true,
+    description: "The end in the interval's zone. Null while it is open.",
+  })
+  localEnd(@Root() { end, timeZone }: SavedInterval, @Ctx() context: RequestContext): MomentView | null {
+    return end && new MomentView(end, zoneNamed(timeZone), context.reader());
+  }
+
+  @FieldResolver(() => IntervalStatusEnum, { description: "Whether it is still to come, running or over." })
+  status(
+    @Root() interval: SavedInterval,
+    @Args(() => AsOfArgs) args: AsOfArgs,
+    @Ctx() context: RequestContext,
+  ): IntervalStatus {
+    return statusAt(interval, nowFor(interval, args, context));
+  }
+
+  @FieldResolver(() => DateDiffType, {
+    description: "Start to end. For an open interval, the same as `elapsed`.",
+  })
+  diff(
+    @Root() interval: SavedInterval,
+    @Args(() => DiffAsOfArgs) args: DiffAsOfArgs,
+    @Ctx() context: RequestContext,
+  ): DateDiff {
+    const now = nowFor(interval, args, context);
+    return diffOf(elapsedAt(interval, interval.end ?? now), interval, args, context);
+  }
+
+  @FieldResolver(() => DateDiffType, { description: "Start to now, held between the start and the end." })
+  elapsed(
+    @Root() interval: SavedInterval,
+    @Args(() => DiffAsOfArgs) args: DiffAsOfArgs,
+    @Ctx() context: RequestContext,
+  ): DateDiff {
+    return diffOf(elapsedAt(interval, nowFor(interval, args, context)), interval, args, context);
+  }
+
+  @FieldResolver(() => DateDiffType, {
+    nullable: true,
+    description: "Now to end: zero once ended, null while open.",
+  })
+  remaining(
+    @Root() interval: SavedInterval,
+    @Args(() => DiffAsOfArgs) args: DiffAsOfArgs,
+    @Ctx() context: RequestContext,
+  ): DateDiff | null {
+    const bounds = remainingAt(interval, nowFor(interval, args, context));
+    return bounds && diffOf(bounds, interval, args, context);
+  }
+
+  @FieldResolver(() => Float, {
+    nullable: true,
+    description: "The share that has elapsed, from 0 to 1. Null while open.",
+  })
+  progress(
+    @Root() interval: SavedInterval,
+    @Args(() => AsOfArgs) args: AsOfArgs,
+    @Ctx() context: RequestContext,
+  ): number | null {
+    return progressAt(interval, nowFor(interval, args, context));
+  }
+}

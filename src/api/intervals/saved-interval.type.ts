@@ -1,0 +1,38 @@
+import { Field, ID, Int, ObjectType } from "type-graphql";
+import type { Instant } from "../../time/instant";
+import { InstantScalar } from "../common/scalars";
+
+@ObjectType("SavedInterval", {
+  simpleResolvers: true,
+  description: "A named stretch of time, kept in Postgres.",
+})
+export class SavedIntervalType {
+  @Field(() => ID, { description: "Stays the same for as long as the interval exists." })
+  id!: string;
+
+  @Field(() => String, { description: "Unique among intervals." })
+  name!: string;
+
+  @Field(() => InstantScalar, { description: "When it starts." })
+  start!: Instant;
+
+  @Field(() => InstantScalar, {
+    nullable: true,
+    description: "When it ends. Null while the interval is open.",
+  })
+  end!: Instant | null;
+
+  @Field(() => String, { description: "The zone whose calendar its diffs follow." })
+  timeZone!: string;
+
+  @Field(() => Int, {
+    description: "1 at first, and one more with each change. Pass it as `expectedVersion`.",
+  })
+  version!: number;
+
+  @Field(() => InstantScalar, { description: "When it was first saved." })
+  createdAt!: Instant;
+
+  @Field(() => InstantScalar, { description: "When it last changed." })
+  updatedAt!: Instant;
+}

@@ -1,0 +1,30 @@
+import { Arg, Args, Ctx, FieldResolver, Float, Resolver, Root } from "type-graphql";
+import type { ExactDuration } from "../../diff/exact-duration";
+import type { Unit } from "../../diff/units";
+import { UnitEnum } from "../common/enums";
+import { TextArgs } from "../common/text.input";
+import type { RequestContext } from "../context";
+import { ExactDurationType } from "./stats.type";
+
+@Resolver(() => ExactDurationType)
+export class ExactDurationResolver {
+  @FieldResolver(() => Float, { description: "The length in one unit, with its fraction." })
+  total(
+    @Root() duration: ExactDuration,
+    @Arg("unit", () => UnitEnum, {
+      description: "WEEKS or smaller. Months and longer are refused, as they need a calendar.",
+    })
+    unit: Unit,
+  ): number {
+    return duration.total(unit);
+  }
+
+  @FieldResolver(() => String, { description: "In words, in days and smaller units: `2 days, 3 hours`." })
+  text(
+    @Root() duration: ExactDuration,
+    @Args(() => TextArgs) args: TextArgs,
+    @Ctx() context: RequestContext,
+  ): string {
+    return duration.text(args, context.budget);
+  }
+}

@@ -1,0 +1,35 @@
+import { Field, ObjectType } from "type-graphql";
+import type { Instant } from "../../time/instant";
+import { BigIntScalar, InstantScalar } from "../common/scalars";
+
+@ObjectType("IntervalStats", { description: "Totals over saved intervals. Open intervals count up to now." })
+export class IntervalStatsType {}
+
+@ObjectType("IntervalBucket", {
+  simpleResolvers: true,
+  description: "The saved time in one calendar period.",
+})
+export class IntervalBucketType {
+  @Field(() => String, {
+    description: "The period's date key, or its local start (RFC 9557) where it has none.",
+  })
+  key!: string;
+
+  @Field(() => InstantScalar, { description: "The first instant in the period." })
+  start!: Instant;
+
+  @Field(() => InstantScalar, { description: "The first instant after it." })
+  end!: Instant;
+}
+
+@ObjectType("ExactDuration", {
+  simpleResolvers: true,
+  description: "Elapsed time with no calendar, of any size: a day is 24 hours.",
+})
+export class ExactDurationType {
+  @Field(() => BigIntScalar, { description: "The exact length." })
+  nanoseconds!: bigint;
+
+  @Field(() => String, { description: "As an ISO 8601 duration in days and smaller units: `P2DT3H`." })
+  iso!: string;
+}

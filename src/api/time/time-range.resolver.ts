@@ -1,0 +1,65 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Args, Ctx, FieldResolver, Info, Resolver, Root } from "type-graphql";
+import type { DateDiff } from "../../diff/date-diff";
+import { diffBetween } from "../../diff/diff";
+import { planDiff } from "../../diff/options";
+import type { TimeInput } from "../../parse/options";
+import { readRange } from "../../parse/range";
+import { estimatePeriods, periodsTouching } from "../../time/period";
+import { RangeInputScalar, TimeInputScalar } from "../common/scalars";
+import type { RequestContext } from "../context";
+import { DateDiffType } from "../diff/date-diff.type";
+import { BreakdownArgs } from "../diff/diff.input";
+import { TimeRangeType } from "./time-range.type";
+import { PeriodArgs } from "./time.input";
+import { RangeView } from "./views";
+
+@Resolver(() => TimeRangeType)
+export class TimeRangeResolver {
+  @FieldResolver(() => DateDiffType, { description: "How long the range is." })
+  diff(
+    @Root() { start, end, zone, reader }: RangeView,
+    @Args(() => BreakdownArgs) args: BreakdownArgs,
+  ): DateDiff {
+    return diffBetween(start, end, zone, planDiff(args), reader);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: "Whether a time is at or after the start, and before the end.",
+  })
+  contains(
+    @Root() range: RangeView,
+    @Arg("time", () => TimeInputScalar, { description: "The time, read in the range's zone." })
+    time: TimeInput,
+  ): boolean {
+    return range.contains(range.reader.instant(time, range.zone, "time"));
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: "Whether each range starts before the other ends. Ranges that only touch do not overlap.",
+  })
+  overlaps(
+    @Root() range: RangeView,
+    @Arg("range", () => RangeInputScalar, { description: "The other range, read in this one's zone." })
+    other: string,
+  ): boolean {
+    return range.overlaps(readRange(other, range.zone, range.reader, "range"));
+  }
+
+  @FieldResolver(() => [TimeRangeType], {
+    description:
+      "Every whole period that the range touches, up to 10,000. A day that the zone skipped is not listed.",
+  })
+  periods(
+    @Root() range: RangeView,
+    @Args(() => PeriodArgs) { of, weekStart }: PeriodArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): RangeView[] {
+    // A range that starts inside a period touches one more than its length suggests.
+    context.budget.spendOnList(estimatePeriods(of, range) + 1, info);
+    return periodsTouching(of, range, range.zone, weekStart).map(
+      (bounds) => new RangeView(bounds, range.zone, range.reader),
+    );
+  }
+}

@@ -1,0 +1,95 @@
+/** The HTTP server, and what every request passes through. */
+import cors from "@fastify/cors";
+import fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
+import type { Logger } from "pino";
+import { TimediffError } from "../time/errors";
+import { type Gate, checkCanWrite } from "./access/gate";
+import type { Caller } from "./access/keys";
+import type { ErrorReporter } from "./graphql/errors";
+import { MAX_BODY_BYTES } from "./graphql/request-limits";
+import { errorHandler } from "./http-errors";
+import { requestIdOf } from "./logging";
+import type { Metrics } from "./metrics";
+import type { Settings } from "./settings";
+
+/** A probe and a page hold no data, and need no key. */
+type Access = "probe" | "page" | "read" | "write";
+
+declare module "fastify" {
+  interface FastifyContextConfig {
+    access?(request: FastifyRequest): Access;
+  }
+  interface FastifyRequest {
+    caller: Caller | undefined;
+  }
+}
+
+export interface HttpParts {
+  readonly settings: Settings;
+  readonly gate: Gate;
+  readonly reporter: ErrorReporter;
+  readonly metrics: Metrics;
+  readonly log: Logger;
+}
+
+const UPLOAD_TIMEOUT_MS = 300_000;
+
+function admit(request: FastifyRequest, gate: Gate): void {
+  // A route that forgot to say needs a key.
+  const access = request.routeOptions.config.access?.(request) ?? (request.is404 ? "page" : "write");
+  if (access === "probe") return;
+  gate.checkHost(request.raw);
+  if (access === "page") return;
+  gate.checkOrigin(request.raw);
+  request.caller = gate.admit(request.raw);
+  if (access === "write") checkCanWrite(request.caller);
+}
+
+export async function createHttp({
+  settings,
+  gate,
+  reporter,
+  metrics,
+  log,
+}: HttpParts): Promise<FastifyInstance> {
+  const app = fastify({
+    bodyLimit: MAX_BODY_BYTES,
+    genReqId: requestIdOf,
+    requestTimeout: UPLOAD_TIMEOUT_MS,
+    return503OnClosing: false,
+  });
+  app.decorateRequest("caller", undefined);
+  app.setErrorHandler(errorHandler(reporter));
+  app.setNotFoundHandler(() => {
+    throw new TimediffError(
+      "NOT_FOUND",
+      "There is nothing here. The API is at /graphql, and the dashboard at /dashboard.",
+    );
+  });
+  const { CORS_ORIGINS } = settings;
+  if (CORS_ORIGINS.length > 0) {
+    await app.register(cors, {
+      origin: CORS_ORIGINS.includes("*") ? "*" : CORS_ORIGINS,
+      exposedHeaders: ["retry-after", "x-request-id"],
+    });
+  }
+
+  app.addHook("onRequest", (request, reply, done) => {
+    reply.header("x-request-id", request.id).header("x-content-type-options", "nosniff");
+    admit(request, gate);
+    done();
+  });
+  app.addHook("onResponse", (request, reply, done) => {
+    // The route, not the URL: a query string may hold a user's text, or a key sent by mistake.
+    const route = request.routeOptions.url ?? "unknown";
+    const { statusCode: status, elapsedTime } = reply;
+    metrics.requestSeconds.observe({ route, status }, elapsedTime / 1000);
+    const level = route === "/healthz" || route === "/readyz" ? "debug" : "info";
+    log[level](
+      { requestId: request.id, method: request.method, route, status, ms: Math.round(elapsedTime * 10) / 10 },
+      "request",
+    );
+    done();
+  });
+  return app;
+}

@@ -1,0 +1,108 @@
+/** Wires the parts into a running service. */
+import type { AddressInfo } from "node:net";
+import type { FastifyInstance } from "fastify";
+import type { Logger } from "pino";
+import { createSchema } from "../api/schema";
+import { Database } from "../database/database";
+import { StartupError } from "../database/errors";
+import { ChangeFeed } from "../intervals/live/change-feed";
+import { IntervalWatcher } from "../intervals/live/watch";
+import { IntervalStore } from "../intervals/store";
+import type { Clock } from "../time/clock";
+import { Gate } from "./access/gate";
+import { startApollo } from "./graphql/apollo";
+import { ErrorReporter } from "./graphql/errors";
+import { Executor } from "./graphql/executor";
+import { GraphqlSockets } from "./graphql/websocket";
+import { createHttp } from "./http";
+import { Metrics } from "./metrics";
+import { csvRoutes } from "./routes/csv";
+import { dashboardRoutes } from "./routes/dashboard";
+import { graphqlRoute } from "./routes/graphql";
+import { healthRoutes } from "./routes/health";
+import type { Settings } from "./settings";
+
+export interface Service {
+  /** Such as http://127.0.0.1:4000. */
+  readonly url: string;
+  readonly database: Database;
+  /** Finishes the requests in flight, then closes the database. */
+  stop(): Promise<void>;
+}
+
+async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
+  const {
+    DATABASE_URL: url,
+    DATA_DIR: dataDir,
+    POOL_SIZE: poolSize,
+    STATEMENT_TIMEOUT_MS: statementTimeoutMs,
+  } = settings;
+  const database = await Database.open(
+    url === undefined ? { dataDir } : { url, poolSize, statementTimeoutMs },
+  );
+  let isDown = false;
+  database.events.on("lost", () => {
+    if (!isDown) log.error("The database is not answering. Diffs still work.");
+    isDown = true;
+  });
+  database.events.on("resumed", () => {
+    isDown = false;
+    log.info("The database is answering again.");
+  });
+  return database;
+}
+
+async function listen(app: FastifyInstance, { HOST, PORT }: Settings): Promise<string> {
+  try {
+    // For "localhost" Fastify would open a second server, which WebSockets do not reach.
+    await app.listen({ host: HOST === "localhost" ? "127.0.0.1" : HOST, port: PORT });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EADDRINUSE")
+      throw new StartupError(`Port ${PORT} is in use on ${HOST}. Set PORT to another.`);
+    throw new StartupError(`Cannot listen on ${HOST} port ${PORT} (${code}). Check HOST and PORT.`);
+  }
+  const host = HOST === "0.0.0.0" || HOST === "::" ? "127.0.0.1" : HOST;
+  return `http://${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+}
+
+async function serve(database: Database, settings: Settings, clock: Clock, log: Logger): Promise<Service> {
+  const store = new IntervalStore(database);
+  const feed = new ChangeFeed(store);
+  const schema = createSchema({ store, feed, watcher: new IntervalWatcher(store, feed, clock) });
+  const metrics = new Metrics(database);
+  const reporter = new ErrorReporter(log, metrics);
+  const gate = new Gate(settings, clock);
+  const executor = new Executor(schema, clock, reporter);
+  const apollo = await startApollo(executor, settings, reporter, log);
+
+  const app = await createHttp({ settings, gate, reporter, metrics, log });
+  graphqlRoute(app, apollo, settings.SANDBOX);
+  csvRoutes(app, database, clock);
+  healthRoutes(app, database, metrics);
+  await dashboardRoutes(app);
+  const sockets = new GraphqlSockets(app.server, gate, executor, reporter, metrics);
+
+  return {
+    url: await listen(app, settings),
+    database,
+    async stop() {
+      // A kept-alive connection would otherwise stay open after its last answer.
+      const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
+      await Promise.all([app.close(), sockets.close()]);
+      clearInterval(sweeping);
+      await apollo.stop();
+      await database.close();
+    },
+  };
+}
+
+export async function startService(settings: Settings, clock: Clock, log: Logger): Promise<Service> {
+  const database = await openDatabase(settings, log);
+  try {
+    return await serve(database, settings, clock, log);
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
