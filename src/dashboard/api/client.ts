@@ -1,0 +1,68 @@
+/** HTTP to the public API. */
+
+export interface Problem {
+  row: number;
+  column: string | null;
+  cause: string;
+}
+
+export interface Reply<Data> {
+  data?: Data | null;
+  errors?: { message: string; extensions?: { code?: string; field?: string } }[];
+  problems?: Problem[];
+}
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly code = "UNAVAILABLE",
+    readonly field?: string,
+    readonly problems: Problem[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export const UNREACHABLE = "The service is not answering. Check that it is running.";
+
+export function errorIn({ errors, problems }: Reply<unknown>): ApiError {
+  const { message = UNREACHABLE, extensions } = errors?.[0] ?? {};
+  return new ApiError(message, extensions?.code, extensions?.field, problems);
+}
+
+// For this tab only, so that a shared computer does not keep it.
+const KEY_ITEM = "timediff-key";
+
+export function setKey(key: string): void {
+  if (key === "") sessionStorage.removeItem(KEY_ITEM);
+  else sessionStorage.setItem(KEY_ITEM, key);
+}
+
+export function authorization(): Record<string, string> {
+  const key = sessionStorage.getItem(KEY_ITEM);
+  return key === null ? {} : { authorization: `Bearer ${key}` };
+}
+
+export async function send(
+  path: string,
+  init: RequestInit & { headers?: Record<string, string> } = {},
+): Promise<Response> {
+  try {
+    return await fetch(path, { ...init, headers: { ...init.headers, ...authorization() } });
+  } catch {
+    throw new ApiError(UNREACHABLE);
+  }
+}
+
+export async function replyOf<Data>(response: Response): Promise<Reply<Data>> {
+  return (await response.json().catch(() => ({}))) as Reply<Data>;
+}
+
+export async function request<Data>(query: string, variables: object = {}): Promise<Data> {
+  const body = JSON.stringify({ query, variables });
+  const reply = await replyOf<Data>(
+    await send("/graphql", { method: "POST", headers: { "content-type": "application/json" }, body }),
+  );
+  if (reply.errors || !reply.data) throw errorIn(reply);
+  return reply.data;
+}

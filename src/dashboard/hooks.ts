@@ -1,0 +1,90 @@
+import type { Client } from "graphql-ws";
+import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+import type { ApiError } from "./api/client";
+import { CHANGES } from "./api/intervals";
+import { connect, follow } from "./api/live";
+
+export interface Loaded<Data> {
+  data?: Data;
+  error?: ApiError;
+}
+
+/** Loads again when the inputs change. An older answer never replaces a newer one, and stays shown until then. */
+export function useLoaded<Data>(load: () => Promise<Data>, inputs: unknown[]): Loaded<Data> {
+  const [state, setState] = useState<Loaded<Data>>({});
+  const turns = useRef({ started: 0, shown: 0 }).current;
+  useEffect(() => {
+    const turn = ++turns.started;
+    const show = (next: Loaded<Data>): void => {
+      if (turn < turns.shown) return;
+      turns.shown = turn;
+      setState((old) => ({ data: old.data, ...next }));
+    };
+    load().then(
+      (data) => show({ data }),
+      (error: ApiError) => show({ error }),
+    );
+  }, inputs);
+  return state;
+}
+
+/** The value once typing has paused. */
+export function useSettled<Value>(value: Value): Value {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), 250);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}
+
+/** Runs one action at a time, and keeps its refusal for the form to show. */
+export function useAction(): {
+  isBusy: boolean;
+  error?: ApiError;
+  run: (action: () => Promise<unknown>) => void;
+} {
+  const [state, setState] = useState<{ isBusy: boolean; error?: ApiError }>({ isBusy: false });
+  const run = (action: () => Promise<unknown>): void => {
+    if (state.isBusy) return;
+    setState({ isBusy: true });
+    action().then(
+      () => setState({ isBusy: false }),
+      (error: ApiError) => setState({ isBusy: false, error }),
+    );
+  };
+  return { ...state, run };
+}
+
+const GATHER_CHANGES_MS = 500;
+/** Totals of open intervals grow with no change to announce. */
+const REFRESH_EVERY_MS = 30_000;
+
+/** `revision` goes up whenever the page should ask again. */
+export function useLive(): { client: Client; isLive: boolean; revision: number; refresh: () => void } {
+  const [revision, setRevision] = useState(0);
+  const [isLive, setLive] = useState(false);
+  const refresh = useCallback(() => setRevision((old) => old + 1), []);
+  const [client] = useState(() =>
+    connect((isConnected) => {
+      setLive(isConnected);
+      if (isConnected) refresh();
+    }),
+  );
+  useEffect(() => {
+    let gathering: number | undefined;
+    const stop = follow(client, CHANGES, {}, () => {
+      gathering ??= setTimeout(() => {
+        gathering = undefined;
+        refresh();
+      }, GATHER_CHANGES_MS);
+    });
+    const timer = setInterval(() => document.hidden || refresh(), REFRESH_EVERY_MS);
+    return () => {
+      clearInterval(timer);
+      stop();
+      void client.dispose();
+    };
+  }, []);
+  return { client, isLive, revision, refresh };
+}
