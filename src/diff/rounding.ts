@@ -4,7 +4,7 @@ import { Breakdown, type CalendarCounts } from "./breakdown";
 import type { MonthEnd, Rounding, RoundingMode } from "./options";
 import type { Path } from "./path";
 import { runningBreakdown } from "./running";
-import { CALENDAR_UNITS, DAYS, HOURS, TIME_UNITS, type UnitSet } from "./units";
+import { CALENDAR_UNITS, DAYS, HOURS, TIME_UNITS, type UnitSet, WEEKS } from "./units";
 import { bigNanosIn, largerThan, listUnits, smallestOf } from "./units";
 
 interface Rounded {
@@ -39,37 +39,48 @@ function roundCalendarUnit(path: Path, exact: Breakdown, { mode, increment }: Re
     path.distance(from, path.landing(at(lower + increment))),
   );
   const count = up ? lower + increment : lower;
-  return { counts: at(count), elapsed: 0n, grown: count > exact.calendar[unit]! ? unit : undefined };
+  // Weeks do not fill a month evenly, so as in Temporal they are not carried: five weeks stay five weeks.
+  return {
+    counts: at(count),
+    elapsed: 0n,
+    grown: count > exact.calendar[unit]! && unit !== WEEKS ? unit : undefined,
+  };
 }
 
-function roundTimeUnit(path: Path, exact: Breakdown, { mode, increment }: Required<Rounding>): Rounded {
-  const { units, calendar, elapsed } = exact;
+/** Rounds elapsed time to a multiple of the step, or up to `limit` if that comes first. */
+function roundElapsed(
+  elapsed: bigint,
+  units: UnitSet,
+  { mode, increment }: Required<Rounding>,
+  limit?: bigint,
+): bigint {
   const unit = smallestOf(units);
   const step = bigNanosIn(unit) * BigInt(increment);
-  const left = exact.leftFor(unit);
+  const larger = smallestOf(largerThan(unit, units & TIME_UNITS));
+  const left = larger < 0 ? elapsed : elapsed % bigNanosIn(larger);
   const lower = elapsed - (left % step);
   let upper = lower + step;
-
   // An increment that does not divide the next unit stops at it: with 45 minutes, 1 h 45 is followed by 2 h.
-  const largerTimeUnit = smallestOf(largerThan(unit, units & TIME_UNITS));
-  if (largerTimeUnit >= 0) upper = smaller(upper, elapsed - left + bigNanosIn(largerTimeUnit));
+  if (larger >= 0) upper = smaller(upper, elapsed - left + bigNanosIn(larger));
+  if (limit !== undefined && NANOS_PER_DAY % step !== 0n) upper = smaller(upper, limit);
+  return goesUp(mode, elapsed - lower, upper - lower) ? upper : lower;
+}
 
+function roundTimeUnit(
+  path: Path,
+  { units, calendar, elapsed }: Breakdown,
+  rounding: Required<Rounding>,
+): Rounded {
   const calendarUnit = smallestOf(units & CALENDAR_UNITS);
-  const choose = (): bigint => (goesUp(mode, elapsed - lower, upper - lower) ? upper : lower);
-  if (calendarUnit < 0) return { counts: calendar, elapsed: choose() };
+  if (calendarUnit < 0) return { counts: calendar, elapsed: roundElapsed(elapsed, units, rounding) };
 
   const next = withCount(calendar, calendarUnit, calendar[calendarUnit]! + 1);
   const toNext = path.distance(path.landing(calendar), path.landing(next));
   const isAhead = elapsed < toNext;
-  if (isAhead && NANOS_PER_DAY % step !== 0n) upper = smaller(upper, toNext);
-  const rounded = choose();
+  const rounded = roundElapsed(elapsed, units, rounding, isAhead ? toNext : undefined);
   if (rounded < toNext || (!isAhead && calendarUnit !== DAYS)) return { counts: calendar, elapsed: rounded };
-
   // A day of 23.5 hours (Lord Howe) is no multiple of the step, so what spills over is rounded again.
-  const spill = rounded - toNext;
-  const spillLower = spill - (spill % step);
-  const again = goesUp(mode, spill - spillLower, step) ? spillLower + step : spillLower;
-  return { counts: next, elapsed: again, grown: calendarUnit };
+  return { counts: next, elapsed: roundElapsed(rounded - toNext, units, rounding), grown: calendarUnit };
 }
 
 function smaller(a: bigint, b: bigint): bigint {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { readDuration } from "../../parse/duration";
 import type { Clock } from "../../time/clock";
 import { NANOS_PER_DAY } from "../../time/duration";
@@ -43,14 +44,16 @@ export class IntervalWatcher {
       },
     );
     const accept = (interval: SavedInterval): void => {
-      if (!current || interval.version >= current.version) mailbox.put((current = interval));
+      // A read and a notification can bring the same state, in either order. SQL clients may not raise the version.
+      if (current && (interval.version < current.version || isDeepStrictEqual(interval, current))) return;
+      mailbox.put((current = interval));
     };
     const reload = async (): Promise<void> => {
       isStale = false;
       try {
         const interval = await this.store.find({ id });
-        if (!interval) mailbox.close();
-        else if (interval.version !== current?.version) accept(interval);
+        if (interval) accept(interval);
+        else mailbox.close();
       } catch {
         isStale = true;
       }

@@ -21,7 +21,7 @@ type Options = ApolloServerOptions<HttpContext>;
 
 const EXAMPLE = `# Run one of these. The schema on the left is the manual.
 query HowLong {
-  diff(start: "2024-01-31", end: "next monday at 9am", timeZone: "Europe/Berlin", running: true) {
+  diff(start: "2020-01-31", end: "next monday at 9am", timeZone: "Europe/Berlin", running: true) {
     years
     months
     days

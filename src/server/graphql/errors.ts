@@ -18,6 +18,14 @@ export class ErrorReporter {
       return located ?? new GraphQLError(cause.message, { extensions: cause.extensions });
     // GraphQL's own complaints about a request have no path, since nothing ran.
     if (located && !located.path) return located;
+    // A null variable for an argument that has a default is noticed only at its field.
+    if (cause instanceof GraphQLError && cause.nodes) {
+      return new GraphQLError(cause.message, {
+        nodes: cause.nodes,
+        path: located?.path,
+        extensions: { code: "BAD_USER_INPUT" },
+      });
+    }
     this.log.error({ requestId, err: cause }, "Unexpected error");
     return new GraphQLError(
       `Something went wrong in the service. Its log has the details, under the id ${requestId}.`,

@@ -1,0 +1,44 @@
+services:
+  timediff:
+    build: .
+    # Only this machine can reach the port. Set keys before you publish it more widely.
+    ports:
+      - "127.0.0.1:${PORT:-4000}:4000"
+    environment:
+      DATABASE_URL: postgresql://timediff:${POSTGRES_PASSWORD:-timediff}@postgres:5432/timediff
+      READ_KEYS: ${READ_KEYS:-}
+      WRITE_KEYS: ${WRITE_KEYS:-}
+      CORS_ORIGINS: ${CORS_ORIGINS:-}
+      RATE_LIMIT: ${RATE_LIMIT:-}
+      # Inside its container the service has to listen on every address.
+      ALLOW_KEYLESS_NETWORK: "true"
+    depends_on:
+      postgres:
+        condition: service_healthy
+    healthcheck:
+      test: ["CMD", "node", "-e", "fetch('http://127.0.0.1:4000/readyz').then((r) => process.exit(r.ok ? 0 : 1))"]
+      interval: 10s
+      timeout: 5s
+      start_period: 30s
+    stop_grace_period: 30s
+    restart: unless-stopped
+
+  # It publishes no port.
+  postgres:
+    image: postgres:17
+    environment:
+      POSTGRES_USER: timediff
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-timediff}
+      POSTGRES_DB: timediff
+    volumes:
+      - postgres-data:/var/lib/postgresql/data
+    healthcheck:
+      # Over TCP, since the server that sets up a new volume listens only on its socket.
+      test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "timediff"]
+      interval: 2s
+      timeout: 3s
+      retries: 30
+    restart: unless-stopped
+
+volumes:
+  postgres-data:

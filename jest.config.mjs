@@ -1,0 +1,24 @@
+// Tests run under a host zone with daylight saving, where any use of the host's zone gives wrong answers.
+process.env.TZ = process.env.TEST_HOST_ZONE ?? "America/Los_Angeles";
+
+const compilerOptions = {
+  module: "commonjs",
+  target: "es2023",
+  isolatedModules: true,
+  allowJs: true,
+  esModuleInterop: true,
+  experimentalDecorators: true,
+  useDefineForClassFields: false,
+};
+
+export default {
+  roots: ["test"],
+  testMatch: ["**/*.test.ts"],
+  testTimeout: 90_000,
+  maxWorkers: 2,
+  globalSetup: "./test/support/global-setup.mjs",
+  transform: { "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }] },
+  // The oracle ships only as ES modules.
+  transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
+  moduleNameMapper: { "^(\\./embedded/open)\\.js$": "$1" },
+};

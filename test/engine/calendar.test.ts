@@ -1,0 +1,194 @@
+import fc from "fast-check";
+import { diff } from "../../src";
+import { occurrencesOf } from "../../src/diff/occurrences";
+import { WEEKDAYS } from "../../src/time/calendar";
+import { formatTime } from "../../src/time/format/format";
+import { Instant } from "../../src/time/instant";
+import { UNMETERED } from "../../src/time/limits";
+import { PERIODS, dateKey, periodAt, periodsTouching } from "../../src/time/period";
+import { zoneNamed } from "../../src/time/zones";
+import { ALL_ZONES, argumentsOf, awkwardTime, evenly, instantOf, seeded } from "../support/arbitraries";
+import { momentOf, rangeOf, refusalOf } from "../support/reading";
+
+const SECONDS = {
+  MINUTE: 60,
+  HOUR: 3600,
+  DAY: 86_400,
+  WEEK: 6e5,
+  MONTH: 26e5,
+  QUARTER: 8e6,
+  HALF_YEAR: 16e6,
+  YEAR: 32e6,
+};
+
+function expectTiling(time: any, period: (typeof PERIODS)[number], weekStart: any) {
+  const zone = zoneNamed(time.timeZoneId);
+  const middle = Instant.fromEpochNanos(time.epochNanoseconds);
+  const [start, end] = [-3, 3].map((count) =>
+    middle.plusNanos(BigInt(count * SECONDS[period]) * 1_000_000_000n),
+  );
+  if (!start.isSupported || !end.isSupported) return;
+  const periods = periodsTouching(period, { start, end }, zone, weekStart);
+  expect([start.isBefore(periods[0].start), start.isBefore(periods[0].end)]).toEqual([false, true]);
+  expect([periods.at(-1)!.start.isBefore(end), periods.at(-1)!.end.isBefore(end)]).toEqual([true, false]);
+  expect(periods.slice(1).map((each) => each.start)).toEqual(periods.slice(0, -1).map((each) => each.end));
+  for (const each of periods) {
+    expect(periodAt(period, each.end.plusNanos(-1n), zone, weekStart)).toEqual(each);
+    const key = dateKey(each, zone);
+    if (key !== null && each.start.isSupported)
+      expect(rangeOf(key, { timeZone: zone.name })).toMatchObject(each);
+    else if (period === "DAY" || period === "MONTH")
+      throw new Error(`No key for ${each.start} in ${zone.name}`);
+  }
+}
+
+test("periods tile a range with no gap or overlap, and their keys read back", () => {
+  fc.assert(
+    fc.property(awkwardTime, fc.constantFrom(...PERIODS), fc.constantFrom(...WEEKDAYS), expectTiling),
+    seeded(1200),
+  );
+});
+
+test("hours and days tile across the latest transition of every zone", () => {
+  for (const name of ALL_ZONES) {
+    const now = instantOf(1.7e9).toZonedDateTimeISO(name);
+    for (const period of ["HOUR", "DAY"] as const)
+      expectTiling(now.getTimeZoneTransition("previous") ?? now, period, "MONDAY");
+  }
+});
+
+test("a day that a zone skipped is not listed", () => {
+  const range = rangeOf("2011-12-29/2012-01-01", { timeZone: "Pacific/Apia" });
+  expect(periodsTouching("DAY", range, range.zone, "MONDAY").map((day) => dateKey(day, range.zone))).toEqual([
+    "2011-12-29",
+    "2011-12-31",
+  ]);
+});
+
+test("business days equal a day-by-day count", () => {
+  const offsets = fc.array(evenly(-70, 70), { maxLength: 10 });
+  fc.assert(
+    fc.property(
+      awkwardTime,
+      evenly(-1500, 1500),
+      fc.subarray([...WEEKDAYS]),
+      offsets,
+      (start, hours, weekend, offsets) => {
+        const end = start.add({ hours });
+        const holidays = offsets.map((days) => start.add({ days }).toPlainDate().toString());
+        const step = Math.sign(start.toPlainDate().until(end.toPlainDate()).days);
+        let expected = 0;
+        for (
+          let day = start.toPlainDate();
+          step * hours > 0 && !day.equals(end.toPlainDate());
+          day = day.add({ days: step })
+        ) {
+          if (!weekend.includes(WEEKDAYS[day.dayOfWeek - 1]) && !holidays.includes(day.toString()))
+            expected += step;
+        }
+        expect(diff(argumentsOf([start, end])).businessDays({ weekend, holidays })).toBe(expected);
+      },
+    ),
+    seeded(500),
+  );
+});
+
+const repeats = (every: string, during: string, timeZone?: string) =>
+  occurrencesOf(every, rangeOf(during, { timeZone }), null, UNMETERED).map(({ start }) =>
+    start.toString().slice(5, 16),
+  );
+
+test.each([
+  ["monday at 10pm", "2023-07-15/2023-08-01", "UTC", ["07-17T22:00", "07-24T22:00", "07-31T22:00"]],
+  ["every Monday and fridays at 9:30 CET", "2024-W02", "UTC", ["01-08T08:30", "01-12T08:30"]],
+  ["weekends", "2024-W02", "UTC", ["01-13T00:00", "01-14T00:00"]],
+  ["last day of the month at noon", "2024-Q1", "UTC", ["01-31T12:00", "02-29T12:00", "03-31T12:00"]],
+  ["december 25th", "2023/2025", "UTC", ["12-25T00:00", "12-25T00:00"]],
+  ["P1M", "2024-01-31/2024-04-01", "UTC", ["01-31T00:00", "02-29T00:00", "03-31T00:00"]],
+  ["every two weeks", "2024-01", "UTC", ["01-01T00:00", "01-15T00:00", "01-29T00:00"]],
+  ["1d", "2011-12-29T12:00/2012-01-01", "Pacific/Apia", ["12-29T22:00", "12-30T22:00"]],
+  ["0 9 * * *", "2024-03-09/2024-03-11", "America/New_York", ["03-09T14:00", "03-10T13:00"]],
+  ["30 2,3 * * *", "2024-03-10", "America/New_York", ["03-10T07:30"]],
+  ["at 2:30am", "2024-03-10", "America/New_York", ["03-10T07:30"]],
+  ["30 1 * * *", "2024-11-03", "America/New_York", ["11-03T05:30"]],
+  [
+    "30 * * * *",
+    "2024-11-03T00:00/2024-11-03T02:00",
+    "America/New_York",
+    ["11-03T04:30", "11-03T05:30", "11-03T06:30"],
+  ],
+  ["0 0 13 * fri", "2024-02-08/2024-02-17", "UTC", ["02-09T00:00", "02-13T00:00", "02-16T00:00"]],
+  ["0 0 * * 1#2", "2024-01/2024-03", "UTC", ["01-08T00:00", "02-12T00:00"]],
+  ["0 0 * * 5L", "2024-01/2024-03", "UTC", ["01-26T00:00", "02-23T00:00"]],
+  ["0 0 L * *", "2024-02", "UTC", ["02-29T00:00"]],
+  ["0 0 29 2 *", "2021/2029", "UTC", ["02-29T00:00", "02-29T00:00"]],
+  ["@weekly", "2024-W02", "UTC", ["01-14T00:00"]],
+])("%s during %s in %s", (every, during, timeZone, expected) => {
+  expect(repeats(every, during, timeZone)).toEqual(expected);
+});
+
+test.each(["", "banana", "0s", "-1d", "61 * * * *", "0 H * * *", "feb 30", "next monday"])(
+  "the repeat %j is refused",
+  (every) => {
+    expect(refusalOf(() => repeats(every, "2024")).code).toBe("BAD_USER_INPUT");
+  },
+);
+
+test("lists stop at 10,000", () => {
+  const minutes = (count: number) => `2024-01-01/PT${count}M`;
+  const periods = (count: number) =>
+    periodsTouching("MINUTE", rangeOf(minutes(count)), zoneNamed("UTC"), "MONDAY");
+  for (const list of [
+    periods,
+    (count: number) => repeats("1m", minutes(count)),
+    (count: number) => repeats("* * * * *", minutes(count)),
+  ]) {
+    expect(list(10_000)).toHaveLength(10_000);
+    for (const count of [10_001, 4e9]) expect(refusalOf(() => list(count)).code).toBe("LIMIT_EXCEEDED");
+  }
+});
+
+const format = (time: string, options: object) =>
+  formatTime(momentOf(time), { locale: "en", ...options }, UNMETERED);
+const BERLIN = "2024-03-10T02:30:05.123456789[Europe/Berlin]";
+
+test.each([
+  // Los Angeles, the host's zone, skipped this wall-clock time.
+  [BERLIN, { pattern: "yyyy-MM-dd'T'HH:mm:ss.SSSSSSSSSXXX" }, "2024-03-10T02:30:05.123456789+01:00"],
+  [BERLIN, { pattern: "t T" }, "1710034205 1710034205123"],
+  [BERLIN, { pattern: "h 'o''clock' zzzz'!'O" }, "2 o'clock Central European Standard Time!GMT+1"],
+  ["2024-01-01T12:00", { pattern: "d MMMM yyyy", locale: "fr" }, "1 janvier 2024"],
+  ["2024-01-01T12:00", { pattern: "do MMMM", locale: "fr-FR" }, "1er janvier"],
+  ["2024-01-01T12:00", {}, "January 1st, 2024 at 12:00:00 PM UTC"],
+  ["0044-03-15T12:00+05:30", { pattern: "yyyy-MM-dd HH x z" }, "0044-03-15 12 +0530 GMT+5:30"],
+  ["1800-01-01[America/New_York]", { pattern: "xxxxx" }, "-04:56:02"],
+  ["2024-01-01T12:00", { goLayout: "Mon Jan 2 3:04PM" }, "Mon Jan 1 12:00PM"],
+  [
+    BERLIN,
+    { goLayout: "2006-01-02 15:04:05.999999999 -0700 MST" },
+    "2024-03-10 02:30:05.123456789 +0100 CET",
+  ],
+  ["2024-02-03T04:05:06.5Z", { goLayout: "_2 002 05.000 05.999Z07:00 Month" }, " 3 034 06.500 06.5Z Month"],
+])("%s with %j is %s", (time, options, expected) => {
+  expect(format(time, options)).toBe(expected);
+});
+
+test.each([
+  { pattern: "YYYY-MM-DD" },
+  { pattern: "jj" },
+  { pattern: "'open" },
+  { pattern: "" },
+  { locale: "xx" },
+  { locale: "../package.json" },
+  { pattern: "d", goLayout: "2" },
+  { goLayout: "yyyy" },
+])("the format %j is refused", (options) =>
+  expect(refusalOf(() => format(BERLIN, options)).code).toBe("BAD_USER_INPUT"),
+);
+
+test("Excel serials follow Excel around its phantom leap day", () => {
+  const serials = ["1899-12-31", "1900-01-01", "1900-02-28", "1900-03-01", "2024-01-01T12:00"].map(
+    (time) => momentOf(time).excelSerial,
+  );
+  expect(serials).toEqual([null, 1, 59, 61, 45_292.5]);
+});

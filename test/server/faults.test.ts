@@ -1,0 +1,151 @@
+import { once } from "node:events";
+import { readdirSync, statSync } from "node:fs";
+import { request } from "node:http";
+import { join } from "node:path";
+import { until } from "../support/client";
+import { describeOnBoth, newDatabase, runSql } from "../support/databases";
+import { describeWithOwnPostgres, useOwnPostgres } from "../support/own-postgres";
+import { refusalOf, start } from "../support/processes";
+
+const csvOf = (rows: number) =>
+  `name,start\n${Array.from({ length: rows }, (_, index) => `row ${index},2024-01-01`).join("\n")}`;
+
+/** Grows with rows that are written and not yet committed. */
+async function bytesWritten({ DATABASE_URL, DATA_DIR }: Record<string, string>) {
+  if (DATABASE_URL)
+    return Number(
+      (await runSql(DATABASE_URL, "SELECT pg_database_size(current_database()) AS size"))[0].size,
+    );
+  const base = join(DATA_DIR, "postgres/base");
+  return readdirSync(base, { recursive: true }).reduce(
+    (sum, file) => sum + (statSync(join(base, String(file)), { throwIfNoEntry: false })?.size ?? 0),
+    0,
+  );
+}
+
+describeOnBoth("signals", (kind) => {
+  test("every write that was acknowledged survives SIGKILL", async () => {
+    const settings = await newDatabase(kind);
+    const first = await start(settings);
+    const acknowledged: string[] = [];
+    const writers = ["a", "b", "c", "d"].map(async (writer) => {
+      for (let index = 0; index < 240; index++)
+        acknowledged.push((await first.api.create({ name: writer + index, start: "now" }, "name")).name);
+    });
+    const outcomes = Promise.allSettled(writers);
+    await until(() => acknowledged.length >= 150);
+    await first.stop("SIGKILL");
+    expect((await outcomes).map(({ status }) => status)).toContain("rejected");
+    const stored = await (await start(settings)).api.list("name");
+    expect(stored.map(({ name }: any) => name)).toEqual(expect.arrayContaining(acknowledged));
+  });
+
+  test("SIGKILL in the middle of an import leaves none of it", async () => {
+    const settings = await newDatabase(kind);
+    const first = await start(settings);
+    await first.api.create({ name: "before", start: "2024" });
+    const before = await bytesWritten(settings);
+    const outcome = first.api.import(csvOf(150_000)).catch(() => "cut off");
+    await until(async () => (await bytesWritten(settings)) > before + 2e6);
+    expect(await first.api.get('{ diff(start: "2024", end: "2025") { days } }')).toEqual({ days: 366 });
+    await first.stop("SIGKILL");
+    expect(await outcome).toBe("cut off");
+    expect(await (await start(settings)).api.list("name")).toEqual([{ name: "before" }]);
+  });
+
+  test("SIGTERM finishes a request in flight, ends subscriptions and exits cleanly", async () => {
+    const settings = await newDatabase(kind);
+    const first = await start(settings);
+    const { errors } = await first.api.subscribe("subscription { intervalChanged { id } }");
+    const upload = request(`${first.api.url}/import`, {
+      method: "POST",
+      headers: { "content-type": "text/csv", expect: "100-continue" },
+    });
+    await once(upload, "continue");
+    first.child.kill("SIGTERM");
+    await until(() => first.output.includes("Stopping"));
+    const [response] = await once(upload.end(csvOf(3000)), "response");
+    expect(response.resume().statusCode).toBe(200);
+    expect(await first.exited).toBe(0);
+    expect(errors).toMatchObject([{ code: 1001 }]);
+    expect(await (await start(settings)).api.count()).toBe(3000);
+  });
+});
+
+describeWithOwnPostgres("with a Postgres server of its own", () => {
+  const postgres = useOwnPostgres();
+
+  test.each(["fast", "immediate"])("rides out a %s shutdown with no restart", async (mode) => {
+    const { api, child } = await start({ DATABASE_URL: postgres.url() });
+    const { id } = await api.create({ name: `before ${mode}`, start: "2024" });
+    const changes = await api.subscribe("subscription { intervalChanged { interval { name } } }");
+    const watched = await api.subscribe(`subscription { watchInterval(id: "${id}", every: "1d") { name } }`);
+    const statuses = () =>
+      Promise.all(["/healthz", "/readyz"].map(async (path) => (await api.fetch(path)).status));
+
+    postgres.stop(mode);
+    const { data, errors } = await api.reply(
+      `{ diff(start: "2024", end: "2025") { days } interval(id: "${id}") { name } }`,
+    );
+    expect(data).toEqual({ diff: { days: 366 }, interval: null });
+    expect(errors).toMatchObject([
+      { extensions: { code: "UNAVAILABLE" }, message: expect.not.stringMatching(/127\.0|hunter2/) },
+    ]);
+    expect(await api.code(`mutation { stopInterval(id: "${id}") { id } }`)).toBe("UNAVAILABLE");
+    expect([(await api.import(csvOf(1))).status, (await api.fetch("/export.csv")).status]).toEqual([
+      503, 503,
+    ]);
+    expect(await statuses()).toEqual([200, 503]);
+    expect(await refusalOf({ DATABASE_URL: postgres.url() })).toMatch(/^(?!.*hunter2).*Check DATABASE_URL/);
+
+    // The service is held still, so that this change is made before it listens again.
+    child.kill("SIGSTOP");
+    postgres.start();
+    await runSql(postgres.url(), "UPDATE intervals SET name = $1, version = 2 WHERE id = $2", [
+      `unheard ${mode}`,
+      id,
+    ]);
+    child.kill("SIGCONT");
+    await api.create({ name: `after ${mode}`, start: "2024" });
+    expect(await statuses()).toEqual([200, 200]);
+    await until(() => changes.events.length > 0 && watched.events.length > 1);
+    expect([changes.events[0].interval.name, watched.events[1].name]).toEqual([
+      `after ${mode}`,
+      `unheard ${mode}`,
+    ]);
+  });
+
+  test("a shutdown in the middle of an import gives UNAVAILABLE and leaves none of it", async () => {
+    await runSql(postgres.url(), "CREATE DATABASE cut");
+    const settings = { DATABASE_URL: postgres.url("cut") };
+    const { api } = await start(settings);
+    const before = await bytesWritten(settings);
+    const outcome = api.import(csvOf(150_000));
+    await until(async () => (await bytesWritten(settings)) > before + 2e6);
+    postgres.stop("immediate");
+    expect((await outcome).status).toBe(503);
+    postgres.start();
+    expect(await api.count()).toBe(0);
+  });
+
+  test("data moves from the embedded database to a server, and through a backup", async () => {
+    const embedded = await start(await newDatabase("embedded"));
+    await embedded.api.create({
+      name: "=lease",
+      start: "2024-01-01T00:00:00.000000001[Asia/Kolkata]",
+      tags: ["a,b"],
+      description: "x",
+    });
+    for (const name of ["moved", "restored"]) await runSql(postgres.url(), `CREATE DATABASE ${name}`);
+    const moved = await start({ DATABASE_URL: postgres.url("moved") });
+    await moved.api.import(await (await embedded.api.fetch("/export.csv")).text());
+    expect(await moved.api.list()).toEqual(await embedded.api.list());
+
+    postgres.run("pg_dump", "--format=custom", "--file=timediff.dump", postgres.url("moved"));
+    postgres.run("pg_restore", "--no-owner", `--dbname=${postgres.url("restored")}`, "timediff.dump");
+    const restored = await start({ DATABASE_URL: postgres.url("restored") });
+    expect(await restored.api.list("id name start version createdAt")).toEqual(
+      await moved.api.list("id name start version createdAt"),
+    );
+  });
+});

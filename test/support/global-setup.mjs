@@ -1,0 +1,46 @@
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { Database } from "../../dist/database/database.js";
+
+function findProgram(names, extraFolders = []) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), ...extraFolders];
+  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
+}
+
+function need(variable, found, skipped, remedy) {
+  if (found) process.env[variable] = found;
+  else if (process.env.TEST_REQUIRE_ALL) throw new Error(`Cannot run ${skipped}: ${remedy}.`);
+  else console.log(`\nSkipping ${skipped}: ${remedy}.`);
+}
+
+export default async function setUp() {
+  const { env } = process;
+  const debianPostgres = existsSync("/usr/lib/postgresql")
+    ? readdirSync("/usr/lib/postgresql").map((version) => `/usr/lib/postgresql/${version}/bin`)
+    : [];
+  need(
+    "TEST_DATABASE_URL",
+    env.TEST_DATABASE_URL,
+    "the tests on a Postgres server",
+    "TEST_DATABASE_URL is not set",
+  );
+  need(
+    "TEST_PG_CTL",
+    env.TEST_PG_CTL ?? findProgram(["pg_ctl"], debianPostgres),
+    "the outage and backup tests",
+    "pg_ctl was not found (set TEST_PG_CTL)",
+  );
+  need(
+    "TEST_CHROMIUM",
+    env.TEST_CHROMIUM ?? findProgram(["chromium", "chromium-browser", "google-chrome"]),
+    "the browser tests",
+    "Chromium was not found (set TEST_CHROMIUM)",
+  );
+
+  // A first start takes seconds, so tests copy this folder instead.
+  const scratch = mkdtempSync(join(tmpdir(), "timediff-test-"));
+  env.TEST_SCRATCH = scratch;
+  process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+  await (await Database.open({ dataDir: join(scratch, "template") })).close();
+}

@@ -1,0 +1,44 @@
+import pino from "pino";
+import { type Service, startService } from "../../src/server/service";
+import { readSettings } from "../../src/server/settings";
+import { Api, closeSockets } from "./client";
+import { ManualClock, NOW } from "./clock";
+import { type Kind, newDatabase } from "./databases";
+
+export class TestService extends Api {
+  readonly clock = new ManualClock();
+  readonly logs: any[] = [];
+  settings!: Record<string, string>;
+  service!: Service;
+
+  sql(statement: string): Promise<any[]> {
+    return this.service.database.run((client) => client.$queryRawUnsafe(statement));
+  }
+
+  async clear() {
+    await this.service.database.run((client) => client.$executeRawUnsafe("TRUNCATE intervals"));
+  }
+}
+
+/** A service in this process, on a clock that stands still. Each test starts with no intervals unless they are kept. */
+export function useService(
+  kind: Kind = "embedded",
+  settings: Record<string, string> = {},
+  { keepData = false } = {},
+) {
+  const api = new TestService("");
+  beforeAll(async () => {
+    api.settings = { PORT: "0", ...(await newDatabase(kind)), ...settings };
+    const log = pino({}, { write: (line: string) => api.logs.push(JSON.parse(line)) });
+    api.service = await startService(readSettings(api.settings), api.clock, log);
+    api.url = api.service.url;
+  });
+  beforeEach(async () => {
+    api.clock.set(NOW);
+    api.clock.drift = 0;
+    if (!keepData) await api.clear();
+  });
+  afterEach(closeSockets);
+  afterAll(() => api.service.stop());
+  return api;
+}
