@@ -8,12 +8,23 @@ export default function cold() {
     const zones = await ask(url, "{ timeZones }");
     for (const pair of pairs(500)) await ask(url, ONE_DIFF, pair);
     const [first, again] = [[], []];
-    for (const pair of zones.filter((_zone, index) => index % 10 === 0).flatMap((zone) => pairs(1, { zones: [zone] }))) {
+    for (const pair of zones
+      .filter((_zone, index) => index % 10 === 0)
+      .flatMap((zone) => pairs(1, { zones: [zone] }))) {
       for (const times of [first, again]) times.push(await timed(() => ask(url, ONE_DIFF, pair)));
     }
-    const rows = [["One request in a cold zone, and the same again", `${figure(median(first))}, ${figure(median(again))}`, ""]];
+    const rows = [
+      [
+        "One request in a cold zone, and the same again",
+        `${figure(median(first))}, ${figure(median(again))}`,
+        "",
+      ],
+    ];
 
-    for (const [years, from, to] of [["1 to 9999", "0001-01-02", "9999-12-30"], ["1850 to 2100", "1850-01-01", "2100-01-01"]]) {
+    for (const [years, from, to] of [
+      ["1 to 9999", "0001-01-02", "9999-12-30"],
+      ["1850 to 2100", "1850-01-01", "2100-01-01"],
+    ]) {
       const before = megabytes();
       const times = [];
       for (let batch = 0; batch < 20; batch++) {
@@ -22,7 +33,11 @@ export default function cold() {
         times.push(await timed(async () => (answers = await ask(url, MANY_DIFFS, { pairs: inputs }))));
         inputs.slice(0, 50).forEach((pair, index) => assertRight(pair, answers[index]));
       }
-      rows.push([`10,000 pairs in all zones, years ${years}: first and 20th batch`, `${figure(times[0])}, ${figure(times.at(-1))}`, megabytes() - before]);
+      rows.push([
+        `10,000 pairs in all zones, years ${years}: first and 20th batch`,
+        `${figure(times[0])}, ${figure(times.at(-1))}`,
+        megabytes() - before,
+      ]);
     }
     printTable("Cold zones, over HTTP", ["Work", "ms", "Growth in MB"], rows);
   });

@@ -27,12 +27,19 @@ function importAndExport(rows) {
   const file = fileOf(rows);
   return withStoredIntervals(0, async (service) => {
     const imported = await watched(service, async () => {
-      const [response] = await once(request(`${service.url}/import`, { method: "POST", headers: { "content-type": "text/csv" } }).end(file), "response");
+      const [response] = await once(
+        request(`${service.url}/import`, { method: "POST", headers: { "content-type": "text/csv" } }).end(
+          file,
+        ),
+        "response",
+      );
       assert.equal((await json(response)).created, rows);
     });
     // A new process, so that the import's memory does not hide the export's.
     const exported = await withTimediff({ DATABASE_URL: service.database }, (fresh) =>
-      watched(fresh, async () => assert.equal((await (await fetch(`${fresh.url}/export.csv`)).text()).split("\n").length, rows + 2)),
+      watched(fresh, async () =>
+        assert.equal((await (await fetch(`${fresh.url}/export.csv`)).text()).split("\n").length, rows + 2),
+      ),
     );
     return [...imported, ...exported];
   });
@@ -40,7 +47,8 @@ function importAndExport(rows) {
 
 export default async function csv() {
   const runs = { 50_000: [], 500_000: [] };
-  for (let round = 0; round < 3; round++) for (const rows of [50_000, 500_000]) runs[rows].push(await importAndExport(rows));
+  for (let round = 0; round < 3; round++)
+    for (const rows of [50_000, 500_000]) runs[rows].push(await importAndExport(rows));
   const rows = ["Import, s", "Import, peak MB", "Export, s", "Export, peak MB"].map((name, index) => {
     const [few, many] = Object.values(runs).map((results) => median(results.map((result) => result[index])));
     return [name, few, many, `${figure(many / few)}x`];

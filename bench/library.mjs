@@ -23,10 +23,22 @@ export default async function library() {
   const sample = pairs(5000);
   for (const pair of sample) assertRight(pair, ours(pair));
   const contenders = Object.entries({ timediff: ours, ...PEERS });
-  const times = await inTurns(7, contenders.map(([, measure]) => () => microsecondsEach(measure, measure === ours ? 100_000 : 5000)));
+  const times = await inTurns(
+    7,
+    contenders.map(
+      ([, measure]) =>
+        () =>
+          microsecondsEach(measure, measure === ours ? 100_000 : 5000),
+    ),
+  );
   printTable(
     "Library: two ISO strings and a zone in, running years to seconds out",
     ["Library", "µs a diff", "Against timediff", "Same as Temporal"],
-    contenders.map(([name, measure], index) => [name, times[index], `${figure(times[index] / times[0])}x`, `${figure(sample.filter((pair) => isRight(pair, measure(pair))).length / 50)}%`]),
+    contenders.map(([name, measure], index) => [
+      name,
+      times[index],
+      `${figure(times[index] / times[0])}x`,
+      `${figure(sample.filter((pair) => isRight(pair, measure(pair))).length / 50)}%`,
+    ]),
   );
 }

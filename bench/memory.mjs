@@ -28,12 +28,16 @@ export default function memory() {
     const idle = megabytes();
     const socket = createClient({ url: `${url.replace("http", "ws")}/graphql`, webSocketImpl: WebSocket });
     let [requests, events] = [0, 0];
-    socket.subscribe({ query: "subscription { intervalChanged { interval { elapsed { text } } } }" }, { next: () => events++, error: console.error, complete() {} });
+    socket.subscribe(
+      { query: "subscription { intervalChanged { interval { elapsed { text } } } }" },
+      { next: () => events++, error: console.error, complete() {} },
+    );
 
     const peaks = Array(PARTS).fill(0);
     const started = performance.now();
     const part = () => Math.floor(((performance.now() - started) / 1000 / SECONDS) * PARTS);
-    const sample = (index = Math.min(part(), PARTS - 1)) => (peaks[index] = Math.max(peaks[index], megabytes()));
+    const sample = (index = Math.min(part(), PARTS - 1)) =>
+      (peaks[index] = Math.max(peaks[index], megabytes()));
     const watching = setInterval(sample, 500);
     await Promise.all(
       [...KINDS, ...KINDS].map(async (kind) => {
@@ -43,6 +47,10 @@ export default function memory() {
     await socket.dispose();
 
     const ends = peaks.map((_peak, index) => `To ${((index + 1) * SECONDS) / PARTS} s`);
-    printTable(`Peak resident memory in MB under mixed load (${requests} requests, ${events} events)`, ["Idle", ...ends], [[idle, ...peaks]]);
+    printTable(
+      `Peak resident memory in MB under mixed load (${requests} requests, ${events} events)`,
+      ["Idle", ...ends],
+      [[idle, ...peaks]],
+    );
   });
 }

@@ -1,7 +1,15 @@
 // npm run bench [part...]. The parts that store intervals need BENCH_DATABASE_URL and psql.
 import { availableParallelism, cpus } from "node:os";
 
-const PARTS = { library: false, cold: false, http: false, refusals: false, storage: true, csv: true, memory: true };
+const PARTS = {
+  library: false,
+  cold: false,
+  http: false,
+  refusals: false,
+  storage: true,
+  csv: true,
+  memory: true,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((part) => !(part in PARTS));
@@ -12,6 +20,7 @@ if (unknown) {
 
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores, ${cpus()[0].model}`);
 for (const part of asked.length > 0 ? asked : Object.keys(PARTS)) {
-  if (PARTS[part] && !process.env.BENCH_DATABASE_URL) console.log(`\nSkipping ${part}: BENCH_DATABASE_URL is not set.`);
+  if (PARTS[part] && !process.env.BENCH_DATABASE_URL)
+    console.log(`\nSkipping ${part}: BENCH_DATABASE_URL is not set.`);
   else await (await import(`./${part}.mjs`)).default();
 }

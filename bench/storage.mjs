@@ -8,7 +8,11 @@ import { figure, inTurns, printTable, timed } from "./support/report.mjs";
 import { ask } from "./support/servers.mjs";
 
 const someTime = (from) => pairs(1, { from, to: "2024-12-01" })[0].end;
-const cursorAt = (time) => new Ordering("START", "ASC").cursorOf({ start: Instant.fromEpochMillis(Date.parse(time)), id: "00000000-0000-0000-0000-000000000000" });
+const cursorAt = (time) =>
+  new Ordering("START", "ASC").cursorOf({
+    start: Instant.fromEpochMillis(Date.parse(time)),
+    id: "00000000-0000-0000-0000-000000000000",
+  });
 
 const PAGES = {
   "First page": () => ({}),
@@ -27,27 +31,25 @@ async function timePage(url, variables) {
   return elapsed;
 }
 
-const length = (start, end, nanos) => `(extract(epoch FROM ${end} - ${start}) * 1000000000 + ${nanos})`;
-const LENGTH = length("start_at", "end_at", "end_nanos - start_nanos");
-const nanosOf = (edge) => `(extract(epoch FROM ${edge}_at) * 1000000000 + ${edge}_nanos)`;
+const nanosIn = (time, nanos) => `((date_part('epoch', ${time}) * 1000)::bigint * 1000000 + ${nanos})`;
+const LENGTH = nanosIn("end_at - start_at", "end_nanos - start_nanos");
 
-/** Written by hand for this table, knowing that it has no open intervals. */
+/** Written by hand for this table, knowing that no interval is open and that every value fits a bigint. */
 const TOTALS = {
   "count, sum, min and max": [
     "{ intervalStats { count sum { nanoseconds } min { nanoseconds } max { nanoseconds } } }",
-    `SELECT count(*), trunc(sum(${LENGTH})), trunc(min(${LENGTH})), trunc(max(${LENGTH})) FROM intervals`,
+    `SELECT count(*), sum(${LENGTH}), min(${LENGTH}), max(${LENGTH}) FROM intervals`,
   ],
   "sum for a tag": [
     '{ intervalStats(filter: { tags: ["team-3"] }) { sum { nanoseconds } } }',
-    `SELECT trunc(extract(epoch FROM sum(end_at - start_at)) * 1000000000 + sum(end_nanos - start_nanos)) FROM intervals WHERE tags @> '{team-3}'`,
+    `SELECT sum(${LENGTH}) FROM intervals WHERE tags @> '{team-3}'`,
   ],
-  median: ["{ intervalStats { percentile(p: 50) { nanoseconds } } }", `SELECT trunc(percentile_disc(0.5) WITHIN GROUP (ORDER BY ${LENGTH})) FROM intervals`],
+  median: ["{ intervalStats { percentile(p: 50) { nanoseconds } } }", `SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY ${LENGTH}) FROM intervals`],
   covered: [
     "{ intervalStats { covered { nanoseconds } } }",
-    `SELECT trunc(sum(greatest(0, e - greatest(s, reached)))) FROM (
-      SELECT ${nanosOf("start")} AS s, ${nanosOf("end")} AS e,
-        max(${nanosOf("end")}) OVER (ORDER BY start_at, start_nanos ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
-      FROM intervals) AS swept`,
+    `SELECT sum(greatest(0, e - greatest(s, reached))) FROM (
+      SELECT s, e, max(e) OVER (ORDER BY s ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+      FROM (SELECT ${nanosIn("start_at", "start_nanos")} AS s, ${nanosIn("end_at", "end_nanos")} AS e FROM intervals) AS ends) AS swept`,
   ],
   "a year's buckets by day": [
     '{ intervalBuckets(during: "2020", by: DAY) { count sum { nanoseconds } } }',
@@ -58,12 +60,14 @@ const TOTALS = {
   ],
 };
 
-const leavesOf = (value) => (typeof value === "object" ? Object.values(value).flatMap(leavesOf) : [String(value)]);
+const leavesOf = (value) =>
+  typeof value === "object" ? Object.values(value).flatMap(leavesOf) : [String(value)];
 
 async function timeTotal({ url, database }, query, statement) {
   assert.deepEqual(leavesOf(await ask(url, query)), psql(database, statement).split(/[|\n]/));
   // psql's own timer, on the second run, leaves out its start-up and its connection's.
-  const inPsql = () => Number([...psql(database, "\\timing on", statement, statement).matchAll(/Time: ([\d.]+) ms/g)][1][1]);
+  const inPsql = () =>
+    Number([...psql(database, "\\timing on", statement, statement).matchAll(/Time: ([\d.]+) ms/g)][1][1]);
   return inTurns(5, [() => timed(() => ask(url, query)), inPsql], 0);
 }
 
@@ -73,10 +77,22 @@ export default function storage() {
       const row = (name, first, second, ratio) => [name, first, second, `${figure(ratio)}x`];
       const pages = [];
       for (const [name, variables] of Object.entries(PAGES)) {
-        const [few, many] = await inTurns(101, [small, large].map(({ url }) => () => timePage(url, variables())), 50);
+        const [few, many] = await inTurns(
+          101,
+          [small, large].map(
+            ({ url }) =>
+              () =>
+                timePage(url, variables()),
+          ),
+          50,
+        );
         pages.push(row(name, few, many, many / few));
       }
-      printTable("A page of up to 100 intervals with their diffs, in ms", ["Page", "100,000 rows", "1,000,000 rows", "Ratio"], pages);
+      printTable(
+        "A page of up to 100 intervals with their diffs, in ms",
+        ["Page", "100,000 rows", "1,000,000 rows", "Ratio"],
+        pages,
+      );
 
       const totals = [];
       for (const [name, [query, statement]] of Object.entries(TOTALS)) {

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { StartupError } from "./database/errors";
 import { packageFile } from "./database/package-files";
@@ -45,6 +46,8 @@ function stopOnSignals(service: Service, log: Logger): void {
 
 async function serve(): Promise<void> {
   const settings = readSettings(process.env);
+  // On a large machine V8 lets garbage grow to several times the live heap before it collects.
+  setFlagsFromString("--heap-growing-percent=30");
   const log = createLogger(settings);
   // Loaded only now, so that --help and a bad setting answer at once.
   const { startService } = await import("./server/service.js");

@@ -14,7 +14,9 @@ export function random() {
 export function pairs(count, { zones = ZONES, from = "1990-01-01", to = "2035-01-01" } = {}) {
   const [first, last] = [Date.parse(from), Date.parse(to)];
   return Array.from({ length: count }, () => {
-    const times = [random(), random()].sort((a, b) => a - b).map((share) => Math.floor(first + share * (last - first)));
+    const times = [random(), random()]
+      .sort((a, b) => a - b)
+      .map((share) => Math.floor(first + share * (last - first)));
     const [start, end] = times.map((time) => new Date(time).toISOString());
     return { start, end, timeZone: zones[Math.floor(random() * zones.length)] };
   });
@@ -31,5 +33,6 @@ export function isRight(pair, answer) {
 }
 
 export function assertRight(pair, answer) {
-  if (!isRight(pair, answer)) throw new Error(`Wrong answer for ${JSON.stringify(pair)}: ${JSON.stringify(answer)}`);
+  if (!isRight(pair, answer))
+    throw new Error(`Wrong answer for ${JSON.stringify(pair)}: ${JSON.stringify(answer)}`);
 }

@@ -6,14 +6,20 @@ import { connect } from "node:net";
  */
 export async function load(url, bodies, connections) {
   const { host, hostname, port } = new URL(url);
-  const requests = bodies.map((body) => Buffer.from(`POST /graphql HTTP/1.1\r\nHost: ${host}\r\nContent-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`));
+  const requests = bodies.map((body) =>
+    Buffer.from(
+      `POST /graphql HTTP/1.1\r\nHost: ${host}\r\nContent-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`,
+    ),
+  );
   const replies = [];
   let next = 0;
 
   const work = () =>
     new Promise((resolve, reject) => {
       let index, received;
-      const socket = connect({ host: hostname, port, noDelay: true }).setEncoding("latin1").on("error", reject);
+      const socket = connect({ host: hostname, port, noDelay: true })
+        .setEncoding("latin1")
+        .on("error", reject);
       const send = () => {
         if (next === requests.length) return resolve(void socket.end());
         [index, received] = [next++, ""];

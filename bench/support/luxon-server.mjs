@@ -11,7 +11,11 @@ const typeDefs = `
     diff(start: TimeInput!, end: TimeInput!, timeZone: String, running: Boolean): DateDiff!
     diffs(pairs: [PairInput!]!, running: Boolean): [DateDiff]!
   }`;
-const resolvers = { Query: { diff: (_root, pair) => luxonDiff(pair), diffs: (_root, { pairs }) => pairs.map(luxonDiff) } };
+const resolvers = {
+  Query: { diff: (_root, pair) => luxonDiff(pair), diffs: (_root, { pairs }) => pairs.map(luxonDiff) },
+};
 
-const { url } = await startStandaloneServer(new ApolloServer({ typeDefs, resolvers }), { listen: { host: "127.0.0.1", port: 0 } });
+const { url } = await startStandaloneServer(new ApolloServer({ typeDefs, resolvers }), {
+  listen: { host: "127.0.0.1", port: 0 },
+});
 console.log(`${url}graphql`);

@@ -10,7 +10,8 @@ export function luxonDiff({ start, end, timeZone: zone }) {
 
 /** Each gives an object with the fields from years to seconds. */
 export const PEERS = {
-  "date-fns with date-fns-tz": ({ start, end, timeZone }) => intervalToDuration({ start: toZonedTime(start, timeZone), end: toZonedTime(end, timeZone) }),
+  "date-fns with date-fns-tz": ({ start, end, timeZone }) =>
+    intervalToDuration({ start: toZonedTime(start, timeZone), end: toZonedTime(end, timeZone) }),
   "temporal-polyfill": (pair) => temporalDiff(pair),
   "@js-temporal/polyfill": (pair) => temporalDiff(pair, JsTemporal),
   Luxon: luxonDiff,

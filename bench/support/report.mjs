@@ -26,6 +26,7 @@ export function figure(value) {
 }
 
 export function printTable(title, header, rows) {
-  const line = (cells) => `| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`;
+  const line = (cells) =>
+    `| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`;
   console.log(["", title, "", line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
 }

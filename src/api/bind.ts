@@ -4,10 +4,12 @@
  */
 import { type GraphQLFieldResolver, type GraphQLSchema, assertObjectType } from "graphql";
 import { getMetadataStorage } from "type-graphql";
+import { REFUSAL_COST } from "../time/limits";
+import type { RequestContext } from "./context";
 
 type Storage = ReturnType<typeof getMetadataStorage>;
 type Handler = Storage["queries"][number] | Storage["fieldResolvers"][number];
-type Resolve = GraphQLFieldResolver<unknown, unknown, Record<string, unknown>>;
+type Resolve = GraphQLFieldResolver<unknown, RequestContext, Record<string, unknown>>;
 
 function parameter(param: NonNullable<Handler["params"]>[number]): Resolve {
   if (param.kind === "args") return (_root, args) => args;
@@ -24,11 +26,18 @@ function resolverFor(handler: Handler, instances: object[]): Resolve {
     throw new Error(`${handler.methodName} cannot be bound.`);
   const method = Reflect.get(instance, handler.methodName) as (...values: unknown[]) => unknown;
   const parameters = (handler.params ?? []).toSorted((a, b) => a.index - b.index).map(parameter);
-  return (root, args, context, info) =>
-    method.apply(
-      instance,
-      parameters.map((get) => get(root, args, context, info)),
-    );
+  return (root, args, context, info) => {
+    try {
+      return method.apply(
+        instance,
+        parameters.map((get) => get(root, args, context, info)),
+      );
+    } catch (error) {
+      // In a long list, errors cost more than answers.
+      context.budget.spend(REFUSAL_COST);
+      throw error;
+    }
+  };
 }
 
 /** A subscription's method gives the stream of events, and each event is the field's value. */

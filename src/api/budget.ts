@@ -73,7 +73,7 @@ export class Budget implements Meter {
   spendOnList(
     length: number,
     { fieldNodes, fragments }: GraphQLResolveInfo,
-    costPerItem = 2,
+    costPerItem = 5,
     fieldFactor = 1,
   ): void {
     let selected = 0;

@@ -3,7 +3,7 @@ import type { TimeInput } from "../parse/options";
 import { type TimeReader, endBeforeStart } from "../parse/time-reader";
 import { TimediffError } from "../time/errors";
 import type { Instant } from "../time/instant";
-import { checkListLength } from "../time/limits";
+import { REFUSAL_COST, checkListLength } from "../time/limits";
 import type { Zone } from "../time/zone";
 import { optionalZone } from "../time/zones";
 import { DateDiff } from "./date-diff";
@@ -33,8 +33,6 @@ export function diffInputs(
   if (plan.reversed === "ABSOLUTE") return diffBetween(end, start, zone, plan, reader);
   throw endBeforeStart(start, end, "Swap them, or set reversed to SIGNED or ABSOLUTE.", startInput, endInput);
 }
-
-const REFUSAL_COST = 40;
 
 /** A pair that is refused gives its error in place of a diff. */
 export function diffEach(

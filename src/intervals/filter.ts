@@ -24,6 +24,8 @@ export interface IntervalFilter {
 /** A filter whose inputs have been read. */
 export interface Selection {
   readonly where: Sql;
+  /** A range that every selected interval reaches, where the filter has one. */
+  readonly reaches: Bounds | undefined;
   readonly now: Instant;
   readonly zone: Zone;
 }
@@ -41,7 +43,7 @@ function anyCasePattern(text: string): string {
 }
 
 // The range test finds candidates on the index. The row comparisons are exact to the nanosecond.
-export function containing(instant: Instant): Sql {
+function containing(instant: Instant): Sql {
   return sql`${SPAN} @> ${timestamp(instant)} AND (${START}) <= (${exactly(instant)}) AND (${END}) > (${exactly(instant)})`;
 }
 
@@ -76,8 +78,9 @@ export function select(
   }
   if (tags?.length) conditions.push(sql`tags @> ARRAY[${join(checkTags(tags))}]::text[]`);
   if (status) conditions.push(withStatus(status, now));
-  if (overlaps != null) conditions.push(overlapping(readRange(overlaps, givenZone, reader, "overlaps")));
+  const reaches = overlaps == null ? undefined : readRange(overlaps, givenZone, reader, "overlaps");
+  if (reaches) conditions.push(overlapping(reaches));
   if (containedIn != null) conditions.push(inside(readRange(containedIn, givenZone, reader, "containedIn")));
   if (contains != null) conditions.push(containing(reader.time(contains, givenZone, "contains").instant));
-  return { where: join(conditions, " AND "), now, zone };
+  return { where: join(conditions, " AND "), reaches, now, zone };
 }

@@ -5,7 +5,7 @@ import { overLimit } from "../time/limits";
 import type { Selection } from "./filter";
 import type { SavedInterval } from "./interval";
 import type { Ordering } from "./ordering";
-import { type IntervalRow, ROW_COLUMNS, intervalOf } from "./rows";
+import { END, type IntervalRow, ROW_COLUMNS, SPAN, START, exactly, intervalOf, timestamp } from "./rows";
 
 export const MAX_PAGE_SIZE = 1000;
 
@@ -46,9 +46,28 @@ export class IntervalPage {
   }
 
   private async load(): Promise<PageRows> {
-    const rows = await this.database.query<IntervalRow>(sql`
-      SELECT ${ROW_COLUMNS} FROM intervals WHERE ${this.selection.where} AND ${this.afterCursor}
-      ORDER BY ${this.ordering.orderBy} LIMIT ${this.size + 1}`);
+    const where = sql`${this.selection.where} AND ${this.afterCursor}`;
+    const first = (rows: Sql): Sql => sql`${rows} ORDER BY ${this.ordering.orderBy} LIMIT ${this.size + 1}`;
+    const split = this.split();
+    const source = split
+      ? sql`((${first(sql`SELECT * FROM (SELECT * FROM intervals WHERE ${where} AND ${split.across} OFFSET 0) AS across`)})
+          UNION ALL (${first(sql`SELECT * FROM intervals WHERE ${where} AND ${split.beyond}`)})) AS intervals`
+      : sql`intervals WHERE ${where}`;
+    const rows = await this.database.query<IntervalRow>(first(sql`SELECT ${ROW_COLUMNS} FROM ${source}`));
     return { intervals: rows.slice(0, this.size).map(intervalOf), hasMore: rows.length > this.size };
+  }
+
+  /**
+   * For a wide `overlaps`, Postgres would walk the sort's index from its far end, past every earlier interval.
+   * So the few that lie across the range's edge come from the range index, and the walk begins at that edge.
+   */
+  private split(): { across: Sql; beyond: Sql } | undefined {
+    const { reaches } = this.selection;
+    const order = `${this.ordering.sort} ${this.ordering.direction}`;
+    if (!reaches || (order !== "START ASC" && order !== "END DESC")) return undefined;
+    const edge = order === "START ASC" ? reaches.start : reaches.end;
+    const beyond =
+      order === "START ASC" ? sql`(${START}) >= (${exactly(edge)})` : sql`(${END}) <= (${exactly(edge)})`;
+    return { across: sql`${SPAN} @> ${timestamp(edge)} AND NOT (${beyond})`, beyond };
   }
 }

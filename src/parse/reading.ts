@@ -27,6 +27,8 @@ export interface Reading {
   readonly refersTo?: "start" | "end";
   /** What the text leaves out. In a range, the other end supplies it. */
   readonly lacks?: "date" | "year";
+  /** Work to meter, for a reading that takes more than its length suggests. */
+  readonly extraCost?: number;
   resolve(setting: Setting): Span;
 }
 

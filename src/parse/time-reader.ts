@@ -118,6 +118,7 @@ export class TimeReader {
         throw error instanceof TimediffError ? new TimediffError(error.code, error.message, field) : error;
       }
       reading = this.readSlowly(plain, text, field);
+      this.meter.spend(reading?.extraCost ?? 0);
     }
     return reading && { reading, text, field };
   }

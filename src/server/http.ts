@@ -57,6 +57,9 @@ export async function createHttp({
     genReqId: requestIdOf,
     requestTimeout: UPLOAD_TIMEOUT_MS,
     return503OnClosing: false,
+    // Bodies are never merged into other objects, so these two scans of each would guard nothing.
+    onProtoPoisoning: "ignore",
+    onConstructorPoisoning: "ignore",
   });
   app.decorateRequest("caller", undefined);
   app.setErrorHandler(errorHandler(reporter));

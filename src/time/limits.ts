@@ -15,4 +15,7 @@ export interface Meter {
   spend(units: number): void;
 }
 
+/** Building and reporting one error. */
+export const REFUSAL_COST = 40;
+
 export const UNMETERED: Meter = { spend: () => undefined };

@@ -70,6 +70,7 @@ export function nearestZoneNames(text: string): string[] {
   const typedCity = typed.slice(typed.lastIndexOf("/") + 1);
   const tolerance = Math.max(2, Math.floor(typedCity.length / 3));
   return INDEX.filter(({ city }) => Math.abs(city.length - typedCity.length) <= tolerance)
+    .filter(({ city }) => city[0] === typedCity[0] || city.at(-1) === typedCity.at(-1))
     .filter(({ city }) => distance(typedCity, city) <= tolerance)
     .map(({ name, whole, city }) => ({ name, edits: distance(typedCity, city) * 2 + distance(typed, whole) }))
     .sort((a, b) => a.edits - b.edits)

@@ -15,32 +15,65 @@ test('schema.graphql is current (run "npm run schema")', () => {
 });
 
 test("every type, field, argument and value has a description", () => {
-  const types = Object.values(buildSchema(read("schema.graphql")).getTypeMap()).filter((type) => !type.name.startsWith("__") && !isSpecifiedScalarType(type));
+  const types = Object.values(buildSchema(read("schema.graphql")).getTypeMap()).filter(
+    (type) => !type.name.startsWith("__") && !isSpecifiedScalarType(type),
+  );
   const parts = types.flatMap((type): any[] => {
     const fields = isObjectType(type) || isInputObjectType(type) ? Object.values(type.getFields()) : [];
-    return [type, ...fields, ...fields.flatMap((field) => field.args ?? []), ...(isEnumType(type) ? type.getValues() : [])];
+    return [
+      type,
+      ...fields,
+      ...fields.flatMap((field) => field.args ?? []),
+      ...(isEnumType(type) ? type.getValues() : []),
+    ];
   });
   expect(parts.filter(({ description }) => !description).map(({ name }) => name)).toEqual([]);
 });
 
 test("the library loads by require and by import, with no server or database code", () => {
   const use = 'diff({ start: "2024", end: "2025" }).nanoseconds';
-  expect(node("--input-type=module", "-e", `import { diff } from "timediff-api"; console.log(${use})`)).toBe("31622400000000000n\n");
-  const loaded = node("-p", `require("timediff-api").${use}; Object.keys(require.cache).join("\\n")`).replaceAll(ROOT, "");
+  expect(node("--input-type=module", "-e", `import { diff } from "timediff-api"; console.log(${use})`)).toBe(
+    "31622400000000000n\n",
+  );
+  const loaded = node(
+    "-p",
+    `require("timediff-api").${use}; Object.keys(require.cache).join("\\n")`,
+  ).replaceAll(ROOT, "");
   expect(loaded).toContain("date-diff");
   expect(loaded).not.toMatch(/apollo|prisma|graphql|fastify|pglite|dist.(?:server|database|api|intervals)/);
 });
 
 test("the packed package has what the command needs at run time", () => {
-  const [{ files }] = JSON.parse(execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], { cwd: ROOT, encoding: "utf8", stdio: "pipe" }));
-  const needed = ["dist/main.js", "dist/index.d.ts", "dist/dashboard/app.js", "dist/database/embedded/worker.js", "dist/database/generated/client.js", "prisma/migrations/20261220000000_intervals/migration.sql"];
+  const [{ files }] = JSON.parse(
+    execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], {
+      cwd: ROOT,
+      encoding: "utf8",
+      stdio: "pipe",
+    }),
+  );
+  const needed = [
+    "dist/main.js",
+    "dist/index.d.ts",
+    "dist/dashboard/app.js",
+    "dist/database/embedded/worker.js",
+    "dist/database/generated/client.js",
+    "prisma/migrations/20261220000000_intervals/migration.sql",
+  ];
   expect(files.map(({ path }: any) => path)).toEqual(expect.arrayContaining(needed));
 });
 
 test("Compose's settings pass the start-up checks, and it publishes on loopback alone", () => {
   const { services } = parse(read("docker-compose.yml").replace(/\$\{\w+:-([^}]*)\}/g, "$1"));
-  const imageSettings = Object.fromEntries(/^ENV (.*)/m.exec(read("Dockerfile"))![1].split(" ").map((pair) => pair.split("=")));
-  expect(readSettings({ ...imageSettings, ...services.timediff.environment })).toMatchObject({ HOST: "0.0.0.0", PORT: 4000 });
+  const imageSettings = Object.fromEntries(
+    /^ENV (.*)/m
+      .exec(read("Dockerfile"))![1]
+      .split(" ")
+      .map((pair) => pair.split("=")),
+  );
+  expect(readSettings({ ...imageSettings, ...services.timediff.environment })).toMatchObject({
+    HOST: "0.0.0.0",
+    PORT: 4000,
+  });
   expect(() => readSettings(imageSettings)).toThrow("no keys");
   expect(Object.values(services).flatMap(({ ports = [] }: any) => ports)).toEqual(["127.0.0.1:4000:4000"]);
 });

@@ -13,6 +13,9 @@ const START_NANOS = asNanos(raw("start_at"), raw("start_nanos"));
 const END_NANOS = asNanos(raw("end_at"), raw("end_nanos"));
 const SUM = sumOfNanos(millisOf(raw("end_at - start_at")), raw("end_nanos - start_nanos"));
 
+/** The one measure that reads the rows itself. */
+const COVERED = "covered";
+
 interface Batch {
   readonly measures: Map<string, Sql>;
   readonly row: Promise<Record<string, string | null>>;
@@ -31,19 +34,19 @@ export class IntervalStats {
   }
 
   async count(): Promise<number> {
-    return Number(await this.aggregate("count", sql`count(*)`));
+    return Number(await this.measure("count", sql`count(*)`));
   }
 
   sum(): Promise<ExactDuration | null> {
-    return durationOf(this.aggregate("sum", SUM));
+    return durationOf(this.measure("sum", SUM));
   }
 
   min(): Promise<ExactDuration | null> {
-    return durationOf(this.aggregate("min", sql`min(${LENGTH})`));
+    return durationOf(this.measure("min", sql`min(${LENGTH})`));
   }
 
   max(): Promise<ExactDuration | null> {
-    return durationOf(this.aggregate("max", sql`max(${LENGTH})`));
+    return durationOf(this.measure("max", sql`max(${LENGTH})`));
   }
 
   /** Cut to the nanosecond. */
@@ -54,8 +57,8 @@ export class IntervalStats {
 
   async span(): Promise<Bounds | null> {
     const [start, end] = await Promise.all([
-      this.aggregate("first", sql`min(${START_NANOS})`),
-      this.aggregate("last", sql`max(${END_NANOS})`),
+      this.measure("first", sql`min(${START_NANOS})`),
+      this.measure("last", sql`max(${END_NANOS})`),
     ]);
     return start === null || end === null
       ? null
@@ -64,35 +67,20 @@ export class IntervalStats {
 
   /** In order of start, each interval adds what lies past every end before it. */
   covered(): Promise<ExactDuration | null> {
-    return durationOf(
-      this.subquery(
-        "covered",
-        sql`SELECT COALESCE(sum(GREATEST(0, finish - GREATEST(origin, reached))), 0) FROM (
-          SELECT ${START_NANOS} AS origin, ${END_NANOS} AS finish, max(${END_NANOS}) OVER (
-            ORDER BY start_at, start_nanos ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
-          FROM ${this.rows} AS counted) AS swept`,
-      ),
-    );
+    // OFFSET 0 keeps each end from being worked out again at every use.
+    const union = sql`SELECT COALESCE(sum(GREATEST(0, finish - GREATEST(origin, reached))), 0) FROM (
+      SELECT origin, finish, max(finish) OVER (ORDER BY origin ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+      FROM (SELECT ${START_NANOS} AS origin, ${END_NANOS} AS finish FROM ${this.rows} AS counted OFFSET 0) AS ends) AS swept`;
+    return durationOf(this.measure(COVERED, sql`(${union})`));
   }
 
-  /** percentile_disc works out the rank in floats, and takes the 8th of 100 for p = 7. This does it in decimals. */
   percentile(p: number): Promise<ExactDuration | null> {
     if (!(p >= 0 && p <= 100)) throw badInput(`p is ${p}. It runs from 0 to 100.`, "p");
-    const rank = sql`SELECT ceil(${String(p)}::text::numeric * count(*) * 0.01) FROM ${this.rows} AS counted`;
+    // Postgres finds the rank in floats, where 0.07 * 100 is just over 7, and would take the 8th.
+    const share = String((p / 100) * (1 - 1e-15));
     return durationOf(
-      this.subquery(
-        `p${p}`,
-        sql`SELECT ${LENGTH} FROM ${this.rows} AS counted ORDER BY 1 OFFSET GREATEST((${rank}) - 1, 0) LIMIT 1`,
-      ),
+      this.measure(`p${p}`, sql`percentile_disc(${share}::text::float8) WITHIN GROUP (ORDER BY ${LENGTH})`),
     );
-  }
-
-  private aggregate(name: string, expression: Sql): Promise<bigint | null> {
-    return this.measure(`all ${name}`, expression);
-  }
-
-  private subquery(name: string, statement: Sql): Promise<bigint | null> {
-    return this.measure(name, sql`(${statement})`);
   }
 
   private async measure(name: string, expression: Sql): Promise<bigint | null> {
@@ -110,7 +98,7 @@ export class IntervalStats {
       const columns = [...measures.values()].map(
         (measure, index) => sql`${measure}::text AS ${raw(`m${index}`)}`,
       );
-      const needsRows = [...measures.keys()].some((name) => name.startsWith("all "));
+      const needsRows = [...measures.keys()].some((name) => name !== COVERED);
       const source = needsRows ? sql`FROM ${this.rows} AS counted` : sql``;
       return (
         await this.database.query<Record<string, string | null>>(sql`SELECT ${join(columns)} ${source}`)

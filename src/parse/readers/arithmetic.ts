@@ -57,7 +57,7 @@ export function arithmeticReader(readBase: Reader): Reader {
         );
       }
       const base = readBase(baseText.trimEnd(), conventions);
-      return base && derive(base, steps);
+      return base && { ...derive(base, steps), extraCost: (text.length - at) / 2 };
     }
     return undefined;
   };

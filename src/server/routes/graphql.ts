@@ -6,6 +6,8 @@ import { checkRequestShape } from "../graphql/request-limits";
 /** All that Apollo reads: the body's type, the reply's, and the two that its CSRF guard accepts. */
 const PASSED_HEADERS = ["content-type", "accept", "x-apollo-operation-name", "apollo-require-preflight"];
 
+const PLAIN_ACCEPTS = new Set([undefined, "*/*", "application/json"]);
+
 const SANDBOX_REQUEST: HTTPGraphQLRequest = {
   method: "GET",
   headers: new HeaderMap([["accept", "text/html"]]),
@@ -25,6 +27,10 @@ function toApollo(request: FastifyRequest): HTTPGraphQLRequest {
     const value = request.headers[name];
     if (typeof value === "string") headers.set(name, value);
   }
+  // All of these get JSON. So does an empty header, which spares Apollo parsing it twice.
+  if (PLAIN_ACCEPTS.has(request.headers.accept)) headers.set("accept", "");
+  // A kept-alive connection holds its last request, which would keep a large body from being collected young.
+  request.body = undefined;
   const search = url.includes("?") ? url.slice(url.indexOf("?")) : "";
   checkRequestShape(method === "POST" ? body : { query: new URLSearchParams(search).get("query") });
   return { method, headers, search, body };
