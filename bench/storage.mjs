@@ -44,7 +44,10 @@ const TOTALS = {
     '{ intervalStats(filter: { tags: ["team-3"] }) { sum { nanoseconds } } }',
     `SELECT sum(${LENGTH}) FROM intervals WHERE tags @> '{team-3}'`,
   ],
-  median: ["{ intervalStats { percentile(p: 50) { nanoseconds } } }", `SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY ${LENGTH}) FROM intervals`],
+  median: [
+    "{ intervalStats { percentile(p: 50) { nanoseconds } } }",
+    `SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY ${LENGTH}) FROM intervals`,
+  ],
   covered: [
     "{ intervalStats { covered { nanoseconds } } }",
     `SELECT sum(greatest(0, e - greatest(s, reached))) FROM (

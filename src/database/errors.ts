@@ -32,6 +32,10 @@ export function isUniqueViolation(error: unknown): boolean {
   return causeOf(error).originalCode === "23505";
 }
 
+export function isOverflow(error: unknown): boolean {
+  return causeOf(error).originalCode === "22003";
+}
+
 const QUERY_CANCELLED = "57014";
 const UNTRANSLATABLE_CHARACTER = "22P05";
 // Connection faults, lack of resources, shutdown, deadlock, a read-only standby, a refused login.

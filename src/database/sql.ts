@@ -2,4 +2,4 @@
 import { Prisma } from "./generated/client";
 
 export type Sql = Prisma.Sql;
-export const { sql, join, raw, empty } = Prisma;
+export const { sql, join, raw } = Prisma;

@@ -24,8 +24,8 @@ export interface IntervalFilter {
 /** A filter whose inputs have been read. */
 export interface Selection {
   readonly where: Sql;
-  /** A range that every selected interval reaches, where the filter has one. */
-  readonly reaches: Bounds | undefined;
+  /** The range of `overlaps`, with the same selection in a form that leaves the range index out. */
+  readonly overlap?: Bounds & { readonly where: Sql };
   readonly now: Instant;
   readonly zone: Zone;
 }
@@ -47,9 +47,16 @@ function containing(instant: Instant): Sql {
   return sql`${SPAN} @> ${timestamp(instant)} AND (${START}) <= (${exactly(instant)}) AND (${END}) > (${exactly(instant)})`;
 }
 
-export function overlapping({ start, end }: Bounds): Sql {
-  return sql`${SPAN} && tstzrange(${timestamp(start)}, ${timestamp(end)}, '[]')
-    AND (${START}) < (${exactly(end)}) AND (${END}) > (${exactly(start)})`;
+function nearRange({ start, end }: Bounds): Sql {
+  return sql`${SPAN} && tstzrange(${timestamp(start)}, ${timestamp(end)}, '[]')`;
+}
+
+function exactlyOverlapping({ start, end }: Bounds): Sql {
+  return sql`(${START}) < (${exactly(end)}) AND (${END}) > (${exactly(start)})`;
+}
+
+export function overlapping(range: Bounds): Sql {
+  return sql`${nearRange(range)} AND ${exactlyOverlapping(range)}`;
 }
 
 function inside({ start, end }: Bounds): Sql {
@@ -78,9 +85,16 @@ export function select(
   }
   if (tags?.length) conditions.push(sql`tags @> ARRAY[${join(checkTags(tags))}]::text[]`);
   if (status) conditions.push(withStatus(status, now));
-  const reaches = overlaps == null ? undefined : readRange(overlaps, givenZone, reader, "overlaps");
-  if (reaches) conditions.push(overlapping(reaches));
+
   if (containedIn != null) conditions.push(inside(readRange(containedIn, givenZone, reader, "containedIn")));
   if (contains != null) conditions.push(containing(reader.time(contains, givenZone, "contains").instant));
-  return { where: join(conditions, " AND "), reaches, now, zone };
+  if (overlaps == null) return { where: join(conditions, " AND "), now, zone };
+  const { start, end } = readRange(overlaps, givenZone, reader, "overlaps");
+  const exact = join([...conditions, exactlyOverlapping({ start, end })], " AND ");
+  return {
+    where: sql`${exact} AND ${nearRange({ start, end })}`,
+    overlap: { start, end, where: exact },
+    now,
+    zone,
+  };
 }

@@ -46,28 +46,29 @@ export class IntervalPage {
   }
 
   private async load(): Promise<PageRows> {
-    const where = sql`${this.selection.where} AND ${this.afterCursor}`;
-    const first = (rows: Sql): Sql => sql`${rows} ORDER BY ${this.ordering.orderBy} LIMIT ${this.size + 1}`;
-    const split = this.split();
-    const source = split
-      ? sql`((${first(sql`SELECT * FROM (SELECT * FROM intervals WHERE ${where} AND ${split.across} OFFSET 0) AS across`)})
-          UNION ALL (${first(sql`SELECT * FROM intervals WHERE ${where} AND ${split.beyond}`)})) AS intervals`
-      : sql`intervals WHERE ${where}`;
-    const rows = await this.database.query<IntervalRow>(first(sql`SELECT ${ROW_COLUMNS} FROM ${source}`));
+    const rows = await this.database.query<IntervalRow>(this.firstOf(ROW_COLUMNS, this.candidates()));
     return { intervals: rows.slice(0, this.size).map(intervalOf), hasMore: rows.length > this.size };
   }
 
+  private firstOf(columns: Sql, rows: Sql): Sql {
+    return sql`SELECT ${columns} FROM (${rows}) AS intervals WHERE ${this.afterCursor}
+      ORDER BY ${this.ordering.orderBy} LIMIT ${this.size + 1}`;
+  }
+
   /**
-   * For a wide `overlaps`, Postgres would walk the sort's index from its far end, past every earlier interval.
-   * So the few that lie across the range's edge come from the range index, and the walk begins at that edge.
+   * Left to itself with `overlaps`, Postgres sorts every match or walks the sort's index from its far end.
+   * So the few intervals across the range's edge come from the range index, and the walk begins at that edge.
    */
-  private split(): { across: Sql; beyond: Sql } | undefined {
-    const { reaches } = this.selection;
-    const order = `${this.ordering.sort} ${this.ordering.direction}`;
-    if (!reaches || (order !== "START ASC" && order !== "END DESC")) return undefined;
-    const edge = order === "START ASC" ? reaches.start : reaches.end;
+  private candidates(): Sql {
+    const { where, overlap } = this.selection;
+    const { sort } = this.ordering;
+    if (!overlap || (sort !== "START" && sort !== "END")) return sql`SELECT * FROM intervals WHERE ${where}`;
+    const edge = sort === "START" ? overlap.start : overlap.end;
     const beyond =
-      order === "START ASC" ? sql`(${START}) >= (${exactly(edge)})` : sql`(${END}) <= (${exactly(edge)})`;
-    return { across: sql`${SPAN} @> ${timestamp(edge)} AND NOT (${beyond})`, beyond };
+      sort === "START" ? sql`(${START}) >= (${exactly(edge)})` : sql`(${END}) <= (${exactly(edge)})`;
+    // OFFSET 0 hides the order from the planner, which would otherwise prefer the walk.
+    const across = sql`SELECT * FROM intervals WHERE ${overlap.where} AND ${SPAN} @> ${timestamp(edge)} AND NOT (${beyond}) OFFSET 0`;
+    const inside = sql`SELECT * FROM intervals WHERE ${overlap.where} AND ${beyond}`;
+    return sql`(${this.firstOf(sql`*`, across)}) UNION ALL (${this.firstOf(sql`*`, inside)})`;
   }
 }

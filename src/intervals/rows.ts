@@ -20,12 +20,9 @@ export interface IntervalRow {
 }
 
 /** A float holds every millisecond of the years 1 to 9999 exactly, and is much faster than a numeric. */
-export function millisOf(time: Sql): Sql {
-  return sql`round(date_part('epoch', ${time}) * 1000)`;
+function timeColumn(column: string, name: string): Sql {
+  return raw(`round(date_part('epoch', ${column}) * 1000) AS "${name}"`);
 }
-
-const timeColumn = (column: string, name: string): Sql =>
-  sql`${millisOf(raw(column))} AS ${raw(`"${name}"`)}`;
 
 export const ROW_COLUMNS = sql`id, name, description, tags, time_zone AS "timeZone", version,
   ${timeColumn("start_at", "startAt")}, start_nanos AS "startNanos",

@@ -1,13 +1,13 @@
 /** Saved time per period. */
 import type { Database } from "../../database/database";
-import { raw, sql } from "../../database/sql";
+import { sql } from "../../database/sql";
 import { ExactDuration } from "../../diff/exact-duration";
 import type { Bounds } from "../../time/period";
 import type { Zone } from "../../time/zone";
 import { ZonedRange } from "../../time/zoned-range";
 import { ZonedTime } from "../../time/zoned-time";
 import { type Selection, overlapping } from "../filter";
-import { START, dateOfInstant, exactly, millisOf } from "../rows";
+import { START, dateOfInstant, exactly } from "../rows";
 import { countedRows, sumOfNanos } from "./counted";
 
 export interface BucketTotal {
@@ -49,8 +49,8 @@ function edgeGroups(
         -- An end that is exactly on an edge belongs to the period before it.
         width_bucket(CASE WHEN end_nanos = 0 THEN end_at - interval '1 ms' ELSE end_at END, ${thresholds}) AS last,
         count(*) AS count,
-        ${sumOfNanos(millisOf(raw("start_at")), raw("start_nanos"))} AS starts,
-        ${sumOfNanos(millisOf(raw("end_at")), raw("end_nanos"))} AS ends
+        ${sumOfNanos("start_at", "start_nanos")} AS starts,
+        ${sumOfNanos("end_at", "end_nanos")} AS ends
       FROM ${rows} AS counted GROUP BY 1, 2)
     SELECT TRUE AS "isStart", first AS period, sum(count)::int AS count, sum(starts)::text AS total FROM pairs GROUP BY 2
     UNION ALL

@@ -1,6 +1,6 @@
-import { type Sql, sql } from "../../database/sql";
+import { type Sql, raw, sql } from "../../database/sql";
 import type { Selection } from "../filter";
-import { START, exactly, extraNanos, millisOf, timestamp } from "../rows";
+import { START, exactly, extraNanos, timestamp } from "../rows";
 
 /** The selected rows as totals see them: an open interval ends now, or at its start if that is still to come. */
 export function countedRows({ where, now }: Selection): Sql {
@@ -13,11 +13,19 @@ export function countedRows({ where, now }: Selection): Sql {
     FROM intervals WHERE ${where})`;
 }
 
-/** A sum of milliseconds and a sum of nanoseconds, joined as a numeric: a bigint of nanoseconds ends at 292 years. */
-export function sumOfNanos(millis: Sql, nanos: Sql): Sql {
-  return sql`(COALESCE(sum(${millis}::bigint), 0) * 1000000 + COALESCE(sum(${nanos}), 0))`;
+/** The cast rounds, and a float holds every millisecond of the years 1 to 9999 exactly. */
+function wholeMillis(time: string): string {
+  return `(date_part('epoch', ${time}) * 1000)::bigint`;
 }
 
-export function asNanos(time: Sql, nanos: Sql): Sql {
-  return sql`(${millisOf(time)}::bigint::numeric * 1000000 + ${nanos})`;
+/** Sums the milliseconds and the nanoseconds apart, and joins them as a numeric, which cannot overflow. */
+export function sumOfNanos(time: string, nanos: string): Sql {
+  return raw(`(COALESCE(sum(${wholeMillis(time)}), 0) * 1000000 + COALESCE(sum(${nanos}), 0))`);
+}
+
+/** A bigint of nanoseconds is much the faster, but ends at 292 years, where Postgres raises an error. */
+export type NanosType = "bigint" | "numeric";
+
+export function asNanos(time: string, nanos: string, type: NanosType): Sql {
+  return raw(`(${wholeMillis(time)}::${type} * 1000000 + ${nanos})`);
 }

@@ -1,30 +1,27 @@
 import type { Database } from "../../database/database";
+import { isOverflow } from "../../database/errors";
 import { type Sql, join, raw, sql } from "../../database/sql";
 import { ExactDuration } from "../../diff/exact-duration";
 import { badInput } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import type { Selection } from "../filter";
-import { millisOf } from "../rows";
-import { asNanos, countedRows, sumOfNanos } from "./counted";
+import { type NanosType, asNanos, countedRows, sumOfNanos } from "./counted";
 
-const LENGTH = asNanos(raw("end_at - start_at"), raw("(end_nanos - start_nanos)"));
-const START_NANOS = asNanos(raw("start_at"), raw("start_nanos"));
-const END_NANOS = asNanos(raw("end_at"), raw("end_nanos"));
-const SUM = sumOfNanos(millisOf(raw("end_at - start_at")), raw("end_nanos - start_nanos"));
+type Measure = (type: NanosType) => Sql;
+type Row = Record<string, string | null>;
+
+const length: Measure = (type) => asNanos("end_at - start_at", "(end_nanos - start_nanos)", type);
+const start: Measure = (type) => asNanos("start_at", "start_nanos", type);
+const end: Measure = (type) => asNanos("end_at", "end_nanos", type);
 
 /** The one measure that reads the rows itself. */
 const COVERED = "covered";
 
-interface Batch {
-  readonly measures: Map<string, Sql>;
-  readonly row: Promise<Record<string, string | null>>;
-}
-
 /** Totals over a selection. Those asked for together go to Postgres as one statement, so they agree. */
 export class IntervalStats {
   private readonly rows: Sql;
-  private batch: Batch | undefined;
+  private batch: { measures: Map<string, Measure>; row: Promise<Row> } | undefined;
 
   constructor(
     private readonly database: Database,
@@ -34,19 +31,19 @@ export class IntervalStats {
   }
 
   async count(): Promise<number> {
-    return Number(await this.measure("count", sql`count(*)`));
+    return Number(await this.measure("count", () => sql`count(*)`));
   }
 
   sum(): Promise<ExactDuration | null> {
-    return durationOf(this.measure("sum", SUM));
+    return this.duration("sum", () => sumOfNanos("end_at - start_at", "end_nanos - start_nanos"));
   }
 
   min(): Promise<ExactDuration | null> {
-    return durationOf(this.measure("min", sql`min(${LENGTH})`));
+    return this.duration("min", (type) => sql`min(${length(type)})`);
   }
 
   max(): Promise<ExactDuration | null> {
-    return durationOf(this.measure("max", sql`max(${LENGTH})`));
+    return this.duration("max", (type) => sql`max(${length(type)})`);
   }
 
   /** Cut to the nanosecond. */
@@ -56,59 +53,68 @@ export class IntervalStats {
   }
 
   async span(): Promise<Bounds | null> {
-    const [start, end] = await Promise.all([
-      this.measure("first", sql`min(${START_NANOS})`),
-      this.measure("last", sql`max(${END_NANOS})`),
+    const [first, last] = await Promise.all([
+      this.measure("first", (type) => sql`min(${start(type)})`),
+      this.measure("last", (type) => sql`max(${end(type)})`),
     ]);
-    return start === null || end === null
-      ? null
-      : { start: Instant.fromEpochNanos(start), end: Instant.fromEpochNanos(end) };
+    if (first === null || last === null) return null;
+    return { start: Instant.fromEpochNanos(first), end: Instant.fromEpochNanos(last) };
   }
 
   /** In order of start, each interval adds what lies past every end before it. */
   covered(): Promise<ExactDuration | null> {
-    // OFFSET 0 keeps each end from being worked out again at every use.
-    const union = sql`SELECT COALESCE(sum(GREATEST(0, finish - GREATEST(origin, reached))), 0) FROM (
-      SELECT origin, finish, max(finish) OVER (ORDER BY origin ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
-      FROM (SELECT ${START_NANOS} AS origin, ${END_NANOS} AS finish FROM ${this.rows} AS counted OFFSET 0) AS ends) AS swept`;
-    return durationOf(this.measure(COVERED, sql`(${union})`));
+    return this.duration(
+      COVERED,
+      (type) => sql`(SELECT COALESCE(sum(GREATEST(0, finish - GREATEST(origin, reached))), 0) FROM (
+        SELECT origin, finish,
+          max(finish) OVER (ORDER BY origin ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+        FROM (SELECT ${start(type)} AS origin, ${end(type)} AS finish FROM ${this.rows} AS counted OFFSET 0) AS ends
+      ) AS swept)`,
+    );
   }
 
   percentile(p: number): Promise<ExactDuration | null> {
     if (!(p >= 0 && p <= 100)) throw badInput(`p is ${p}. It runs from 0 to 100.`, "p");
     // Postgres finds the rank in floats, where 0.07 * 100 is just over 7, and would take the 8th.
-    const share = String((p / 100) * (1 - 1e-15));
-    return durationOf(
-      this.measure(`p${p}`, sql`percentile_disc(${share}::text::float8) WITHIN GROUP (ORDER BY ${LENGTH})`),
+    const share = sql`${((p / 100) * (1 - 1e-15)).toFixed(30)}::text::float8`;
+    return this.duration(
+      `p${p}`,
+      (type) => sql`percentile_disc(${share}) WITHIN GROUP (ORDER BY ${length(type)})`,
     );
   }
 
-  private async measure(name: string, expression: Sql): Promise<bigint | null> {
-    const { measures, row } = (this.batch ??= this.startBatch());
-    const index = [...measures.set(name, expression).keys()].indexOf(name);
+  private async duration(name: string, measure: Measure): Promise<ExactDuration | null> {
+    const nanoseconds = await this.measure(name, measure);
+    return nanoseconds === null ? null : new ExactDuration(nanoseconds);
+  }
+
+  private async measure(name: string, measure: Measure): Promise<bigint | null> {
+    if (!this.batch) {
+      const measures = new Map<string, Measure>();
+      // GraphQL asks for an object's fields in one go, so by the next microtask the list is complete.
+      this.batch = { measures, row: Promise.resolve(measures).then((all) => this.send(all)) };
+    }
+    const { measures, row } = this.batch;
+    const index = [...measures.set(name, measure).keys()].indexOf(name);
     const value = (await row)[`m${index}`];
     return value == null ? null : BigInt(value);
   }
 
-  /** GraphQL asks for an object's fields in one go, so by the next microtask the list is complete. */
-  private startBatch(): Batch {
-    const measures = new Map<string, Sql>();
-    const row = Promise.resolve().then(async () => {
-      this.batch = undefined;
+  private async send(measures: Map<string, Measure>): Promise<Row> {
+    this.batch = undefined;
+    const source = [...measures.keys()].some((name) => name !== COVERED)
+      ? sql`FROM ${this.rows} AS counted`
+      : sql``;
+    const inType = (type: NanosType): Promise<Row[]> => {
       const columns = [...measures.values()].map(
-        (measure, index) => sql`${measure}::text AS ${raw(`m${index}`)}`,
+        (measure, index) => sql`${measure(type)}::text AS ${raw(`m${index}`)}`,
       );
-      const needsRows = [...measures.keys()].some((name) => name !== COVERED);
-      const source = needsRows ? sql`FROM ${this.rows} AS counted` : sql``;
-      return (
-        await this.database.query<Record<string, string | null>>(sql`SELECT ${join(columns)} ${source}`)
-      )[0]!;
+      return this.database.query<Row>(sql`SELECT ${join(columns)} ${source}`);
+    };
+    const [row] = await inType("bigint").catch((error: unknown) => {
+      if (isOverflow(error)) return inType("numeric");
+      throw error;
     });
-    return { measures, row };
+    return row!;
   }
-}
-
-async function durationOf(measured: Promise<bigint | null>): Promise<ExactDuration | null> {
-  const nanoseconds = await measured;
-  return nanoseconds === null ? null : new ExactDuration(nanoseconds);
 }
