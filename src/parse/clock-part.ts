@@ -3,6 +3,7 @@ import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../time/names";
 import { FixedZone } from "../time/zone";
 import { zoneNamed } from "../time/zones";
 import { isAbbreviation, readAbbreviation } from "./abbreviations";
+import { lengthUnit } from "./duration";
 import { type TimeOfDay, checkedOffset, checkedTime, fractionNanos, hourFromDial } from "./fields";
 import type { ClockPart, WrittenZone } from "./local";
 import { ambiguous } from "./reading";
@@ -91,7 +92,14 @@ function wordsOf(text: string): string[] {
 
 const FILLERS = new Set(["on", "the", "of"]);
 
+/** In "10:00 +90 min" the signed number begins a sum, and is no offset. */
+function hasSum(text: string): boolean {
+  const unit = /(?: |utc|gmt|[ap]m|:\d\d)[+-][1-9]\d* ([a-zµμ]+)/i.exec(text)?.[1];
+  return unit !== undefined && lengthUnit(unit) !== undefined;
+}
+
 function split(text: string): SplitText {
+  if (hasSum(text)) return { date: text.toLowerCase() };
   const match = TIME.exec(text);
   const tail = match ? text.slice(match.index + match[0].length) : "";
   if (match?.[9] !== undefined && match[10] === undefined && /^-\d\d?:\d\d(?: |$)/.test(tail)) {

@@ -60,7 +60,9 @@ function possibleEnds(words: Word[], first: number): number[] {
     const { role, key, closes } = words[last]!;
     if (!role || (seen[role] = (seen[role] ?? 0) + 1) > MOST[role]) break;
     namesTime ||= NAMES_A_TIME.has(role) || /^[ap]\.?m$/.test(key);
-    const canClose = role === "link" ? CLOSING_LINKS.has(key) : role !== "pick";
+    // "The last day of the month" is not yesterday.
+    const isPartOfMore = role === "unit" && !closes && words[last + 1]?.key === "of";
+    const canClose = role === "link" ? CLOSING_LINKS.has(key) : role !== "pick" && !isPartOfMore;
     if (canClose && (last === first ? standsAlone(opening, words[first - 1]) : namesTime)) ends.push(last);
     if (closes) break;
   }

@@ -28,6 +28,19 @@ function seenFrom(setting: Setting, now: Instant, prefer: Preference): Setting {
   return { zone: setting.zone, conventions: { ...setting.conventions, prefer }, now: () => now };
 }
 
+/** "9am to 5pm tomorrow" may begin today or tomorrow. It is read only where one of the two is impossible. */
+function startOnLikelyDay(first: Input, end: Instant, setting: Setting, reader: TimeReader): Instant {
+  const today = reader.resolveIn(first, setting).start;
+  const thatDay = reader.resolveIn(first, seenFrom(setting, end, "CURRENT")).start;
+  if (end.isBefore(thatDay) || today.equals(thatDay)) return today;
+  if (end.isBefore(today)) return thatDay;
+  const choices = `${today.toString()} or ${thatDay.toString()}`;
+  throw new TimediffError(
+    "AMBIGUOUS_TIME",
+    `The start ${quote(first.text)} could be ${choices}. Name its day.`,
+  );
+}
+
 /** An end with no date or no year takes it from the other: "yesterday 9am to 5pm", "3 feb to 6 oct 2022". */
 function completed(
   first: Input,
@@ -36,17 +49,21 @@ function completed(
   reader: TimeReader,
 ): Pair | undefined {
   const [startLacks, endLacks] = [first.reading.lacks, second.reading.lacks];
-  if (first.reading.refersTo || second.reading.refersTo || !(startLacks ?? endLacks)) return undefined;
+  if (first.reading.refersTo || second.reading.refersTo) return undefined;
   const zone = givenZone ?? first.reading.ownZone ?? second.reading.ownZone ?? UTC;
   const setting = reader.setting(zone);
-  if (endLacks === "date" || (endLacks && startLacks !== "date")) {
+  // Only a year that is written lends itself: "last year to july" ends this July.
+  const hasYear = ({ text }: Input): boolean => /\d{4}/.test(String(text));
+  if (endLacks === "date" || (endLacks === "year" && (startLacks === "year" || hasYear(first)))) {
     const { start } = reader.resolve(first, zone);
     return { start, end: reader.resolveIn(second, seenFrom(setting, start, "FUTURE")).start, zone };
   }
+  if (!startLacks) return undefined;
   const end = reader.resolve(second, zone).start;
-  // "march to today" and "9am to tomorrow" mean what each end says; only a written date lends itself.
-  if (!/\d{4}/.test(String(second.text))) return undefined;
-  return { start: reader.resolveIn(first, seenFrom(setting, end, "PAST")).start, end, zone };
+  if (startLacks === "date") return { start: startOnLikelyDay(first, end, setting, reader), end, zone };
+  return hasYear(second)
+    ? { start: reader.resolveIn(first, seenFrom(setting, end, "PAST")).start, end, zone }
+    : undefined;
 }
 
 function readEnds(

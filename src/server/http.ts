@@ -1,4 +1,5 @@
 /** The HTTP server, and what every request passes through. */
+import { IncomingMessage } from "node:http";
 import cors from "@fastify/cors";
 import fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import type { Logger } from "pino";
@@ -32,6 +33,19 @@ export interface HttpParts {
   readonly log: Logger;
 }
 
+/** Node hands every request to upgrade to the WebSocket server. Java's client offers HTTP/2 on ordinary ones. */
+class Request extends IncomingMessage {
+  declare private offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.offersUpgrade && this.headers.upgrade?.toLowerCase() === "websocket";
+  }
+
+  set upgrade(value: boolean) {
+    this.offersUpgrade = value;
+  }
+}
+
 const UPLOAD_TIMEOUT_MS = 300_000;
 
 function admit(request: FastifyRequest, gate: Gate): void {
@@ -53,6 +67,7 @@ export async function createHttp({
   log,
 }: HttpParts): Promise<FastifyInstance> {
   const app = fastify({
+    http: { IncomingMessage: Request },
     bodyLimit: MAX_BODY_BYTES,
     genReqId: requestIdOf,
     requestTimeout: UPLOAD_TIMEOUT_MS,

@@ -10,7 +10,7 @@ const TABLE_END = epochDayOf(TABLE_END_YEAR, 1, 1) * SECONDS_PER_DAY;
 
 // Three days. The closest two transitions (Boa Vista, October 2000) are a week apart, so a cell has at most one.
 const CELL_SECONDS = 3 * SECONDS_PER_DAY;
-const CELLS_PER_FILL = 8;
+const CELLS_PER_FILL = 4;
 const CELL_COUNT = Math.ceil((TABLE_END - TABLE_START) / CELL_SECONDS) + CELLS_PER_FILL;
 
 const UNKNOWN = 0;

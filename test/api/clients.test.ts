@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { json } from "node:stream/consumers";
 import { ApolloClient, ApolloLink, HttpLink, InMemoryCache, gql } from "@apollo/client";
 import { GraphQLWsLink } from "@apollo/client/link/subscriptions";
 import { relayStylePagination } from "@apollo/client/utilities";
@@ -12,6 +15,15 @@ test("every MUST of the graphql-http audit passes", async () => {
   const results = await Promise.all(audits.map(({ fn }) => fn()));
   expect(results.length).toBeGreaterThan(10);
   expect(results.filter(({ status }) => status !== "ok").map(({ name }) => name)).toEqual([]);
+});
+
+test("a client that offers HTTP/2, as Java's does, is answered over HTTP/1.1", async () => {
+  const headers = { "content-type": "application/json", connection: "Upgrade", upgrade: "h2c" };
+  const sent = request(`${api.url}/graphql`, { method: "POST", headers }).end(
+    '{ "query": "{ __typename }" }',
+  );
+  const [response] = await once(sent, "response");
+  expect(await json(response)).toEqual({ data: { __typename: "Query" } });
 });
 
 test("Apollo Client queries, writes, pages and subscribes", async () => {

@@ -43,6 +43,7 @@ describe("import", () => {
     ["with mixed line ends and padding", separatedBy(" , ").replace("\n", "\r\n").trimEnd()],
     ["day first, shown by one cell", withTimes("4/3/2024 9:00", "15/3/2024 17:30", "6/5/2024")],
     ["month first, shown by one cell", withTimes("3/4/2024 9:00 AM", "3/15/2024 5:30 PM", "5/6/2024")],
+    ["with two-digit years", withTimes("3/4/24 9:00", "15-Mar-24 17:30", "5/6/24"), "dateOrder=MDY"],
     ["with Excel serials", withTimes('"45355,375"', "45366.729166667", "45418"), "numbers=EXCEL"],
     [
       "with headers as words, in another order, and times apart",
@@ -95,6 +96,7 @@ describe("import", () => {
     ["a wrongly stated encoding", iconv.encode(CLEAN, "windows-1252"), "encoding=utf-8", /not valid utf-8/],
     ["two date orders", "name,start\na,13/1/2024\nb,1/13/2024", "", /Row 3.*row 2 has the day first/],
     ["a date against the stated order", "name,start\na,13/1/2024", "dateOrder=MDY", /dateOrder is MDY/],
+    ["a date with no year", "name,start\na,Mar-24", "", /has no year/],
     ["an open quote", 'name,start\na,2024\n"b,2024\nc,2024', "", /Row 3.*never closed/],
     ["no header", "a,2024\n", "", /name and start/],
     ["a column twice", "name,start,Name\na,2024,b", "", /both hold the name/],

@@ -121,6 +121,12 @@ describe("limits", () => {
     expect(await api.count()).toBe(1000);
   });
 
+  test("an answer that only proves too large after the write says that the write was made", async () => {
+    const { errors } = await api.reply(`mutation { saveIntervals(inputs: [{ name: "n1", start: "2020" }]) {
+      localStart { period(of: YEAR) { periods(of: DAY) { periods(of: MINUTE) { start } } } } } }`);
+    expect(errors).toMatchObject([{ message: expect.stringContaining("saveIntervals was carried out") }]);
+  });
+
   test("a connection has 100 subscriptions at most, and the limits of HTTP", async () => {
     const socket = api.socket();
     const tooWide = await api.subscribe(`{ ${aliases(201, "__typename")} }`, {}, socket);

@@ -47,7 +47,7 @@ async function draftsOf(
   for (const [index, { number, cells }] of rows.entries()) {
     if (index % ROWS_BETWEEN_PAUSES === 0) await yieldToOthers();
     try {
-      const input = inputOf(cells, columns);
+      const input = inputOf(cells, columns, reader);
       input.timeZone ??= timeZone;
       const draft = draftOf(input, reader);
       const earlier = rowOfName.get(draft.name);

@@ -1,4 +1,5 @@
 /** One row of a table as the input that `saveIntervals` would take. */
+import type { TimeReader } from "../../parse/time-reader";
 import { badInput, quote } from "../../time/errors";
 import type { IntervalInput } from "../rules";
 import { tagsFromCell, unguard } from "./cells";
@@ -13,7 +14,7 @@ function valueAt(cells: readonly string[], place: number | undefined): string {
 }
 
 /** The date and the time of day, from one column or two. */
-export function timeParts(cells: readonly string[], places: readonly number[]): [date: string, time: string] {
+function timeParts(cells: readonly string[], places: readonly number[]): [date: string, time: string] {
   const [first = "", second = ""] = places.map((place) => {
     const value = valueAt(cells, place).trim();
     return DECIMAL_COMMA.test(value) ? value.replace(",", ".") : value;
@@ -23,18 +24,26 @@ export function timeParts(cells: readonly string[], places: readonly number[]): 
   return /\d{4}-\d\d-\d\d|\d[/.]\d+[/.]\d{4}/.test(second) ? [second, ""] : [first, second];
 }
 
-function joined([date, time]: [string, string], field: "start" | "end"): string {
-  // Read alone it would fall on the day of the import.
-  if (date === "" && time !== "")
-    throw badInput(`${quote(time)} is a time of day with no date. Add the date.`, field);
-  if (time === "") return date;
+/** "9:00" would fall on the day of the import, and Excel's "Mar-24" on the 24th of March in its year. */
+function complete(text: string, field: "start" | "end", reader: TimeReader): string {
+  const lacks = text === "" || /\d{4}/.test(text) ? undefined : reader.recognise(text, field)?.reading.lacks;
+  if (lacks) throw badInput(`${quote(text)} has no ${lacks}. Write the whole date.`, field);
+  return text;
+}
+
+function joined([date, time]: [string, string]): string {
+  if (date === "" || time === "") return date + time;
   // Excel keeps a time of day as a fraction of a day.
   if (/^\d+$/.test(date) && /^0(?:\.\d+)?$/.test(time)) return date + time.slice(1);
   // A date column often carries a midnight that means nothing.
   return `${date.replace(/[ T]0?0:00(?::00)?$/, "").replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3")} ${time}`;
 }
 
-export function inputOf(cells: readonly string[], { headers, places }: Columns): IntervalInput {
+export function inputOf(
+  cells: readonly string[],
+  { headers, places }: Columns,
+  reader: TimeReader,
+): IntervalInput {
   if (cells.length > headers.length && cells.slice(headers.length).some((cell) => cell.trim() !== "")) {
     throw badInput(
       `The row has ${cells.length} cells and the header ${headers.length}. Quote a cell that holds the separator.`,
@@ -42,14 +51,14 @@ export function inputOf(cells: readonly string[], { headers, places }: Columns):
   }
   const startParts = timeParts(cells, places.start);
   const [endDate, endTime] = timeParts(cells, places.end);
-  const start = joined(startParts, "start");
+  const start = complete(joined(startParts), "start", reader);
   if (start === "") throw badInput("The start is empty. Every interval needs one.", "start");
   // An end with only a time of day is on the start's date, where that stands in a column of its own.
   const endsSameDay = endDate === "" && endTime !== "" && startParts[1] !== "";
   return {
     name: valueAt(cells, places.name[0]),
     start,
-    end: joined([endsSameDay ? startParts[0] : endDate, endTime], "end") || null,
+    end: complete(joined([endsSameDay ? startParts[0] : endDate, endTime]), "end", reader) || null,
     timeZone: valueAt(cells, places.timeZone[0]).trim() || null,
     tags: tagsFromCell(valueAt(cells, places.tags[0]).trim()),
     description: valueAt(cells, places.description[0]),

@@ -13,8 +13,14 @@ const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 const MONTH_AND_YEAR = /^(?:(\d{4})\/(\d\d?)|(\d\d?)\/(\d{4}))$/;
 
-function refuseShortYear(digits: string): never {
-  throw ambiguous(`The year could be 19${digits} or 20${digits}. Write all four digits, or state a pattern.`);
+/** Excel, POSIX and mail agree on the century of 00 to 29 and of 69 to 99. An order rules out the year coming first. */
+function fullYear(digits: string, dateOrder: DateOrder | undefined): number {
+  const year = Number(digits);
+  if (digits.length === 4) return year;
+  const isAgreed = year < 30 || year >= 69;
+  if (dateOrder && isAgreed) return year + (year < 30 ? 2000 : 1900);
+  const advice = isAgreed ? `, or set dateOrder to have it read as ${year < 30 ? 20 : 19}${digits}` : "";
+  throw ambiguous(`The year could be 19${digits} or 20${digits}. Write all four digits${advice}.`);
 }
 
 /** The order that a date such as 31/3/2014 proves, "either" if it proves none, and undefined if none is needed. */
@@ -27,10 +33,9 @@ export function orderShownBy(text: string): DateOrder | "either" | undefined {
 }
 
 function dayAndMonth(match: RegExpExecArray, dateOrder: DateOrder | undefined): Fields {
-  const [first, second, year] = [Number(match[1]), Number(match[3]), Number(match[4])];
-  if (match[4]!.length === 2) refuseShortYear(match[4]!);
+  const [first, second, year] = [Number(match[1]), Number(match[3]), fullYear(match[4]!, dateOrder)];
   const shown = match[2] === "." ? "DMY" : orderShownBy(match[0]);
-  const order = shown === "either" ? dateOrder : shown;
+  const order = shown === "either" ? dateOrder : (shown ?? dateOrder);
   if (shown === "either" && !order && isRealDate(year, first, second)) {
     const dayFirst = formatDate({ year, month: second, day: first });
     const monthFirst = formatDate({ year, month: first, day: second });
@@ -63,12 +68,13 @@ export function namedMonthParts(
   return { month: MONTH_NUMBERS.get(words[monthAt]!)!, numbers, monthAt };
 }
 
-function namedDate(date: string): Fields | undefined {
+function namedDate(date: string, dateOrder: DateOrder | undefined): Fields | undefined {
   const parts = namedMonthParts(date);
   if (!parts || parts.monthAt > 1) return undefined;
   const year = parts.numbers.find((word) => word.length === 4);
   const days = parts.numbers.filter((word) => word.length < 4);
-  if (days.length === 2 && days[1]!.length === 2) refuseShortYear(days[1]!);
+  if (days.length === 2 && days[1]!.length === 2)
+    return [fullYear(days[1]!, dateOrder), parts.month, Number(days[0])];
   if (year === undefined || parts.numbers.length - days.length > 1) return undefined;
   return [Number(year), parts.month, days[0] === undefined ? undefined : Number(days[0])];
 }
@@ -86,7 +92,7 @@ export function withoutWeekday(date: string): [rest: string, weekday: number | u
 export function readTyped(text: string, { dateOrder }: Conventions): Reading | undefined {
   const clock = splitClock(text);
   const [date, weekday] = withoutWeekday(clock.date);
-  const fields = numericDate(date, dateOrder) ?? namedDate(date);
+  const fields = numericDate(date, dateOrder) ?? namedDate(date, dateOrder);
   if (!fields || (fields[2] === undefined && weekday !== undefined)) return undefined;
   const day = checkedDay(fields[0], fields[1], fields[2] ?? 1);
   checkWeekday(day, weekday);

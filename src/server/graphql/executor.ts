@@ -10,6 +10,7 @@ import { EVENT_BUDGET, REQUEST_BUDGET } from "../../api/budget";
 import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
 import { badInput } from "../../time/errors";
+import { overLimit } from "../../time/limits";
 import { checkCanWrite } from "../access/gate";
 import type { Caller } from "../access/keys";
 import { CompiledQueries } from "./compiled";
@@ -47,21 +48,20 @@ export class Executor {
   }
 
   async execute(operation: Operation): Promise<ExecutionResult> {
-    const { document, definition, variables, caller, requestId } = operation;
+    const { document, definition, variables, caller } = operation;
     try {
       if (definition.operation === OperationTypeNode.MUTATION) checkCanWrite(caller);
       if (definition.operation === OperationTypeNode.SUBSCRIPTION) {
         throw badInput("A subscription needs a WebSocket. Connect to this address with graphql-ws.");
       }
     } catch (error) {
-      return { data: null, errors: [this.reporter.present(error, requestId)] };
+      return this.refused(error, operation);
     }
     const compiled = this.compiled.find(document, definition);
     if (compiled) {
       const context = new RequestContext(this.clock, REQUEST_BUDGET);
       const result = await compiled.query(undefined, context, variables ?? {});
-      if (context.budget.refusal)
-        return { data: null, errors: [this.reporter.present(context.budget.refusal, requestId)] };
+      if (context.budget.refusal) return this.refused(context.budget.refusal, operation);
       // graphql-jit words and places errors in its own way, so a query that has any runs again the plain way.
       if (!result.errors) return result;
     }
@@ -104,10 +104,23 @@ export class Executor {
     const context = new RequestContext(this.clock, allowance);
     const result = await execute({ ...this.argumentsFor(operation, context), rootValue });
     const { refusal } = context.budget;
-    // One refusal serves better than thousands. A mutation keeps its result, which shows what was written.
-    const isRefused = refusal && operation.definition.operation !== OperationTypeNode.MUTATION;
-    if (isRefused) return { data: null, errors: [this.reporter.present(refusal, operation.requestId)] };
-    return this.presented(result, operation);
+    if (!refusal) return this.presented(result, operation);
+    if (operation.definition.operation !== OperationTypeNode.MUTATION)
+      return this.refused(refusal, operation);
+    // An error below a mutation's own field comes after its write.
+    const written = result.errors?.find(
+      ({ originalError, path = [] }) => originalError === refusal && path.length > 1,
+    );
+    if (!written) return this.presented(result, operation);
+    return this.refused(
+      overLimit(`${written.path![0]} was carried out, but its answer is too large. Select less.`),
+      operation,
+    );
+  }
+
+  /** One refusal serves better than the thousands of field errors that it caused. */
+  private refused(refusal: unknown, { requestId }: Operation): ExecutionResult {
+    return { data: null, errors: [this.reporter.present(refusal, requestId)] };
   }
 
   private argumentsFor(
