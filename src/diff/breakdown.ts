@@ -1,6 +1,15 @@
 import { NANOS_PER_SECOND } from "../time/instant";
-import { HOURS, MILLISECONDS, SECONDS, TIME_UNITS, type UnitSet } from "./units";
-import { bigNanosIn, largerThan, nanosIn, smallestOf } from "./units";
+import {
+  HOURS,
+  MILLISECONDS,
+  SECONDS,
+  TIME_UNITS,
+  type UnitSet,
+  bigNanosIn,
+  largerThan,
+  nanosIn,
+  smallestOf,
+} from "./units";
 
 /** Whole years, quarters, months, weeks and days, none of them negative. */
 export type CalendarCounts = [number, number, number, number, number];

@@ -15,9 +15,26 @@ import { phrasebookFor } from "./phrasebook";
 import { roundedBreakdown } from "./rounding";
 import { runningBreakdown } from "./running";
 import { totalOf } from "./total";
-import { DAYS, HOURS, MICROSECONDS, MILLISECONDS, MINUTES, MONTHS, NANOSECONDS, QUARTERS } from "./units";
-import { DEFAULT_RUNNING_UNITS, SECONDS, UNITS, type Unit, type UnitSet, WEEKS, YEARS } from "./units";
-import { has, only, unitNamed } from "./units";
+import {
+  DAYS,
+  DEFAULT_RUNNING_UNITS,
+  HOURS,
+  MICROSECONDS,
+  MILLISECONDS,
+  MINUTES,
+  MONTHS,
+  NANOSECONDS,
+  QUARTERS,
+  SECONDS,
+  UNITS,
+  type Unit,
+  type UnitSet,
+  WEEKS,
+  YEARS,
+  has,
+  only,
+  unitNamed,
+} from "./units";
 import { type TextOptions, inWords, relativeWords } from "./words";
 
 export interface BusinessDayOptions {

@@ -1,15 +1,26 @@
 import { oneOf } from "../parse/options";
 import { badInput, quote } from "../time/errors";
-import { ALL_UNITS, CALENDAR_UNITS, DEFAULT_RUNNING_UNITS, UNITS, type Unit, type UnitSet } from "./units";
-import { listUnits, only, smallestOf, unitSetOf, usualDaysIn } from "./units";
+import {
+  ALL_UNITS,
+  CALENDAR_UNITS,
+  DEFAULT_RUNNING_UNITS,
+  UNITS,
+  type Unit,
+  type UnitSet,
+  listUnits,
+  only,
+  smallestOf,
+  unitSetOf,
+  usualDaysIn,
+} from "./units";
 
-export const REVERSED = ["REJECT", "SIGNED", "ABSOLUTE"] as const;
+const REVERSED = ["REJECT", "SIGNED", "ABSOLUTE"] as const;
 export type Reversed = (typeof REVERSED)[number];
 
-export const MONTH_ENDS = ["STRICT", "CLAMP"] as const;
+const MONTH_ENDS = ["STRICT", "CLAMP"] as const;
 export type MonthEnd = (typeof MONTH_ENDS)[number];
 
-export const ROUNDING_MODES = ["TRUNC", "EXPAND", "HALF_EXPAND"] as const;
+const ROUNDING_MODES = ["TRUNC", "EXPAND", "HALF_EXPAND"] as const;
 export type RoundingMode = (typeof ROUNDING_MODES)[number];
 
 export interface Rounding {

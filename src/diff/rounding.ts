@@ -4,8 +4,18 @@ import { Breakdown, type CalendarCounts } from "./breakdown";
 import type { MonthEnd, Rounding, RoundingMode } from "./options";
 import type { Path } from "./path";
 import { runningBreakdown } from "./running";
-import { CALENDAR_UNITS, DAYS, HOURS, TIME_UNITS, type UnitSet, WEEKS } from "./units";
-import { bigNanosIn, largerThan, listUnits, smallestOf } from "./units";
+import {
+  CALENDAR_UNITS,
+  DAYS,
+  HOURS,
+  TIME_UNITS,
+  type UnitSet,
+  WEEKS,
+  bigNanosIn,
+  largerThan,
+  listUnits,
+  smallestOf,
+} from "./units";
 
 interface Rounded {
   readonly counts: CalendarCounts;

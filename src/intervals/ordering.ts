@@ -3,14 +3,11 @@ import { type Sql, raw, sql } from "../database/sql";
 import { badInput, quote } from "../time/errors";
 import { Instant } from "../time/instant";
 import type { SavedInterval } from "./interval";
-import { END, START, exactly, isId, timestamp } from "./rows";
+import { END_COLUMNS, START_COLUMNS, exactly, isId, timestamp } from "./rows";
 import { storable } from "./rules";
 
-export const INTERVAL_SORTS = ["NAME", "START", "END", "CREATED_AT"] as const;
-export type IntervalSort = (typeof INTERVAL_SORTS)[number];
-
-export const SORT_DIRECTIONS = ["ASC", "DESC"] as const;
-export type SortDirection = (typeof SORT_DIRECTIONS)[number];
+export type IntervalSort = "NAME" | "START" | "END" | "CREATED_AT";
+export type SortDirection = "ASC" | "DESC";
 
 interface SortKey {
   /** Ends in a unique column, so that the order has no ties. */
@@ -28,8 +25,6 @@ function instantOf(value: string): Instant {
   return instant;
 }
 
-const columnsIn = (list: Sql): string[] => [...list.sql.split(/, (?!')/), "id"];
-
 const KEYS: Record<IntervalSort, SortKey> = {
   NAME: {
     columns: ["name"],
@@ -37,12 +32,12 @@ const KEYS: Record<IntervalSort, SortKey> = {
     place: (name) => sql`${storable(name, "after")}`,
   },
   START: {
-    columns: columnsIn(START),
+    columns: [...START_COLUMNS, "id"],
     valueOf: ({ start }) => String(start.epochNanos),
     place: (value, id) => sql`${exactly(instantOf(value))}, ${id}::uuid`,
   },
   END: {
-    columns: columnsIn(END),
+    columns: [...END_COLUMNS, "id"],
     valueOf: ({ end }) => (end ? String(end.epochNanos) : OPEN),
     place: (value, id) =>
       sql`${value === OPEN ? sql`'infinity'::timestamptz, 0` : exactly(instantOf(value))}, ${id}::uuid`,

@@ -83,9 +83,11 @@ export function exactly(instant: Instant): Sql {
   return sql`${timestamp(instant)}, ${extraNanos(instant)}::int`;
 }
 
-// These three are spelt as their indexes are.
-export const START = raw("start_at, start_nanos");
-export const END = raw("COALESCE(end_at, 'infinity'), end_nanos");
+// These are spelt as their indexes are.
+export const START_COLUMNS = ["start_at", "start_nanos"];
+export const END_COLUMNS = ["COALESCE(end_at, 'infinity')", "end_nanos"];
+export const START = raw(START_COLUMNS.join(", "));
+export const END = raw(END_COLUMNS.join(", "));
 export const SPAN = raw("tstzrange(start_at, end_at, '[]')");
 
 export function isId(text: string): boolean {

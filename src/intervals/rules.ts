@@ -52,7 +52,7 @@ function checkLabel(text: string, most: number, field: string): string {
   return label;
 }
 
-export function checkName(name: string): string {
+function checkName(name: string): string {
   return checkLabel(name, MAX_NAME_LENGTH, "name");
 }
 

@@ -1,13 +1,13 @@
 /** Checks the numbers that readers find. Nothing rolls over. */
 import {
   SECONDS_PER_DAY,
+  dateOf,
   daysInMonth,
   epochDayOf,
   isLeapYear,
   mondayOfIsoWeek,
   weekdayOf,
 } from "../time/calendar";
-import { dateOf } from "../time/calendar";
 import { formatDate } from "../time/iso-format";
 import { MONTH_NAMES, WEEKDAY_NAMES } from "../time/names";
 import { WallTime } from "../time/wall-time";

@@ -16,10 +16,10 @@ export const NUMBER_MEANINGS = [
 ] as const;
 export type NumberMeaning = (typeof NUMBER_MEANINGS)[number];
 
-export const DISAMBIGUATIONS = ["COMPATIBLE", "EARLIER", "LATER", "REJECT"] as const;
+const DISAMBIGUATIONS = ["COMPATIBLE", "EARLIER", "LATER", "REJECT"] as const;
 export type Disambiguation = (typeof DISAMBIGUATIONS)[number];
 
-export const PREFERENCES = ["CURRENT", "PAST", "FUTURE"] as const;
+const PREFERENCES = ["CURRENT", "PAST", "FUTURE"] as const;
 export type Preference = (typeof PREFERENCES)[number];
 
 export interface ParseOptions {

@@ -1,7 +1,6 @@
 /** Ranges: any time alone, `A/B`, `A/P1M`, `P1M/B`, `[from] A to|until B`, `between A and B`. */
 import { TimediffError, quote } from "../time/errors";
-import type { Instant } from "../time/instant";
-import { SUPPORTED_RANGE } from "../time/instant";
+import { type Instant, SUPPORTED_RANGE } from "../time/instant";
 import type { Bounds } from "../time/period";
 import { UTC, type Zone } from "../time/zone";
 import { ZonedRange } from "../time/zoned-range";

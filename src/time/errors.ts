@@ -42,17 +42,3 @@ export function quote(input: unknown): string {
 export function badInput(message: string, field?: string): TimediffError {
   return new TimediffError("BAD_USER_INPUT", message, field);
 }
-
-/** Names the input field in a refusal that does not name one yet. */
-export function blame(field: string, error: unknown): unknown {
-  if (!(error instanceof TimediffError) || error.field !== undefined) return error;
-  return new TimediffError(error.code, error.message, field);
-}
-
-export function inField<T>(field: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw blame(field, error);
-  }
-}

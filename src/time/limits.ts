@@ -1,6 +1,6 @@
 import { TimediffError } from "./errors";
 
-export const MAX_LIST_LENGTH = 10_000;
+const MAX_LIST_LENGTH = 10_000;
 
 export function overLimit(message: string): TimediffError {
   return new TimediffError("LIMIT_EXCEEDED", message);

@@ -7,7 +7,7 @@ import { ianaSpelling, nearestZoneNames } from "./zone-names";
 // Keyed by IANA's own spelling, so callers cannot grow it past IANA's 600 names.
 const zones = new Map<string, Zone>([["UTC", UTC]]);
 
-export function findZone(text: string): Zone | undefined {
+function findZone(text: string): Zone | undefined {
   const known = zones.get(text);
   if (known) return known;
   const trimmed = text.trim().replace("−", "-");

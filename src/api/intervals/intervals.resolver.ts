@@ -12,7 +12,8 @@ import { ListArgs } from "./filter.input";
 import { CreateArgs, DeleteArgs, FindArgs, SaveArgs, StopArgs, UpdateArgs } from "./interval.input";
 import { SavedIntervalType } from "./saved-interval.type";
 
-const ROW_COST = 12;
+const PAGE_ROW_COST = 40;
+const INPUT_COST = 12;
 
 @Resolver()
 export class IntervalsResolver {
@@ -46,7 +47,7 @@ export class IntervalsResolver {
       first,
       after ?? undefined,
     );
-    context.budget.spend(STATEMENT_COST + first * ROW_COST);
+    context.budget.spend(STATEMENT_COST + first * PAGE_ROW_COST);
     return page;
   }
 
@@ -93,7 +94,7 @@ export class IntervalsResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<SavedInterval[]> {
     // The answer is paid for first: a refusal must come before the write, not after it.
-    context.budget.spendOnList(inputs.length, info, ROW_COST);
+    context.budget.spendOnList(inputs.length, info, INPUT_COST);
     return this.store.saveAll(inputs, context.reader(parse), context.now());
   }
 }

@@ -2,7 +2,7 @@
 import { request } from "./client";
 
 export const BROWSER_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
-export const PAGE_SIZE = 25;
+const PAGE_SIZE = 25;
 
 export type Status = "UPCOMING" | "ACTIVE" | "ENDED";
 

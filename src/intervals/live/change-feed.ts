@@ -4,7 +4,7 @@ import { intervalOf } from "../rows";
 import type { IntervalStore } from "../store";
 import { Mailbox } from "./mailbox";
 
-export const CHANGE_KINDS = ["CREATED", "UPDATED", "DELETED"] as const;
+const CHANGE_KINDS = ["CREATED", "UPDATED", "DELETED"] as const;
 
 export interface IntervalChange {
   readonly kind: (typeof CHANGE_KINDS)[number];

@@ -1,6 +1,16 @@
 import { splitGoLayout } from "../../time/go-layout";
-import { AM_PM, type Element, MONTH_NAME, SHORT_YEAR, WEEKDAY_NAME, ZONE_NAME } from "./elements";
-import { digits, fraction, literal, offset } from "./elements";
+import {
+  AM_PM,
+  type Element,
+  MONTH_NAME,
+  SHORT_YEAR,
+  WEEKDAY_NAME,
+  ZONE_NAME,
+  digits,
+  fraction,
+  literal,
+  offset,
+} from "./elements";
 
 const OPTIONAL_SPACE: Element = { pattern: / ?/y };
 const OPTIONAL_FRACTION = fraction(String.raw`(?:[.,]\d+)?`);

@@ -11,8 +11,14 @@ import {
   SHORT_YEAR,
   UNIX_MILLIS,
   UNIX_SECONDS,
+  WEEKDAY_NAME,
+  ZONE_NAME,
+  digits,
+  fraction,
+  literal,
+  offset,
+  ordinal,
 } from "./elements";
-import { WEEKDAY_NAME, ZONE_NAME, digits, fraction, literal, offset, ordinal } from "./elements";
 
 const NUMBERS: Partial<Record<string, [field: NumberField, mostDigits: number]>> = {
   y: ["year", 4],

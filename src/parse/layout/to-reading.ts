@@ -9,8 +9,8 @@ import {
   checkedOrdinalDay,
   checkedTime,
   checkedWeekDay,
+  hourFromDial,
 } from "../fields";
-import { hourFromDial } from "../fields";
 import { type ClockPart, LocalReading } from "../local";
 import { ExactReading, type Reading, ambiguous, invalid } from "../reading";
 import { everyWeek, everyYear, fromToday, recurringReading } from "../recurring";

@@ -3,8 +3,15 @@ import { formatOffset } from "../../time/iso-format";
 import type { WallTime } from "../../time/wall-time";
 import { FixedZone, UTC, type Zone } from "../../time/zone";
 import { zoneNamed } from "../../time/zones";
-import { checkedDay, checkedOffset, checkedOrdinalDay, checkedTime, checkedWeekDay } from "../fields";
-import { fractionNanos, wallTimeOn } from "../fields";
+import {
+  checkedDay,
+  checkedOffset,
+  checkedOrdinalDay,
+  checkedTime,
+  checkedWeekDay,
+  fractionNanos,
+  wallTimeOn,
+} from "../fields";
 import { LocalReading } from "../local";
 import { ExactReading, type Reading, invalid } from "../reading";
 

@@ -1,8 +1,7 @@
 /** Bare numbers: a year, a packed date, Unix time in four scales, or an Excel serial. */
-import { epochDayOf } from "../../time/calendar";
+import { dateOf, epochDayOf } from "../../time/calendar";
 import { MILLIS_PER_DAY, PHANTOM_LEAP_DAY, epochDayOfSerial } from "../../time/excel";
 import { Instant } from "../../time/instant";
-import { dateOf } from "../../time/calendar";
 import { formatDate } from "../../time/iso-format";
 import { checkedDay, isRealDate } from "../fields";
 import { LocalReading } from "../local";

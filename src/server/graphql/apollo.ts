@@ -2,8 +2,6 @@ import { ApolloServer, type ApolloServerOptions, type ApolloServerPlugin } from 
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
-} from "@apollo/server/plugin/disabled";
-import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";

@@ -4,8 +4,11 @@ import {
   type ExecutionResult,
   type GraphQLSchema,
   type OperationDefinitionNode,
+  OperationTypeNode,
+  createSourceEventStream,
+  execute,
+  visit,
 } from "graphql";
-import { OperationTypeNode, createSourceEventStream, execute, visit } from "graphql";
 import { EVENT_BUDGET, REQUEST_BUDGET } from "../../api/budget";
 import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
