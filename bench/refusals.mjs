@@ -64,6 +64,10 @@ export default function refusals() {
       const elapsed = await timed(async () => (reply = await post(url, query, variables)));
       rows.push([name, reply.errors?.[0].extensions.code ?? "answered", elapsed]);
     }
-    printTable("The heaviest requests, each sent once to a new process", ["Request", "Outcome", "ms"], rows);
+    printTable(
+      "The heaviest requests, sent once each, in turn, to a new process",
+      ["Request", "Outcome", "ms"],
+      rows,
+    );
   });
 }
