@@ -34,12 +34,14 @@ function askForEncoding(bytes: Buffer): never {
   const at = text.search(/[\x80-\xff]/);
   const lineStart = Math.max(text.lastIndexOf("\n", at), text.lastIndexOf("\r", at)) + 1;
   const excerpt = bytes.subarray(Math.max(lineStart, at - 20), at + 20);
-  const guesses = analyse(bytes.subarray(lineStart, lineStart + SAMPLE_BYTES)).map(({ name }) =>
-    name.toLowerCase().replace("iso-8859-1", (same, _at, whole) => (same === whole ? "windows-1252" : same)),
-  );
-  const likely = [
-    ...new Set([...guesses.filter((name) => !/^(?:utf|ascii)/.test(name)).slice(0, 2), "windows-1252"]),
-  ];
+  // Dates and headers would drown out the few words that tell.
+  const words = text
+    .slice(lineStart, lineStart + SAMPLE_BYTES)
+    .split(/[ ,;\t\r\n"]+/)
+    .filter((word) => /[\x80-\xff]/.test(word));
+  const guesses = analyse(Buffer.from(words.join(" "), "latin1")).map(({ name }) => name.toLowerCase());
+  const detected = guesses.filter((name) => !/^(?:utf|ascii|iso)/.test(name)).slice(0, 2);
+  const likely = [...new Set(["windows-1252", "windows-1251", ...detected])];
   const readings = likely
     .filter((name) => iconv.encodingExists(name))
     .map((name) => `${quote(iconv.decode(excerpt, name).split(/[\r\n]/)[0])} with encoding=${name}`);
