@@ -16,6 +16,8 @@ export default {
   testMatch: ["**/*.test.ts"],
   testTimeout: 90_000,
   maxWorkers: 2,
+  // A worker that has just run a service can need more than the default half second to exit.
+  workerGracefulExitTimeout: 5000,
   globalSetup: "./test/support/global-setup.mjs",
   transform: { "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }] },
   // The oracle ships only as ES modules.
