@@ -1,10 +1,7 @@
 // node bench/compare.mjs prints the table in docs/comparison.md.
 import { PGlite } from "@electric-sql/pglite";
-import { intervalToDuration } from "date-fns";
-import { toZonedTime } from "date-fns-tz";
-import { DateTime } from "luxon";
 import { diff } from "../dist/index.js";
-import { temporalDiff } from "./support/inputs.mjs";
+import { PEERS } from "./support/peers.mjs";
 import { printTable } from "./support/report.mjs";
 
 // Some of the peers' answers depend on the host's zone.
@@ -65,11 +62,9 @@ async function age({ start, end, timeZone }) {
 const CONTENDERS = {
   timediff: (pair) =>
     diff({ ...pair, running: true, units: Object.keys(LETTERS).map((unit) => unit.toUpperCase()) }),
-  Temporal: (pair) => temporalDiff(pair),
-  Luxon: ({ start, end, timeZone: zone }) =>
-    DateTime.fromISO(end, { zone }).diff(DateTime.fromISO(start, { zone }), Object.keys(LETTERS).slice(0, 7)),
-  "date-fns": ({ start, end, timeZone }) =>
-    intervalToDuration({ start: toZonedTime(start, timeZone), end: toZonedTime(end, timeZone) }),
+  Temporal: PEERS["temporal-polyfill"],
+  Luxon: PEERS.Luxon,
+  "date-fns": PEERS["date-fns with date-fns-tz"],
   "Postgres `age()`": age,
 };
 

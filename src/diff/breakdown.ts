@@ -3,11 +3,10 @@ import {
   HOURS,
   MILLISECONDS,
   SECONDS,
-  TIME_UNITS,
   type UnitSet,
   bigNanosIn,
-  largerThan,
   nanosIn,
+  nextTimeUnit,
   smallestOf,
 } from "./units";
 
@@ -70,13 +69,13 @@ export class Breakdown {
 
   /** The nanoseconds that the larger time units leave for this one. */
   leftFor(unit: number): bigint {
-    const larger = smallestOf(largerThan(unit, this.units & TIME_UNITS));
+    const larger = nextTimeUnit(unit, this.units);
     return larger < 0 ? this.elapsed : this.elapsed % bigNanosIn(larger);
   }
 
   /** `leftFor` without a bigint. Each time unit divides every larger one, so only the nearest matters. */
   private timeCount(unit: number): number {
-    const larger = smallestOf(largerThan(unit, this.units & TIME_UNITS));
+    const larger = nextTimeUnit(unit, this.units);
     const seconds =
       larger < 0 ? this.elapsedSeconds : this.elapsedSeconds % (nanosIn(larger) / NANOS_PER_SECOND);
     if (unit === MILLISECONDS) return seconds * 1000 + Math.floor(this.elapsedNanos / 1_000_000);

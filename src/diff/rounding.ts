@@ -8,12 +8,12 @@ import {
   CALENDAR_UNITS,
   DAYS,
   HOURS,
-  TIME_UNITS,
   type UnitSet,
   WEEKS,
   bigNanosIn,
   largerThan,
   listUnits,
+  nextTimeUnit,
   smallestOf,
 } from "./units";
 
@@ -66,7 +66,7 @@ function roundElapsed(
 ): bigint {
   const unit = smallestOf(units);
   const step = bigNanosIn(unit) * BigInt(increment);
-  const larger = smallestOf(largerThan(unit, units & TIME_UNITS));
+  const larger = nextTimeUnit(unit, units);
   const left = larger < 0 ? elapsed : elapsed % bigNanosIn(larger);
   const lower = elapsed - (left % step);
   let upper = lower + step;

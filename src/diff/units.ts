@@ -63,6 +63,11 @@ export function largerThan(unit: number, units: UnitSet): UnitSet {
   return units & ((1 << unit) - 1);
 }
 
+/** The nearest larger unit of elapsed time in the set, or -1. */
+export function nextTimeUnit(unit: number, units: UnitSet): number {
+  return smallestOf(largerThan(unit, units & TIME_UNITS));
+}
+
 /** Largest first. */
 export function listUnits(units: UnitSet): number[] {
   return [...UNITS.keys()].filter((unit) => has(units, unit));

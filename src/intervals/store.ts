@@ -110,10 +110,7 @@ export class IntervalStore {
         );
       }
       // The clock may have stepped back since the start.
-      const end =
-        at == null
-          ? later(start, now)
-          : reader.resolve(reader.endOfPair(at, "end"), zoneNamed(timeZone), start).start;
+      const end = at == null ? later(start, now) : reader.oneEnd(at, "end", zoneNamed(timeZone), start);
       checkOrder(start, end);
       return { ...current, end };
     });

@@ -21,8 +21,8 @@ export interface ClockPart {
   readonly zone?: WrittenZone;
 }
 
-export function zoneOf({ zone }: ClockPart, setting: Setting): Zone {
-  return zone?.settle?.(setting.zone) ?? zone?.own ?? setting.zone;
+export function zoneOf({ zone }: ClockPart, { zone: inForce }: Pick<Setting, "zone">): Zone {
+  return zone?.settle?.(inForce) ?? zone?.own ?? inForce;
 }
 
 function disambiguate(wall: WallTime, zone: Zone, choice: Disambiguation): Instant {

@@ -1,14 +1,14 @@
 /** Ranges: any time alone, `A/B`, `A/P1M`, `P1M/B`, `[from] A to|until B`, `between A and B`. */
-import { TimediffError, quote } from "../time/errors";
+import { TimediffError, inField, quote } from "../time/errors";
 import { type Instant, SUPPORTED_RANGE } from "../time/instant";
 import type { Bounds } from "../time/period";
-import { UTC, type Zone } from "../time/zone";
+import type { Zone } from "../time/zone";
 import { ZonedRange } from "../time/zoned-range";
 import { matchLength } from "./duration";
 import type { Preference } from "./options";
 import type { Setting } from "./reading";
 import { textOf, tidy } from "./text";
-import { type Input, type Pair, type TimeReader, endBeforeStart } from "./time-reader";
+import { type Input, type Pair, type TimeReader, asEnd, endBeforeStart, zoneInForce } from "./time-reader";
 
 const MAX_SLASHES = 8;
 
@@ -49,7 +49,7 @@ function completed(
 ): Pair | undefined {
   const [startLacks, endLacks] = [first.reading.lacks, second.reading.lacks];
   if (first.reading.refersTo || second.reading.refersTo) return undefined;
-  const zone = givenZone ?? first.reading.ownZone ?? second.reading.ownZone ?? UTC;
+  const zone = zoneInForce(givenZone, first, second);
   const setting = reader.setting(zone);
   // Only a year that is written lends itself: "last year to july" ends this July.
   const hasYear = ({ text }: Input): boolean => /\d{4}/.test(String(text));
@@ -78,7 +78,9 @@ function readEnds(
   const first = reader.recognise(startText, "start");
   const second = first && reader.recognise(endText, "end");
   if (!second) return undefined;
-  const pair = completed(first, second, givenZone, reader) ?? reader.pair(startText, endText, givenZone);
+  const pair =
+    completed(first, second, givenZone, reader) ??
+    reader.resolvePair(asEnd(first, "start"), asEnd(second, "end"), givenZone);
   if (pair.end.isBefore(pair.start))
     throw endBeforeStart(pair.start, pair.end, "Put the earlier time first.", left, right);
   return pair;
@@ -95,7 +97,7 @@ function inZone(bounds: Bounds, zone: Zone, text: string): ZonedRange {
 function readWhole(text: string, givenZone: Zone | undefined, reader: TimeReader): ZonedRange | undefined {
   const input = reader.recognise(text);
   if (!input) return undefined;
-  const zone = givenZone ?? input.reading.ownZone ?? UTC;
+  const zone = zoneInForce(givenZone, input);
   return inZone(reader.resolve(input, zone), zone, text);
 }
 
@@ -127,7 +129,7 @@ export function recogniseRange(
     if (pair) return inZone(pair, pair.zone, text);
   }
   const refusal = refusals.find((error) => error.code === "END_BEFORE_START") ?? wholeRefusal ?? refusals[0];
-  if (refusal) throw new TimediffError(refusal.code, refusal.message);
+  if (refusal) throw refusal;
   return undefined;
 }
 
@@ -141,7 +143,7 @@ export function readRange(
     const range = recogniseRange(textOf(input), givenZone, reader);
     if (range) return range;
   } catch (error) {
-    throw error instanceof TimediffError ? new TimediffError(error.code, error.message, field) : error;
+    throw inField(error, field);
   }
   const advice = reader.layout
     ? `It does not fit ${reader.layout.label}.`

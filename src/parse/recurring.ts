@@ -54,6 +54,9 @@ export function everyYear(month: number, day: number | undefined, weekday?: numb
   };
 }
 
+/** Which way to search from the present week or year. */
+const DIRECTIONS = { next: 1, FUTURE: 1, last: -1, PAST: -1, this: 0, CURRENT: 0 };
+
 // 29 February can be eight years away.
 const MAX_CYCLES = 8;
 
@@ -67,12 +70,7 @@ function choose(what: Recurring, pick: Pick | undefined, clock: ClockPart, setti
     ...setting,
     conventions: { ...setting.conventions, disambiguation: "COMPATIBLE" },
   };
-  const direction =
-    pick === "next" || (!pick && prefer === "FUTURE")
-      ? 1
-      : pick === "last" || (!pick && prefer === "PAST")
-        ? -1
-        : 0;
+  const direction = DIRECTIONS[pick ?? prefer];
 
   const fits = (day: number): boolean => {
     if (pick === "next") return day > today;

@@ -8,6 +8,7 @@ import type { Zone } from "../time/zone";
 import { splitClock } from "./clock-part";
 import { looksLikeCron, readCron } from "./cron";
 import { matchLength } from "./duration";
+import { zoneOf } from "./local";
 import { namedMonthParts } from "./readers/typed";
 import { invalid } from "./reading";
 import { checkDayOfYear } from "./recurring";
@@ -75,7 +76,7 @@ function readPhrase(text: string, zoneInForce: Zone): CalendarRule | undefined {
     ...days,
     secondsOfDay: time ? [time.seconds] : [],
     isHourly: false,
-    zone: zone?.settle?.(zoneInForce) ?? zone?.own,
+    zone: zoneOf({ zone }, { zone: zoneInForce }),
   };
 }
 

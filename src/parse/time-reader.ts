@@ -1,5 +1,5 @@
 import type { Clock } from "../time/clock";
-import { TimediffError, quote } from "../time/errors";
+import { TimediffError, inField, quote } from "../time/errors";
 import { type Instant, SUPPORTED_RANGE } from "../time/instant";
 import type { Meter } from "../time/limits";
 import { UTC, type Zone } from "../time/zone";
@@ -53,6 +53,17 @@ function refusal(error: unknown, text: TimeInput, field: string | undefined): un
   return new TimediffError(error.code, `${quote(text)} ${verdict}. ${error.message}`, field);
 }
 
+/** The given zone; else the start's own; else the end's; else UTC. */
+export function zoneInForce(givenZone: Zone | undefined, first: Input, second?: Input): Zone {
+  return givenZone ?? first.reading.ownZone ?? second?.reading.ownZone ?? UTC;
+}
+
+/** One end of a pair may refer to the other, but not to itself. */
+export function asEnd(input: Input, which: "start" | "end"): Input {
+  if (input.reading.refersTo !== which) return input;
+  throw refusal(invalid(`The ${which} cannot be counted from itself.`), input.text, which);
+}
+
 class ReaderSetting implements Setting {
   constructor(
     private readonly reader: TimeReader,
@@ -91,7 +102,7 @@ export class TimeReader {
       this.meter,
     );
     const input = reader.input(now, "now");
-    reader.resolve(input, input.reading.ownZone ?? UTC);
+    reader.resolve(input, zoneInForce(undefined, input));
     return { reader, input };
   }
 
@@ -115,7 +126,7 @@ export class TimeReader {
       try {
         plain = tidy(textOf(text));
       } catch (error) {
-        throw error instanceof TimediffError ? new TimediffError(error.code, error.message, field) : error;
+        throw inField(error, field);
       }
       reading = this.readSlowly(plain, text, field);
       this.meter.spend(reading?.extraCost ?? 0);
@@ -158,34 +169,35 @@ export class TimeReader {
     }
   }
 
-  instant(text: TimeInput, zone: Zone, field?: string, otherEnd?: Instant): Instant {
-    return this.resolve(this.input(text, field), zone, otherEnd).start;
+  instant(text: TimeInput, zone: Zone, field?: string): Instant {
+    return this.resolve(this.input(text, field), zone).start;
   }
 
   time(text: TimeInput, givenZone: Zone | undefined, field?: string): ZonedTime {
     const input = this.input(text, field);
-    const zone = givenZone ?? input.reading.ownZone ?? UTC;
+    const zone = zoneInForce(givenZone, input);
     return new ZonedTime(this.resolve(input, zone).start, zone);
   }
 
-  /** One end of a pair, which may refer to the other but not to itself. */
-  endOfPair(text: TimeInput, which: "start" | "end"): Input {
-    const input = this.input(text, which);
-    if (input.reading.refersTo !== which) return input;
-    throw refusal(invalid(`The ${which} cannot be counted from itself.`), text, which);
+  /** One end of a pair whose other end is already known. */
+  oneEnd(text: TimeInput, which: "start" | "end", zone: Zone, otherEnd: Instant | undefined): Instant {
+    return this.resolve(asEnd(this.input(text, which), which), zone, otherEnd).start;
   }
 
-  /** The zone is the given one; else the start's own; else the end's; else UTC. The order is not checked. */
+  /** The order of the two is not checked. */
   pair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair {
-    const first = this.endOfPair(startText, "start");
-    const second = this.endOfPair(endText, "end");
-    const zone = givenZone ?? first.reading.ownZone ?? second.reading.ownZone ?? UTC;
+    const first = asEnd(this.input(startText, "start"), "start");
+    return this.resolvePair(first, asEnd(this.input(endText, "end"), "end"), givenZone);
+  }
+
+  resolvePair(first: Input, second: Input, givenZone: Zone | undefined): Pair {
+    const zone = zoneInForce(givenZone, first, second);
     if (!first.reading.refersTo) {
       const { start } = this.resolve(first, zone);
       return { start, end: this.resolve(second, zone, start).start, zone };
     }
     if (second.reading.refersTo) {
-      const message = `The start ${quote(startText)} and the end ${quote(endText)} refer to each other. Give one as a time.`;
+      const message = `The start ${quote(first.text)} and the end ${quote(second.text)} refer to each other. Give one as a time.`;
       throw new TimediffError("INVALID_TIME", message, "start");
     }
     const end = this.resolve(second, zone).start;

@@ -42,3 +42,8 @@ export function quote(input: unknown): string {
 export function badInput(message: string, field?: string): TimediffError {
   return new TimediffError("BAD_USER_INPUT", message, field);
 }
+
+/** The same refusal, blamed on that input field. Any other error passes through. */
+export function inField(error: unknown, field: string | undefined): unknown {
+  return error instanceof TimediffError ? new TimediffError(error.code, error.message, field) : error;
+}
