@@ -97,6 +97,8 @@ describe("import", () => {
     ["two date orders", "name,start\na,13/1/2024\nb,1/13/2024", "", /Row 3.*row 2 has the day first/],
     ["a date against the stated order", "name,start\na,13/1/2024", "dateOrder=MDY", /dateOrder is MDY/],
     ["a date with no year", "name,start\na,Mar-24", "", /has no year/],
+    ["a time with an offset and no date", "name,start\na,9:00 +0100", "", /has no date/],
+    ["a date with an offset and no year", "name,start\na,Mar 24 9:00 +0100", "", /has no year/],
     ["an open quote", 'name,start\na,2024\n"b,2024\nc,2024', "", /Row 3.*never closed/],
     ["no header", "a,2024\n", "", /name and start/],
     ["a column twice", "name,start,Name\na,2024,b", "", /both hold the name/],

@@ -7,6 +7,8 @@ import type { Columns } from "./columns";
 
 const TIME_OF_DAY =
   /^\d\d?(?::\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s*[ap]\.?m\.?)?|\s*[ap]\.?m\.?)(?:\s*(?:z|[+-][\d:]+|[a-z]{2,5}))?$/i;
+/** The usual cells, which need not be read twice. Four digits elsewhere may be an offset. */
+const PLAINLY_DATED = /^(?:\d\d?[-/.]\d\d?[-/.])?\d{4}/;
 const DECIMAL_COMMA = /^\d+,\d+$/;
 
 function valueAt(cells: readonly string[], place: number | undefined): string {
@@ -26,7 +28,8 @@ function timeParts(cells: readonly string[], places: readonly number[]): [date: 
 
 /** "9:00" would fall on the day of the import, and Excel's "Mar-24" on the 24th of March in its year. */
 function complete(text: string, field: "start" | "end", reader: TimeReader): string {
-  const lacks = text === "" || /\d{4}/.test(text) ? undefined : reader.recognise(text, field)?.reading.lacks;
+  const lacks =
+    text === "" || PLAINLY_DATED.test(text) ? undefined : reader.recognise(text, field)?.reading.lacks;
   if (lacks) throw badInput(`${quote(text)} has no ${lacks}. Write the whole date.`, field);
   return text;
 }
