@@ -27,6 +27,16 @@ function seenFrom(setting: Setting, now: Instant, prefer: Preference): Setting {
   return { zone: setting.zone, conventions: { ...setting.conventions, prefer }, now: () => now };
 }
 
+function dependsOnNow(input: Input, setting: Setting, reader: TimeReader): boolean {
+  let isAsked = false;
+  const now = (): Instant => {
+    isAsked = true;
+    return setting.now();
+  };
+  reader.resolveIn(input, { zone: setting.zone, conventions: setting.conventions, now });
+  return isAsked;
+}
+
 /** "9am to 5pm tomorrow" may begin today or tomorrow. It is read only where one of the two is impossible. */
 function startOnLikelyDay(first: Input, end: Instant, setting: Setting, reader: TimeReader): Instant {
   const today = reader.resolveIn(first, setting).start;
@@ -52,7 +62,7 @@ function completed(
   const zone = zoneInForce(givenZone, first, second);
   const setting = reader.setting(zone);
   // Only a year that is written lends itself: "last year to july" ends this July.
-  const hasYear = ({ text }: Input): boolean => /\d{4}/.test(String(text));
+  const hasYear = (input: Input): boolean => !dependsOnNow(input, setting, reader);
   if (endLacks === "date" || (endLacks === "year" && (startLacks === "year" || hasYear(first)))) {
     const { start } = reader.resolve(first, zone);
     return { start, end: reader.resolveIn(second, seenFrom(setting, start, "FUTURE")).start, zone };

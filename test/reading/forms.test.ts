@@ -231,6 +231,8 @@ test.each<[string, string, string, string?]>([
   ["from 3 feb 2022 until 6 oct 2022", "2022-02-03", "2022-10-06"],
   ["3 feb to 6 oct 2021", "2021-02-03", "2021-10-06"],
   ["last year to july", "2022-01-01", "2023-07-01"],
+  ["2 years ago at 9:00 +0100 to july", "2021-07-15T08", "2023-07-01", "UTC"],
+  ["3 feb to 2 years from now at 9:00 +0100", "2023-02-03", "2025-07-15T08", "UTC"],
   ["10pm until 6am tomorrow", "2023-07-15T22", "2023-07-16T06"],
   ["9am to 5pm yesterday", "2023-07-14T09", "2023-07-14T17"],
   ["dec 20 to jan 5", "2023-12-20", "2024-01-05"],
@@ -240,6 +242,11 @@ test.each<[string, string, string, string?]>([
 ])("the range %s runs from %s to %s", (...[input, start, end, timeZone]) => {
   const range = rangeOf(input, { timeZone });
   expect([range.start.toString(), range.end.toString()]).toEqual([full(start), full(end)]);
+});
+
+test("a two-digit year is shared with the other end of a range", () => {
+  const range = rangeOf("3/2/21 to 6 oct", { dateOrder: "DMY" });
+  expect(range.end.toString()).toBe("2021-10-06T00:00:00Z");
 });
 
 test.each([
