@@ -23,6 +23,14 @@ function cuts(text: string): [string, string][] {
     .map(({ 0: mark, index }) => [body.slice(0, index), body.slice(index + mark.length)]);
 }
 
+/** "tomorrow from 9am to 5pm" is "tomorrow at 9am" to "5pm". */
+function cutsAfterDay(text: string): [string, string][] {
+  const at = text.search(/ (?:from|between) (?=\d|noon|mid)/i);
+  return at < 0
+    ? []
+    : cuts(text.slice(at + 1)).map(([left, right]) => [`${text.slice(0, at)} at ${left}`, right]);
+}
+
 function seenFrom(setting: Setting, now: Instant, prefer: Preference): Setting {
   return { zone: setting.zone, conventions: { ...setting.conventions, prefer }, now: () => now };
 }
@@ -50,7 +58,7 @@ function startOnLikelyDay(first: Input, end: Instant, setting: Setting, reader: 
   );
 }
 
-/** An end with no date or no year takes it from the other: "yesterday 9am to 5pm", "3 feb to 6 oct 2022". */
+/** An end with no date, week or year takes it from the other: "yesterday 9am to 5pm", "3 feb to 6 oct 2022". */
 function completed(
   first: Input,
   second: Input,
@@ -61,18 +69,38 @@ function completed(
   if (first.reading.refersTo || second.reading.refersTo) return undefined;
   const zone = zoneInForce(givenZone, first, second);
   const setting = reader.setting(zone);
-  // Only a year that is written lends itself: "last year to july" ends this July.
-  const hasYear = (input: Input): boolean => !dependsOnNow(input, setting, reader);
+  // Only a date's own year lends itself: "last year to july" ends this July.
+  const hasYear = (input: Input): boolean =>
+    input.reading.lends === "year" || !dependsOnNow(input, setting, reader);
   if (endLacks === "date" || (endLacks === "year" && (startLacks === "year" || hasYear(first)))) {
     const { start } = reader.resolve(first, zone);
     return { start, end: reader.resolveIn(second, seenFrom(setting, start, "FUTURE")).start, zone };
   }
-  if (!startLacks) return undefined;
+  if (!startLacks || (startLacks === "week" && second.reading.lends !== "week")) return undefined;
   const end = reader.resolve(second, zone).start;
   if (startLacks === "date") return { start: startOnLikelyDay(first, end, setting, reader), end, zone };
-  return hasYear(second)
+  return startLacks === "week" || hasYear(second)
     ? { start: reader.resolveIn(first, seenFrom(setting, end, "PAST")).start, end, zone }
     : undefined;
+}
+
+const HALF_DAY_SECONDS = 12 * 3600;
+
+/** In "7:30 to 9:30pm" the "pm" may cover both. In "9:00 to 5pm" it cannot. */
+function checkSharedHalf(left: string, right: string, { start, end }: Pair): void {
+  const seconds = end.seconds - start.seconds;
+  if (seconds <= HALF_DAY_SECONDS || seconds >= 2 * HALF_DAY_SECONDS) return;
+  const dial = /(?:^|[ ,])((?:[1-9]|1[01]):\d\d)$/.exec(left)?.[1];
+  if (
+    dial === undefined ||
+    /\bmorning\b/i.test(left) ||
+    !/\d ?p\.?m\b|afternoon|evening|\b(?:to)?night\b/i.test(right)
+  )
+    return;
+  throw new TimediffError(
+    "AMBIGUOUS_TIME",
+    `The start ${quote(left)} could be ${dial}am or ${dial}pm. Write which.`,
+  );
 }
 
 function readEnds(
@@ -93,6 +121,7 @@ function readEnds(
     reader.resolvePair(asEnd(first, "start"), asEnd(second, "end"), givenZone);
   if (pair.end.isBefore(pair.start))
     throw endBeforeStart(pair.start, pair.end, "Put the earlier time first.", left, right);
+  checkSharedHalf(left, right, pair);
   return pair;
 }
 
@@ -131,8 +160,9 @@ export function recogniseRange(
   const whole = attempt(() => readWhole(text, givenZone, reader));
   if (whole) return whole;
   const wholeRefusal = refusals.pop();
+  const plain = tidy(text);
   // A slash is also part of dates and zone names, so each is tried until both sides read.
-  for (const [left, right] of cuts(tidy(text))) {
+  for (const [left, right] of [...cuts(plain), ...cutsAfterDay(plain)]) {
     // The pieces of 3/4/2014 are numbers, and their refusals would hide the real one.
     if (/^\d\d?$/.test(left) || /^\d\d?$/.test(right)) continue;
     const pair = attempt(() => readEnds(left, right, givenZone, reader));

@@ -26,7 +26,9 @@ export interface Reading {
   readonly ownZone?: Zone;
   readonly refersTo?: "start" | "end";
   /** What the text leaves out. In a range, the other end supplies it. */
-  readonly lacks?: "date" | "year";
+  readonly lacks?: "date" | "week" | "year";
+  /** What words such as "next year" give to an other end that lacks it. */
+  readonly lends?: "week" | "year";
   /** Work to meter, for a reading that takes more than its length suggests. */
   readonly extraCost?: number;
   resolve(setting: Setting): Span;

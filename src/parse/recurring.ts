@@ -11,7 +11,7 @@ export type Pick = "this" | "next" | "last";
 
 export interface Recurring {
   readonly period: DatePeriod;
-  readonly lacks?: "year";
+  readonly lacks: "week" | "year";
   /** Its first day, so many weeks or years from the present one. Undefined for 29 February in most years. */
   inCycle(cycles: number, today: number, weekStart: Weekday): number | undefined;
   /** Throws if the text says more about the chosen day than is true. */
@@ -25,6 +25,7 @@ export function weekdayInWeek(weekday: number, anyDay: number, weekStart: Weekda
 export function everyWeek(weekday: number): Recurring {
   return {
     period: "DAY",
+    lacks: "week",
     inCycle: (cycles, today, weekStart) => weekdayInWeek(weekday, today, weekStart) + cycles * 7,
   };
 }
@@ -97,6 +98,21 @@ export function recurringReading(what: Recurring, pick: Pick | undefined, clock:
     ownZone: clock.zone?.own,
     lacks: pick ? undefined : what.lacks,
     resolve: (setting) => choose(what, pick, clock, setting),
+  };
+}
+
+/** The one in the year so many from the present one. */
+export function inYearFromNow(what: Recurring, years: number, clock: ClockPart): Reading {
+  return {
+    ownZone: clock.zone?.own,
+    lends: "year",
+    resolve(setting) {
+      const today = WallTime.at(setting.now(), zoneOf(clock, setting)).epochDay;
+      const newYear = epochDayOf(dateOf(today).year + years, 1, 1);
+      const day = what.inCycle(0, newYear, setting.conventions.weekStart);
+      what.check?.(day, newYear);
+      return localSpan(day!, what.period, clock, setting);
+    },
   };
 }
 

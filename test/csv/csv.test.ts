@@ -96,6 +96,7 @@ describe("import", () => {
     ["a wrongly stated encoding", iconv.encode(CLEAN, "windows-1252"), "encoding=utf-8", /not valid utf-8/],
     ["two date orders", "name,start\na,13/1/2024\nb,1/13/2024", "", /Row 3.*row 2 has the day first/],
     ["a date against the stated order", "name,start\na,13/1/2024", "dateOrder=MDY", /dateOrder is MDY/],
+    ["a weekday with no date", "name,start\na,Monday", "", /has no date/],
     ["a date with no year", "name,start\na,Mar-24", "", /has no year/],
     ["a time with an offset and no date", "name,start\na,9:00 +0100", "", /has no date/],
     ["a date with an offset and no year", "name,start\na,Mar 24 9:00 +0100", "", /has no year/],

@@ -1,7 +1,6 @@
 import { readDuration } from "../../src/parse/duration";
-import { findTimes } from "../../src/parse/find-times";
 import { UNMETERED } from "../../src/time/limits";
-import { type Options, rangeOf, readerFor, refusalOf, timeOf } from "../support/reading";
+import { type Options, rangeOf, refusalOf, timeOf } from "../support/reading";
 
 const NEW_YORK = { timeZone: "America/New_York" };
 /** Expected times are written without their trailing zeros. */
@@ -117,6 +116,23 @@ const READ: [string | number, string, Options?][] = [
   ["noon tomorrow + 1 week", "2023-07-23T12"],
   ["next-week", "2023-07-17"],
   ["end of the month", "2023-08-01"],
+  ["5 March of last year", "2022-03-05"],
+  ["next year in march", "2024-03-01"],
+  ["feb 29 next year at noon", "2024-02-29T12"],
+  ["first monday of july", "2023-07-03"],
+  ["first monday of july", "2024-07-01", { prefer: "FUTURE" }],
+  ["the last Friday of the month", "2023-07-28"],
+  ["2nd tuesday in november 2024", "2024-11-12"],
+  ["100th day of 2024", "2024-04-09"],
+  ["last day of q3 2024 at 5pm EST", "2024-09-30T22"],
+  ["first day of next week", "2023-07-16", { weekStart: "SUNDAY" }],
+  ["2 days after the first monday of next month", "2023-08-09"],
+  ["tonight at 9", "2023-07-15T21"],
+  ["last night at 11pm", "2023-07-14T23"],
+  ["7:30 in the evening", "2023-07-15T19:30"],
+  ["12:30 in the morning", "2023-07-15T00:30"],
+  ["12:30 this afternoon", "2023-07-15T12:30"],
+  ["next friday evening at 20:15 +02:00", "2023-07-21T18:15"],
   ["2020, Dec 1", "2020-12-01", { goLayout: "2006, Jan 2" }],
   [
     "2020-12-01T10:00:00.123456789+02:00",
@@ -159,6 +175,13 @@ const REFUSED: [string | number, string, string, Options?][] = [
   ["2024-07-01[u-ca=hebrew]", "INVALID_TIME", "calendar"],
   ["Mon, 09 Aug 2013 19:39:39 GMT", "INVALID_TIME", "is a Friday"],
   ["13pm", "INVALID_TIME", "1 to 12"],
+  ["29 feb last year", "INVALID_TIME", "February 2022 has 28 days"],
+  ["fifth monday of february", "INVALID_TIME", "too few"],
+  ["32nd day of next month", "INVALID_TIME", "too few"],
+  ["last friday of tomorrow", "INVALID_TIME", "whole week"],
+  ["9am this evening", "INVALID_TIME", "not in the evening"],
+  ["tonight at 1:30", "AMBIGUOUS_TIME", "on the next"],
+  ["midnight tonight", "AMBIGUOUS_TIME", "on the next"],
   ["next week at 5pm", "INVALID_TIME", "no single day"],
   ["60", "INVALID_TIME", "never was", { numbers: "EXCEL" }],
   ["now+8000y", "INVALID_TIME", "out of range"],
@@ -181,6 +204,9 @@ const REFUSED: [string | number, string, string, Options?][] = [
     "3pm 4pm",
     "2024-01-01T",
     "1e9",
+    "tonight",
+    "5 this morning",
+    "first day of start",
   ].map((input): [string, string, string] => [input, "INVALID_TIME", "no known form"]),
 ];
 
@@ -237,6 +263,14 @@ test.each<[string, string, string, string?]>([
   ["9am to 5pm yesterday", "2023-07-14T09", "2023-07-14T17"],
   ["dec 20 to jan 5", "2023-12-20", "2024-01-05"],
   ["yesterday 9am to 5pm", "2023-07-14T09", "2023-07-14T17"],
+  ["3 march to 5 april next year", "2024-03-03", "2024-04-05"],
+  ["monday to friday next week", "2023-07-17", "2023-07-21"],
+  ["monday to next friday", "2023-07-10", "2023-07-21"],
+  ["first monday of july to last friday of august 2025", "2025-07-07", "2025-08-29"],
+  ["tomorrow from 9am to 5pm", "2023-07-16T09", "2023-07-16T17"],
+  ["2024-03-10 between 09:00 and 17:00", "2024-03-10T13", "2024-03-10T21", "America/New_York"],
+  ["9:00 to 5pm", "2023-07-15T09", "2023-07-15T17"],
+  ["07:30 to 9:30pm", "2023-07-15T07:30", "2023-07-15T21:30"],
   ["between 2024-01-01 and start+1w", "2024-01-01", "2024-01-08"],
   ["from tuesday at 5pm -12:00 until thursday 23:52 +14:00", "2023-07-12T05", "2023-07-13T09:52"],
 ])("the range %s runs from %s to %s", (...[input, start, end, timeZone]) => {
@@ -254,6 +288,8 @@ test.each([
   ["3/4/2014", "AMBIGUOUS_TIME"],
   ["3/4/2014 to 2015", "AMBIGUOUS_TIME"],
   ["9am to 5pm tomorrow", "AMBIGUOUS_TIME"],
+  ["7:30 to 9:30pm", "AMBIGUOUS_TIME"],
+  ["tomorrow from 7:30 to 9:30 in the evening", "AMBIGUOUS_TIME"],
   ["2024-02-30/P1D", "INVALID_TIME"],
   ["P1D/P1D", "INVALID_TIME"],
   ["2024-01-01/05", "INVALID_TIME"],
@@ -276,39 +312,4 @@ test.each([
 
 test.each(["", "P", "PT", "5", "1 banana", "1h 30", "0.5ns"])("%j is not a length", (input) => {
   expect(refusalOf(() => readDuration(input, UNMETERED)).code).toBe("INVALID_TIME");
-});
-
-describe("findTimes", () => {
-  const find = (text: string, options?: Options) => findTimes(text, undefined, readerFor(options));
-
-  test.each<[string, string[], Options?]>([
-    ["Ship on 3 feb 2024, review tomorrow.", ["3 feb 2024", "tomorrow"]],
-    ["😀 Closed from 3 feb 2022 to 6 oct 2022 (see 2024-Q1).", ["from 3 feb 2022 to 6 oct 2022", "2024-Q1"]],
-    [
-      "Call next monday at 10pm EST, or in 2 hours; it broke three days ago.",
-      ["next monday at 10pm EST", "in 2 hours", "three days ago"],
-    ],
-    [
-      "ts=2024-03-10T09:30:00.123Z took 15 ms\nFri, 09 Aug 2013 19:39:39 GMT ok",
-      ["2024-03-10T09:30:00.123Z", "Fri, 09 Aug 2013 19:39:39 GMT"],
-    ],
-    ['1.2.3.4 - - [10/Oct/2000:13:55:36 -0700] "GET /"', ["10/Oct/2000:13:55:36 -0700"]],
-    ["We may march, the sun is out; order 2024 units on 555-1234 in May or in 2025.", ["May", "2025"]],
-    ["Neither Feb 30 2024, nor 3/4/2014 at 5pm, nor the last day of the month.", []],
-    ["It was 3/4/2014.", ["3/4/2014"], { dateOrder: "DMY" }],
-    [
-      "a/logs-2024_05_26.txt and logs-2024_13_01.txt",
-      ["logs-2024_05_26.txt"],
-      { pattern: "'logs-'yyyy_MM_dd'.txt'" },
-    ],
-  ])("%j", (...[text, expected, options]) => {
-    const mentions = find(text, options);
-    expect(mentions.map((mention) => mention.text)).toEqual(expected);
-    expect(mentions.map(({ index }) => index)).toEqual(expected.map((words) => text.indexOf(words)));
-  });
-
-  test("takes 100,000 characters and no more", () => {
-    expect(find("today".padStart(100_000))[0].index).toBe(99_995);
-    expect(refusalOf(() => find("today".padStart(100_001))).code).toBe("LIMIT_EXCEEDED");
-  });
 });

@@ -118,8 +118,32 @@ test.each([
   );
 });
 
+test("the nth weekday of a month or a year is the one that counting finds", () => {
+  const weekdays = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "day"];
+  const place = fc.record({
+    year: fc.integer({ min: 1000, max: 9998 }),
+    month: fc.option(fc.integer({ min: 1, max: 12 })),
+    kind: fc.constantFrom(...weekdays),
+    ordinal: fc.constantFrom("last", "1st", "2nd", "4th", "5th", "29th", "53rd", "366th"),
+  });
+  fc.assert(
+    fc.property(place, ({ year, month, kind, ordinal }) => {
+      const key = month === null ? `${year}` : `${year}-${two(month)}`;
+      const days = Array.from({ length: 366 }, (_, index) => new Date(Date.UTC(year, 0, index + 1)))
+        .filter((day) => kind === "day" || weekdays[day.getUTCDay()] === kind)
+        .map((day) => day.toISOString().replace(".000", ""))
+        .filter((day) => day.startsWith(key));
+      const expected = days.at(ordinal === "last" ? -1 : parseInt(ordinal) - 1);
+      const read = () => timeOf(`${ordinal} ${kind} of ${key}`);
+      if (expected) expect(read()).toBe(expected);
+      else expect(read).toThrow("too few");
+    }),
+    seeded(1000),
+  );
+});
+
 const PIECES =
-  "now start end today next last this in ago at from to until of the noon monday feb may week month 1 2 12 31 60 0 00 2024 0001 9999 1717852417 99999999999999999999 1.5 3rd pm T Z W Q H P PT d M y ns UTC IST EST Europe/Paris [Asia/Tokyo] 2024-02-29 10:30 23:59:60 +05:30 constructor __proto__ yyyy MM dd HH ' 2006 * L #".split(
+  "now start end today next last this in ago at from to until of the first day tonight evening year noon monday feb may week month 1 2 12 31 60 0 00 2024 0001 9999 1717852417 99999999999999999999 1.5 3rd pm T Z W Q H P PT d M y ns UTC IST EST Europe/Paris [Asia/Tokyo] 2024-02-29 10:30 23:59:60 +05:30 constructor __proto__ yyyy MM dd HH ' 2006 * L #".split(
     " ",
   );
 const GLUE = ["", "", " ", " ", " ", "-", "+", "/", ":", ".", ",", "\0", "\ud800"];

@@ -30,7 +30,11 @@ function timeParts(cells: readonly string[], places: readonly number[]): [date: 
 function complete(text: string, field: "start" | "end", reader: TimeReader): string {
   const lacks =
     text === "" || PLAINLY_DATED.test(text) ? undefined : reader.recognise(text, field)?.reading.lacks;
-  if (lacks) throw badInput(`${quote(text)} has no ${lacks}. Write the whole date.`, field);
+  if (lacks)
+    throw badInput(
+      `${quote(text)} has no ${lacks === "year" ? "year" : "date"}. Write the whole date.`,
+      field,
+    );
   return text;
 }
 

@@ -1,4 +1,5 @@
 /** Named days and periods: `yesterday at 10am`, `next monday`, `last quarter`, `december 20`. */
+import type { Weekday } from "../../time/calendar";
 import { Instant } from "../../time/instant";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { type Period, addPeriods, firstDayOf, periodAt } from "../../time/period";
@@ -6,7 +7,16 @@ import { WallTime } from "../../time/wall-time";
 import { type SplitText, splitClock } from "../clock-part";
 import { localSpan, zoneOf } from "../local";
 import type { Reading } from "../reading";
-import { type Pick, everyWeek, everyYear, fromToday, recurringReading, weekdayInWeek } from "../recurring";
+import {
+  type Pick,
+  type Recurring,
+  everyWeek,
+  everyYear,
+  fromToday,
+  inYearFromNow,
+  recurringReading,
+  weekdayInWeek,
+} from "../recurring";
 import { namedMonthParts, withoutWeekday } from "./typed";
 
 const DAYS_FROM_TODAY = new Map([
@@ -61,23 +71,37 @@ function weekdayOfWeek(clock: SplitText): Reading | undefined {
   const [rest, weekday] = withoutWeekday(clock.date);
   const pick = rest.endsWith(" week") ? PICKS.get(rest.slice(0, -" week".length)) : undefined;
   if (weekday === undefined || !pick) return undefined;
-  return fromToday(clock, (today, weekStart) => weekdayInWeek(weekday, today, weekStart) + STEPS[pick] * 7);
+  const dayOf = (today: number, weekStart: Weekday): number =>
+    weekdayInWeek(weekday, today, weekStart) + STEPS[pick] * 7;
+  return { ...fromToday(clock, dayOf), lends: "week" };
 }
 
-/** A weekday, a month, or a month and a day. */
-function recurring(words: string, pick: Pick | undefined, clock: SplitText): Reading | undefined {
-  const bareWeekday = WEEKDAY_NUMBERS.get(words);
-  if (bareWeekday !== undefined) return recurringReading(everyWeek(bareWeekday), pick, clock);
+/** A month, or a month and a day. */
+function yearly(words: string): Recurring | undefined {
   const [date, weekday] = withoutWeekday(words);
   const parts = namedMonthParts(date);
   const [day, extra] = parts?.numbers ?? [];
   if (!parts || extra !== undefined || (day === undefined ? weekday !== undefined : day.length > 2))
     return undefined;
-  return recurringReading(
-    everyYear(parts.month, day === undefined ? undefined : Number(day), weekday),
-    pick,
-    clock,
-  );
+  return everyYear(parts.month, day === undefined ? undefined : Number(day), weekday);
+}
+
+/** `5 march last year`, `next year in june`. */
+function dateOfYear(clock: SplitText): Reading | undefined {
+  const { word = "", date = "" } =
+    (
+      /^(?<date>.+) (?<word>[a-z]+) year$/.exec(clock.date) ??
+      /^(?<word>[a-z]+) year (?:in )?(?<date>.+)$/.exec(clock.date)
+    )?.groups ?? {};
+  const pick = PICKS.get(word);
+  const what = pick && yearly(date);
+  return what && inYearFromNow(what, STEPS[pick], clock);
+}
+
+function recurring(words: string, pick: Pick | undefined, clock: SplitText): Reading | undefined {
+  const weekday = WEEKDAY_NUMBERS.get(words);
+  const what = weekday === undefined ? yearly(words) : everyWeek(weekday);
+  return what && recurringReading(what, pick, clock);
 }
 
 export function readEnglish(text: string): Reading | undefined {
@@ -91,5 +115,5 @@ export function readEnglish(text: string): Reading | undefined {
   const pick = PICKS.get(first);
   const period = PERIOD_WORDS.get(rest);
   if (pick && period) return wholePeriod(period, STEPS[pick], clock);
-  return weekdayOfWeek(clock) ?? recurring(pick ? rest : date, pick, clock);
+  return weekdayOfWeek(clock) ?? dateOfYear(clock) ?? recurring(pick ? rest : date, pick, clock);
 }

@@ -5,7 +5,9 @@ import { arithmeticReader } from "./arithmetic";
 import { readDateKey } from "./date-key";
 import { readEnglish } from "./english";
 import { readIso } from "./iso";
+import { nthDayReader } from "./nth-day";
 import { readNumber } from "./number";
+import { partOfDayReader } from "./part-of-day";
 import { readPrinted } from "./printed";
 import { relativeReader } from "./relative";
 import { readTyped } from "./typed";
@@ -20,9 +22,11 @@ export function firstOf(...readers: Reader[]): Reader {
   };
 }
 
-// The last two wrap earlier readers and never themselves, which keeps the work in line with the text's length.
+// Later readers wrap earlier ones and never themselves, which keeps the work in line with the text's length.
 const readPlain = firstOf(readIso, readAnchor, readNumber, readPrinted, readDateKey, readTyped, readEnglish);
-const readPhrase = firstOf(readPlain, relativeReader(readPlain));
+const readDay = firstOf(readPlain, nthDayReader(readPlain));
+const readWords = firstOf(readDay, partOfDayReader(readDay));
+const readPhrase = firstOf(readWords, relativeReader(readWords));
 export const readAnyForm: Reader = firstOf(readPhrase, arithmeticReader(readPhrase));
 
 /** Beside a stated layout only these work: any other form might be the layout's own text, misread. */

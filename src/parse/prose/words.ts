@@ -1,10 +1,10 @@
 /** Sorts the words of a text by the part that each could play in a time. */
-import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../time/names";
-import { isAbbreviation } from "./abbreviations";
-import { NUMBER_WORDS, lengthUnit } from "./duration";
+import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
+import { isAbbreviation } from "../abbreviations";
+import { NUMBER_WORDS, lengthUnit } from "../duration";
 
 export type Role =
-  "date" | "day" | "month" | "weekday" | "clock" | "unit" | "number" | "pick" | "zone" | "link";
+  "date" | "day" | "month" | "weekday" | "clock" | "part" | "unit" | "number" | "pick" | "zone" | "link";
 
 export interface Word {
   /** Without the punctuation around it, in lower case. */
@@ -20,7 +20,8 @@ export interface Word {
 const LISTED: [Role, string][] = [
   ["day", "today tomorrow yesterday"],
   ["clock", "noon midday midnight"],
-  ["pick", "this next last previous past in half"],
+  ["part", "morning afternoon evening night tonight"],
+  ["pick", "this next last previous past in half first third fourth fifth"],
   [
     "link",
     "at on of the and ago later earlier hence from before after now am pm a.m p.m start end beginning + -",
@@ -67,4 +68,18 @@ export function wordsOf(text: string): Word[] {
     words.push({ key, start: index + from, end: index + to, role, closes, hasComma: after.endsWith(",") });
   }
   return words;
+}
+
+export function hasClock(words: Word[]): boolean {
+  return words.some(({ role, key }) => role === "clock" || /^[ap]\.?m$/.test(key));
+}
+
+const DATING_ROLES = new Set<Role | undefined>(["date", "day", "month", "weekday", "unit"]);
+
+/** A time of day with nothing to say which day. */
+export function isBareClock(words: Word[]): boolean {
+  return (
+    hasClock(words) &&
+    !words.some(({ role, key }) => DATING_ROLES.has(role) || /^(?:tonight|this|last)$/.test(key))
+  );
 }

@@ -1,0 +1,88 @@
+import { findTimes } from "../../src/parse/find-times";
+import { type Options, readerFor, refusalOf } from "../support/reading";
+
+// Now is Saturday 2023-07-15T17:03Z.
+const find = (text: string, options?: Options) => findTimes(text, undefined, readerFor(options));
+
+test.each<[string, string[], Options?]>([
+  ["Ship on 3 feb 2024, review tomorrow.", ["3 feb 2024", "tomorrow"]],
+  ["😀 Closed from 3 feb 2022 to 6 oct 2022 (see 2024-Q1).", ["from 3 feb 2022 to 6 oct 2022", "2024-Q1"]],
+  [
+    "Call next monday at 10pm EST, or in 2 hours; it broke three days ago.",
+    ["next monday at 10pm EST", "in 2 hours", "three days ago"],
+  ],
+  [
+    "ts=2024-03-10T09:30:00.123Z took 15 ms\nFri, 09 Aug 2013 19:39:39 GMT ok",
+    ["2024-03-10T09:30:00.123Z", "Fri, 09 Aug 2013 19:39:39 GMT"],
+  ],
+  ['1.2.3.4 - - [10/Oct/2000:13:55:36 -0700] "GET /"', ["10/Oct/2000:13:55:36 -0700"]],
+  ["We may march, the sun is out; order 2024 units on 555-1234 in May or in 2025.", ["May", "2025"]],
+  ["Neither Feb 30 2024, nor 3/4/2014 at 5pm, nor the last week of term.", []],
+  ["It was 3/4/2014.", ["3/4/2014"], { dateOrder: "DMY" }],
+  [
+    "a/logs-2024_05_26.txt and logs-2024_13_01.txt",
+    ["logs-2024_05_26.txt"],
+    { pattern: "'logs-'yyyy_MM_dd'.txt'" },
+  ],
+])("%j", (...[text, expected, options]) => {
+  const mentions = find(text, options);
+  expect(mentions.map((mention) => mention.text)).toEqual(expected);
+  expect(mentions.map(({ index }) => index)).toEqual(expected.map((words) => text.indexOf(words)));
+});
+
+test.each([
+  ["Pay on the last friday of the month.", "last friday of the month"],
+  ["Due the last day of february 2024", "last day of february 2024"],
+  ["It is the second tuesday in november", "second tuesday in november"],
+  ["Signed 5 march of last year", "5 march of last year"],
+  ["See you tomorrow evening at 8:30", "tomorrow evening at 8:30"],
+  ["It broke last night at 11pm", "last night at 11pm"],
+  ["Open tomorrow from 9am to 5pm", "tomorrow from 9am to 5pm"],
+  ["Shut on march 3 2024 between 2pm and 4pm", "march 3 2024 between 2pm and 4pm"],
+])("takes the whole phrase in %j", (text, phrase) => {
+  expect(find(text).map((mention) => mention.text)).toEqual([phrase]);
+});
+
+test.each([
+  "the second tuesday",
+  "a week on monday",
+  "the following march",
+  "last friday of Ramadan",
+  "monday after next",
+  "monday the 5th",
+  "the monday before Easter",
+  "half past 3pm",
+  "ten to 5pm",
+  "that evening at 7:30",
+  "the next morning at 9:15",
+  "5 May of the following year",
+  "the next day",
+  "5pm the next day",
+  "10:30 pacific",
+  "9am New York time",
+  "two hundred and five days ago",
+  "in two hours and a half",
+  "15 March 1044 BC",
+  "7:30 to 9:30pm",
+  "from 10pm to 2am",
+  "at midnight tonight",
+])("takes no piece of %j", (phrase) => {
+  expect(find(`Said today: ${phrase}.`).map((mention) => mention.text)).toEqual(["today"]);
+});
+
+test.each([
+  ["Tomorrow we meet at 5pm", ["Tomorrow"]],
+  ["Today we meet at 5pm", ["Today", "5pm"]],
+  ["Tomorrow is off. Call at 5pm", ["Tomorrow", "5pm"]],
+  ["Lunch at noon and dinner tomorrow at 7pm", ["noon", "tomorrow at 7pm"]],
+  ["Good morning, 10:30 works", ["10:30"]],
+  ["Moved from friday to monday", ["friday", "monday"]],
+  ["It was Monday of course", ["Monday"]],
+])("keeps the times that stand alone in %j", (text, expected) => {
+  expect(find(text).map((mention) => mention.text)).toEqual(expected);
+});
+
+test("takes 100,000 characters and no more", () => {
+  expect(find("today".padStart(100_000))[0].index).toBe(99_995);
+  expect(refusalOf(() => find("today".padStart(100_001))).code).toBe("LIMIT_EXCEEDED");
+});
