@@ -2,7 +2,7 @@
 import { formatOffset } from "../time/iso-format";
 import type { Instant } from "../time/instant";
 import { type DatePeriod, periodFromDay } from "../time/period";
-import type { WallTime } from "../time/wall-time";
+import { WallTime } from "../time/wall-time";
 import type { Zone } from "../time/zone";
 import { type TimeOfDay, wallTimeOn } from "./fields";
 import type { Disambiguation } from "./options";
@@ -23,6 +23,11 @@ export interface ClockPart {
 
 export function zoneOf({ zone }: ClockPart, { zone: inForce }: Pick<Setting, "zone">): Zone {
   return zone?.settle?.(inForce) ?? zone?.own ?? inForce;
+}
+
+/** Today's epoch day, in the text's own zone if it names one. */
+export function todayOf(clock: ClockPart, setting: Setting): number {
+  return WallTime.at(setting.now(), zoneOf(clock, setting)).epochDay;
 }
 
 function disambiguate(wall: WallTime, zone: Zone, choice: Disambiguation): Instant {

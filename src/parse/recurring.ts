@@ -4,7 +4,7 @@ import { MONTH_NAMES } from "../time/names";
 import { type DatePeriod, addPeriods } from "../time/period";
 import { WallTime } from "../time/wall-time";
 import { checkWeekday, checkedDay, isRealDate } from "./fields";
-import { type ClockPart, localSpan, zoneOf } from "./local";
+import { type ClockPart, localSpan, todayOf, zoneOf } from "./local";
 import { type Reading, type Setting, type Span, invalid } from "./reading";
 
 export type Pick = "this" | "next" | "last";
@@ -107,8 +107,7 @@ export function inYearFromNow(what: Recurring, years: number, clock: ClockPart):
     ownZone: clock.zone?.own,
     lends: "year",
     resolve(setting) {
-      const today = WallTime.at(setting.now(), zoneOf(clock, setting)).epochDay;
-      const newYear = epochDayOf(dateOf(today).year + years, 1, 1);
+      const newYear = epochDayOf(dateOf(todayOf(clock, setting)).year + years, 1, 1);
       const day = what.inCycle(0, newYear, setting.conventions.weekStart);
       what.check?.(day, newYear);
       return localSpan(day!, what.period, clock, setting);
@@ -121,8 +120,7 @@ export function fromToday(clock: ClockPart, dayOf: (today: number, weekStart: We
   return {
     ownZone: clock.zone?.own,
     resolve(setting) {
-      const today = WallTime.at(setting.now(), zoneOf(clock, setting)).epochDay;
-      return localSpan(dayOf(today, setting.conventions.weekStart), "DAY", clock, setting);
+      return localSpan(dayOf(todayOf(clock, setting), setting.conventions.weekStart), "DAY", clock, setting);
     },
   };
 }

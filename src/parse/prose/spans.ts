@@ -2,7 +2,7 @@
 import { WallTime } from "../../time/wall-time";
 import type { ZonedRange } from "../../time/zoned-range";
 import { isFragment } from "./fragment";
-import { type Role, type Word, isBareClock, wordsOf } from "./words";
+import { type Role, type Word, isBareClock, namesTime, wordsOf } from "./words";
 
 /** "refused" is a time that is impossible or ambiguous. No part of it may pass for a time of its own. */
 export type Outcome = ZonedRange | "refused" | undefined;
@@ -23,7 +23,6 @@ const MOST: Record<Role, number> = {
   zone: 2,
   link: 4,
 };
-const NAMES_A_TIME = new Set<Role | undefined>(["date", "day", "month", "weekday", "clock", "part", "unit"]);
 const OPENING_LINKS = new Set(["start", "end", "beginning"]);
 const CLOSING_LINKS = new Set(["ago", "later", "earlier", "hence", "now", "am", "pm", "a.m", "p.m"]);
 const PREPOSITIONS = /^(?:in|on|by|since|during|until|till|from|to|before|after|of)$/;
@@ -46,15 +45,15 @@ function possibleEnds(words: Word[], first: number): number[] {
   if (opening.role === "part" && opening.key !== "tonight") return [];
   const seen: Partial<Record<Role, number>> = {};
   const ends: number[] = [];
-  let namesTime = false;
+  let hasTime = false;
   for (let last = first; last < Math.min(words.length, first + MAX_WORDS); last++) {
     const { role, key, closes } = words[last]!;
     if (!role || (seen[role] = (seen[role] ?? 0) + 1) > MOST[role]) break;
-    namesTime ||= NAMES_A_TIME.has(role) || /^[ap]\.?m$/.test(key);
+    hasTime ||= namesTime(words[last]!);
     // "The last day of the month" is not yesterday.
     const isPartOfMore = role === "unit" && !closes && words[last + 1]?.key === "of";
     const canClose = role === "link" ? CLOSING_LINKS.has(key) : role !== "pick" && !isPartOfMore;
-    if (canClose && (last === first ? standsAlone(opening, words[first - 1]) : namesTime)) ends.push(last);
+    if (canClose && (last === first ? standsAlone(opening, words[first - 1]) : hasTime)) ends.push(last);
     if (closes) break;
   }
   return ends;

@@ -70,11 +70,20 @@ export function wordsOf(text: string): Word[] {
   return words;
 }
 
-export function hasClock(words: Word[]): boolean {
-  return words.some(({ role, key }) => role === "clock" || /^[ap]\.?m$/.test(key));
+const DATING_ROLES = new Set<Role | undefined>(["date", "day", "month", "weekday", "unit"]);
+
+function isClock({ role, key }: Word): boolean {
+  return role === "clock" || /^[ap]\.?m$/.test(key);
 }
 
-const DATING_ROLES = new Set<Role | undefined>(["date", "day", "month", "weekday", "unit"]);
+/** Numbers, zones and links make no time without one such word. */
+export function namesTime(word: Word): boolean {
+  return DATING_ROLES.has(word.role) || word.role === "part" || isClock(word);
+}
+
+export function hasClock(words: Word[]): boolean {
+  return words.some(isClock);
+}
 
 /** A time of day with nothing to say which day. */
 export function isBareClock(words: Word[]): boolean {

@@ -3,9 +3,8 @@ import type { Weekday } from "../../time/calendar";
 import { Instant } from "../../time/instant";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { type Period, addPeriods, firstDayOf, periodAt } from "../../time/period";
-import { WallTime } from "../../time/wall-time";
 import { type SplitText, splitClock } from "../clock-part";
-import { localSpan, zoneOf } from "../local";
+import { localSpan, todayOf, zoneOf } from "../local";
 import type { Reading } from "../reading";
 import {
   type Pick,
@@ -54,11 +53,11 @@ function wholePeriod(period: Period, step: number, clock: SplitText): Reading | 
     ownZone: clock.zone?.own,
     resolve(setting) {
       const { weekStart } = setting.conventions;
-      const zone = zoneOf(clock, setting);
       if (period !== "MINUTE" && period !== "HOUR") {
-        const present = firstDayOf(period, WallTime.at(setting.now(), zone).epochDay, weekStart);
+        const present = firstDayOf(period, todayOf(clock, setting), weekStart);
         return localSpan(addPeriods(period, present, step), period, clock, setting);
       }
+      const zone = zoneOf(clock, setting);
       const { start, end } = periodAt(period, setting.now(), zone, weekStart);
       const inside = step > 0 ? end : new Instant(start.seconds + step, 0);
       return { ...periodAt(period, inside, zone, weekStart), period };
