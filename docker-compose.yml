@@ -5,7 +5,11 @@ services:
     ports:
       - "127.0.0.1:${PORT:-4000}:4000"
     environment:
-      DATABASE_URL: postgresql://timediff:${POSTGRES_PASSWORD:-timediff}@postgres:5432/timediff
+      DATABASE_URL: postgresql://timediff@postgres:5432/timediff
+      # Outside the URL, a password may hold any character.
+      PGPASSWORD: ${POSTGRES_PASSWORD:-timediff}
+      # Other containers call this one by its name.
+      ALLOWED_HOSTS: ${ALLOWED_HOSTS:-timediff}
       READ_KEYS: ${READ_KEYS:-}
       WRITE_KEYS: ${WRITE_KEYS:-}
       CORS_ORIGINS: ${CORS_ORIGINS:-}

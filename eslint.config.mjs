@@ -4,7 +4,20 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // Each folder may import only from those after it.
-const LAYERS = ["server", "dashboard", "api", "intervals", "database", "diff", "parse", "time"];
+const LAYERS = [
+  "cli",
+  "server",
+  "dashboard",
+  "api",
+  "files",
+  "reports",
+  "intervals",
+  "database",
+  "diff",
+  "schedules",
+  "parse",
+  "time",
+];
 const SERVER_PACKAGES = [
   "@apollo/*",
   "@prisma/*",

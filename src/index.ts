@@ -7,7 +7,7 @@ import { TimeReader } from "./parse/time-reader";
 import { systemClock } from "./time/clock";
 import { badInput } from "./time/errors";
 import { UNMETERED } from "./time/limits";
-import { optionalZone } from "./time/zones";
+import { optionalZone } from "./time/zones/lookup";
 
 export interface DiffArguments extends DiffOptions {
   start: TimeInput;

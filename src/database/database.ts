@@ -1,49 +1,51 @@
 import { EventEmitter } from "node:events";
-import type { Backend, BackendEvents } from "./backend";
-import { translateError, unavailable } from "./errors";
-import { type Prisma, PrismaClient } from "./generated/client";
-import { type ServerOptions, openServer } from "./remote/open";
+import type { TimediffError } from "../time/errors";
+import type { Backend, BackendEvents, Purpose } from "./backend";
+import { isCancelled, isLockTimeout, translateError } from "./errors";
+import { type Client, PrismaBridge } from "./prisma-bridge";
+import type { ServerOptions } from "./remote/address";
+import type { Sql } from "./sql";
 
-export type Client = Prisma.TransactionClient;
+export type { Client };
 export type DatabaseOptions = ServerOptions | { readonly dataDir: string };
+type Work<T> = (client: Client) => Promise<T>;
 
 interface Events {
   notified: [payload: string];
-  lost: [];
+  lost: [fault: TimediffError];
   resumed: [];
 }
 
-// Statements have their own time limit. A transaction may be a long import, or wait for one.
-const TRANSACTION_LIMITS = { maxWait: 3_600_000, timeout: 3_600_000 };
-
+/** Each is loaded only when needed. The embedded one locks with native code, which not every platform has. */
 async function openBackend(options: DatabaseOptions, events: BackendEvents): Promise<Backend> {
-  if ("url" in options) return openServer(options, events);
-  // Loaded only when needed: its lock is native code, which not every platform has.
-  const { openEmbedded } = await import("./embedded/open.js");
-  return openEmbedded(options.dataDir, events);
+  if ("url" in options) return (await import("./remote/open.js")).openServer(options, events);
+  return (await import("./embedded/open.js")).openEmbedded(options.dataDir, events);
 }
 
 /** Prisma on either backend. Whatever goes wrong with the connection comes out as UNAVAILABLE. */
 export class Database {
-  private readonly prisma: PrismaClient;
-  private readonly inFlight = new Set<(error: Error) => void>();
+  private readonly prisma: PrismaBridge;
 
   private constructor(
     private readonly backend: Backend,
     readonly events: EventEmitter<Events>,
+    readonly warn: (message: string) => void,
   ) {
-    this.prisma = new PrismaClient({ adapter: backend.adapter, transactionOptions: TRANSACTION_LIMITS });
-    events.on("lost", () => this.inFlight.forEach((abandon) => abandon(unavailable())));
+    this.prisma = new PrismaBridge(backend.schema);
   }
 
-  static async open(options: DatabaseOptions): Promise<Database> {
+  static async open(
+    options: DatabaseOptions,
+    warn: (message: string) => void = console.error,
+  ): Promise<Database> {
     const events = new EventEmitter<Events>();
     const backend = await openBackend(options, {
       notified: (payload) => events.emit("notified", payload),
-      lost: () => events.emit("lost"),
+      lost: (fault) => events.emit("lost", fault),
       resumed: () => events.emit("resumed"),
+      warned: warn,
     });
-    return new Database(backend, events);
+    return new Database(backend, events, warn);
   }
 
   get location(): string {
@@ -54,35 +56,61 @@ export class Database {
     return this.backend.schema;
   }
 
-  isUp(): Promise<boolean> {
-    return this.backend.isUp();
+  fault(): Promise<TimediffError | undefined> {
+    return this.backend.fault();
   }
 
-  async run<T>(work: (client: Client) => Promise<T>): Promise<T> {
-    if (!(await this.isUp())) throw unavailable();
-    let abandon!: (error: Error) => void;
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        this.inFlight.add((abandon = reject));
-        work(this.prisma).then(resolve, reject);
+  /** For one statement. */
+  read<T>(work: Work<T>): Promise<T> {
+    return this.run("read", work);
+  }
+
+  query<Row>(statement: Sql): Promise<Row[]> {
+    return this.read((client) => client.$queryRaw<Row[]>(statement));
+  }
+
+  /** Every statement of the work sees the data as it was at one moment. */
+  snapshot<T>(work: Work<T>): Promise<T> {
+    return this.run("snapshot", work);
+  }
+
+  /** A write that meets a lock starts again among those that wait, so that it holds up no others. */
+  write<T>(repeatableWork: Work<T>): Promise<T> {
+    return this.attempt("write", repeatableWork).catch((error: unknown) => {
+      if (!isLockTimeout(error)) throw translateError(error);
+      // Behind other waiters a write takes several locks in turn, and can reach the statement's limit first.
+      return this.attempt("waitingWrite", repeatableWork).catch((second: unknown) => {
+        throw translateError(isCancelled(second) ? error : second);
       });
-    } catch (error) {
-      throw translateError(error);
-    } finally {
-      this.inFlight.delete(abandon);
-    }
+    });
   }
 
-  query<Row>(statement: Prisma.Sql): Promise<Row[]> {
-    return this.run((client) => client.$queryRaw<Row[]>(statement));
-  }
-
-  transaction<T>(work: (client: Client) => Promise<T>): Promise<T> {
-    return this.run(() => this.prisma.$transaction(work));
+  /** For a write of any size. The work runs once. */
+  bulkWrite<T>(work: Work<T>): Promise<T> {
+    return this.run("bulkWrite", work);
   }
 
   async close(): Promise<void> {
-    await this.prisma.$disconnect();
     await this.backend.close();
+    await this.prisma.close();
+  }
+
+  private run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+    return this.attempt(purpose, work).catch((error: unknown) => {
+      throw translateError(error);
+    });
+  }
+
+  private async attempt<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+    const session = await this.backend.begin(purpose);
+    let result: T;
+    try {
+      result = await this.prisma.run(session, work);
+    } catch (error) {
+      await session.rollback();
+      throw error;
+    }
+    await session.commit();
+    return result;
   }
 }

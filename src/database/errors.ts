@@ -7,8 +7,14 @@ export class StartupError extends Error {
   override readonly name = "StartupError";
 }
 
-export function unavailable(): TimediffError {
-  return new TimediffError("UNAVAILABLE", "The database is not answering. Try again in a moment.");
+export function unavailable(
+  message = "The database is not answering. Try again in a moment.",
+): TimediffError {
+  return new TimediffError("UNAVAILABLE", message);
+}
+
+export function diskFull(): TimediffError {
+  return unavailable("The database's disk is full. Nothing can be saved until there is room on it.");
 }
 
 interface DriverCause {
@@ -28,17 +34,23 @@ function causeOf(error: unknown): DriverCause {
   return meta?.driverAdapterError?.cause ?? cause ?? {};
 }
 
-export function isUniqueViolation(error: unknown): boolean {
-  return causeOf(error).originalCode === "23505";
+/** Postgres's five-character code, whether the error came from node-postgres or through Prisma. */
+export function sqlState(error: unknown): string {
+  const { code = "" } = (error ?? {}) as DriverError;
+  return causeOf(error).originalCode ?? (/^\d\w{4}$/.test(code) ? code : "");
 }
 
-export function isOverflow(error: unknown): boolean {
-  return causeOf(error).originalCode === "22003";
-}
+export const isUniqueViolation = (error: unknown): boolean => sqlState(error) === "23505";
+export const isOverflow = (error: unknown): boolean => sqlState(error) === "22003";
+export const isLockTimeout = (error: unknown): boolean => sqlState(error) === "55P03";
+export const isCancelled = (error: unknown): boolean => sqlState(error) === "57014";
+export const isCheckViolation = (error: unknown): boolean => sqlState(error) === "23514";
+export const isDenied = (error: unknown): boolean => sqlState(error) === "42501";
 
-const QUERY_CANCELLED = "57014";
+const DISK_FULL = "53100";
+const DEADLOCK = "40P01";
 const UNTRANSLATABLE_CHARACTER = "22P05";
-// Connection faults, lack of resources, shutdown, deadlock, a read-only standby, a refused login.
+// Connection faults, lack of resources, shutdown, a standby's conflict, a read-only standby, a refused login.
 const PASSING_STATES = /^(?:08|53|57P|40|25006|25P03|28|3D000)/;
 const LOST_KINDS = new Set([
   "DatabaseNotReachable",
@@ -48,14 +60,25 @@ const LOST_KINDS = new Set([
 ]);
 // node-postgres gives these no code.
 const LOST_MESSAGES =
-  /Connection terminated|timeout exceeded when trying to connect|Query read timeout|is not queryable/;
+  /Connection terminated|timeout exceeded when trying to connect|timeout expired|Query read timeout|is not queryable/;
 const LOST_CODES = /^(?:E[A-Z_]+|P1001|P1002|P1008|P1017|P2024|P2028)$/;
 
 export function translateError(error: unknown): unknown {
   if (error instanceof TimediffError) return error;
   const { code = "", message = "" } = (error ?? {}) as DriverError;
-  const { kind = "", originalCode: state = /^\d/.test(code) ? code : "" } = causeOf(error);
-  if (state === QUERY_CANCELLED)
+  const { kind = "" } = causeOf(error);
+  const state = sqlState(error);
+  if (state === DISK_FULL) return diskFull();
+  if (isLockTimeout(error) || state === DEADLOCK)
+    return unavailable(
+      "Another transaction holds a lock on these intervals. Nothing was changed. Try again when it ends.",
+    );
+  if (isDenied(error))
+    return new TimediffError(
+      "FORBIDDEN",
+      "The service's database role lacks the right to do this. Grant it data rights on all of its tables.",
+    );
+  if (isCancelled(error))
     return overLimit("The database took too long over this. Narrow the filter or the range.");
   if (state === UNTRANSLATABLE_CHARACTER)
     return badInput("The text has a character that this database's encoding lacks.");

@@ -2,7 +2,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { StartupError } from "./errors";
+import { setTimeout as sleep } from "node:timers/promises";
+import { StartupError, isLockTimeout } from "./errors";
 import { packageFile } from "./package-files";
 
 /** One connection. */
@@ -52,29 +53,63 @@ function checkHistory(recorded: Recorded[], shipped: string[]): void {
   }
 }
 
-/** One transaction holds it all, so a refusal, a failure or a kill leaves the database as it was. */
-export async function migrate(session: SqlSession): Promise<void> {
+/** Only reads, so a role with no right to create can ask. */
+async function pendingMigrations(session: SqlSession): Promise<string[]> {
   const shipped = shippedMigrations();
-  await session.exec("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL statement_timeout = 0");
+  const tables = await session.query(
+    "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = '_prisma_migrations'",
+  );
+  if (tables.rows.length === 0) return shipped;
+  const { rows } = await session.query(
+    "SELECT migration_name AS name, finished_at IS NOT NULL AS finished FROM _prisma_migrations WHERE rolled_back_at IS NULL",
+  );
+  const recorded = rows as Recorded[];
+  checkHistory(recorded, shipped);
+  return shipped.filter((name) => !recorded.some((done) => done.name === name));
+}
+
+async function apply(session: SqlSession, name: string): Promise<void> {
+  const script = readFileSync(join(FOLDER, name, "migration.sql"), "utf8");
+  // Reads queue behind a statement that waits for a table's lock, so it gives up soon, and is tried again.
+  await session.exec("SET LOCAL lock_timeout = '500ms'");
+  await session.exec(HISTORY_TABLE);
+  await session.exec(script);
+  await session.query(
+    "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
+    [randomUUID(), createHash("sha256").update(script).digest("hex"), name],
+  );
+}
+
+/** Gives the name of the migration that it applied, or nothing when none is left. */
+async function applyNext(session: SqlSession, schema: string): Promise<string | undefined> {
+  await session.exec(`BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL statement_timeout = 0;
+    SET LOCAL search_path = ${schema}, pg_temp; SELECT pg_advisory_xact_lock(${ADVISORY_LOCK})`);
   try {
-    await session.exec(`SELECT pg_advisory_xact_lock(${ADVISORY_LOCK})`);
-    await session.exec(HISTORY_TABLE);
-    const { rows } = await session.query(
-      "SELECT migration_name AS name, finished_at IS NOT NULL AS finished FROM _prisma_migrations WHERE rolled_back_at IS NULL",
-    );
-    const recorded = rows as Recorded[];
-    checkHistory(recorded, shipped);
-    for (const name of shipped.filter((each) => !recorded.some((done) => done.name === each))) {
-      const script = readFileSync(join(FOLDER, name, "migration.sql"), "utf8");
-      await session.exec(script);
-      await session.query(
-        "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
-        [randomUUID(), createHash("sha256").update(script).digest("hex"), name],
-      );
-    }
+    const { rows } = await session.query("SELECT 1 WHERE current_schema() = (parse_ident($1))[1]", [schema]);
+    if (rows.length === 0) await session.exec(`CREATE SCHEMA IF NOT EXISTS ${schema}`);
+    const [name] = await pendingMigrations(session);
+    if (name !== undefined) await apply(session, name);
     await session.exec("COMMIT");
+    return name;
   } catch (error) {
     await session.exec("ROLLBACK").catch(() => undefined);
     throw error;
+  }
+}
+
+const LOCK_ATTEMPTS = 120;
+
+/**
+ * Each migration is a transaction of its own, so a failure or a kill leaves none half done, and one that changes the
+ * table does not keep its lock while the next builds an index. `schema` is a quoted name.
+ */
+export async function migrate(session: SqlSession, schema: string): Promise<void> {
+  for (let attempts = 0; ;) {
+    try {
+      if ((await applyNext(session, schema)) === undefined) return;
+    } catch (error) {
+      if (!isLockTimeout(error) || ++attempts === LOCK_ATTEMPTS) throw error;
+      await sleep(1000);
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { type CivilDate, addMonths, dateOf } from "../time/calendar";
 import type { Instant } from "../time/instant";
 import { WallTime } from "../time/wall-time";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import type { CalendarCounts } from "./breakdown";
 
 /** The way from a start to an end through a zone's calendar. Counts go toward the end, so none is negative. */

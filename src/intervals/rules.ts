@@ -4,7 +4,7 @@ import { type TimeReader, endBeforeStart } from "../parse/time-reader";
 import { badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../time/limits";
-import { optionalZone, zoneNamed } from "../time/zones";
+import { optionalZone, zoneNamed } from "../time/zones/lookup";
 import type { IntervalDraft } from "./interval";
 
 export interface IntervalInput {

@@ -7,7 +7,7 @@ import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
 import { type Instant, later } from "../time/instant";
 import { checkListLength } from "../time/limits";
-import { zoneNamed } from "../time/zones";
+import { zoneNamed } from "../time/zones/lookup";
 import { saveByName } from "./bulk";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import { type IntervalRow, ROW_COLUMNS, columnsOf, dateOfInstant, intervalOf, isId } from "./rows";
@@ -74,7 +74,7 @@ export class IntervalStore {
     if ((id == null) === (name == null)) throw badInput("Give exactly one of id and name.");
     if (id != null && !isId(id)) return null;
     const where = id != null ? { id } : { name: normalised(name!, "name") };
-    const row = await this.database.run((client) => client.interval.findFirst({ where }));
+    const row = await this.database.read((client) => client.interval.findFirst({ where }));
     return row && intervalOf(row);
   }
 
@@ -82,7 +82,7 @@ export class IntervalStore {
     const draft = draftOf(input, reader);
     const createdAt = dateOfInstant(now);
     const data = { id: timeOrderedId(), ...columnsOf(draft), createdAt, updatedAt: createdAt };
-    const row = await this.database.run((client) =>
+    const row = await this.database.write((client) =>
       client.interval.create({ data }).catch((error: unknown) => refuseTakenName(error, draft.name)),
     );
     return intervalOf(row);
@@ -117,7 +117,7 @@ export class IntervalStore {
   }
 
   delete(id: string, expectedVersion: number | null | undefined): Promise<SavedInterval> {
-    return this.database.transaction(async (client) => {
+    return this.database.write(async (client) => {
       await lockCurrent(client, id, expectedVersion);
       return intervalOf(await client.interval.delete({ where: { id } }));
     });
@@ -131,7 +131,7 @@ export class IntervalStore {
   ): Promise<SavedInterval[]> {
     const drafts = draftsOf(inputs, reader);
     const names = JSON.stringify(drafts.map(({ name }) => name));
-    const rows = await this.database.transaction(async (client) => {
+    const rows = await this.database.write(async (client) => {
       await saveByName(client, drafts, now);
       return client.$queryRaw<IntervalRow[]>(sql`
         SELECT ${ROW_COLUMNS} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
@@ -146,7 +146,7 @@ export class IntervalStore {
     now: Instant,
     revise: (current: SavedInterval) => IntervalDraft,
   ): Promise<SavedInterval> {
-    return this.database.transaction(async (client) => {
+    return this.database.write(async (client) => {
       const current = await lockCurrent(client, id, expectedVersion);
       const draft = revise(current);
       const updatedAt = dateOfInstant(later(now, current.updatedAt));

@@ -1,8 +1,8 @@
 /** Zone abbreviations. Each stands for a fixed offset, whatever the season. */
 import { formatOffset } from "../time/iso-format";
-import { FixedZone, UTC, type Zone } from "../time/zone";
-import { currentName } from "../time/zone-names";
-import { zoneNamed } from "../time/zones";
+import { FixedZone, UTC, type Zone } from "../time/zones/zone";
+import { currentName } from "../time/zones/names";
+import { zoneNamed } from "../time/zones/lookup";
 import type { WrittenZone } from "./local";
 import { ambiguous } from "./reading";
 

@@ -1,7 +1,7 @@
 /** Takes the time of day and the zone out of a text, wherever they stand, and leaves the words of the date. */
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../time/names";
-import { FixedZone } from "../time/zone";
-import { zoneNamed } from "../time/zones";
+import { FixedZone } from "../time/zones/zone";
+import { zoneNamed } from "../time/zones/lookup";
 import { isAbbreviation, readAbbreviation } from "./abbreviations";
 import { lengthUnit } from "./duration";
 import { type TimeOfDay, checkedOffset, checkedTime, fractionNanos, hourFromDial } from "./fields";

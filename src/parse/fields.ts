@@ -11,7 +11,7 @@ import {
 import { formatDate } from "../time/iso-format";
 import { MONTH_NAMES, WEEKDAY_NAMES } from "../time/names";
 import { WallTime } from "../time/wall-time";
-import { parseOffset } from "../time/zone";
+import { parseOffset } from "../time/zones/zone";
 import { invalid } from "./reading";
 
 export interface TimeOfDay {

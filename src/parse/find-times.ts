@@ -1,7 +1,7 @@
 /** Lists the times and ranges in a text. */
 import { TimediffError } from "../time/errors";
 import { checkListLength, overLimit } from "../time/limits";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import type { ZonedRange } from "../time/zoned-range";
 import { type Outcome, type Read, proseSpans } from "./prose/spans";
 import { recogniseRange } from "./range";

@@ -3,7 +3,7 @@ import { formatOffset } from "../time/iso-format";
 import type { Instant } from "../time/instant";
 import { type DatePeriod, periodFromDay } from "../time/period";
 import { WallTime } from "../time/wall-time";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import { type TimeOfDay, wallTimeOn } from "./fields";
 import type { Disambiguation } from "./options";
 import { type Reading, type Setting, type Span, ambiguous, instantSpan, invalid } from "./reading";

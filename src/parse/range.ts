@@ -2,7 +2,7 @@
 import { TimediffError, inField, quote } from "../time/errors";
 import { type Instant, SUPPORTED_RANGE } from "../time/instant";
 import type { Bounds } from "../time/period";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import { ZonedRange } from "../time/zoned-range";
 import { matchLength } from "./duration";
 import type { Preference } from "./options";

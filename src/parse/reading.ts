@@ -5,7 +5,7 @@
 import { TimediffError } from "../time/errors";
 import type { Instant } from "../time/instant";
 import type { Bounds, Period } from "../time/period";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import type { Conventions } from "./options";
 
 export interface Span extends Bounds {

@@ -4,7 +4,7 @@ import type { Duration } from "../time/duration";
 import { TimediffError, badInput, quote } from "../time/errors";
 import { WEEKDAY_NUMBERS } from "../time/names";
 import { type CalendarRule, EveryLength, OnCalendar, type Schedule } from "../time/schedule";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import { splitClock } from "./clock-part";
 import { looksLikeCron, readCron } from "./cron";
 import { matchLength } from "./duration";

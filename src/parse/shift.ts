@@ -1,7 +1,7 @@
 import type { Duration } from "../time/duration";
 import { SUPPORTED_RANGE } from "../time/instant";
 import { periodAt } from "../time/period";
-import type { Zone } from "../time/zone";
+import type { Zone } from "../time/zones/zone";
 import { type Reading, type Setting, type Span, instantSpan, invalid } from "./reading";
 
 export type Step = (span: Span, zone: Zone, setting: Setting) => Span;

@@ -2,7 +2,7 @@ import type { Clock } from "../time/clock";
 import { TimediffError, inField, quote } from "../time/errors";
 import { type Instant, SUPPORTED_RANGE } from "../time/instant";
 import type { Meter } from "../time/limits";
-import { UTC, type Zone } from "../time/zone";
+import { UTC, type Zone } from "../time/zones/zone";
 import { ZonedTime } from "../time/zoned-time";
 import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
 import { readAnchored, readAnyForm } from "./readers";

@@ -1,6 +1,8 @@
 import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from "prom-client";
 import type { Database } from "../database/database";
 
+import { ZONE_RULES } from "../time/zones/rules";
+
 /** No label takes a user's text, so the number of series is bounded. */
 export class Metrics {
   readonly registry = new Registry();
@@ -33,8 +35,14 @@ export class Metrics {
       help: "1 while the database answers.",
       registers: [this.registry],
       async collect() {
-        this.set((await database.isUp()) ? 1 : 0);
+        this.set((await database.fault()) ? 0 : 1);
       },
     });
+    new Gauge({
+      name: "timediff_zone_rules_info",
+      help: "The zone rules in force.",
+      labelNames: ["version", "source"],
+      registers: [this.registry],
+    }).set({ version: ZONE_RULES.version, source: ZONE_RULES.source }, 1);
   }
 }

@@ -9,18 +9,20 @@ import { ChangeFeed } from "../intervals/live/change-feed";
 import { IntervalWatcher } from "../intervals/live/watch";
 import { IntervalStore } from "../intervals/store";
 import type { Clock } from "../time/clock";
+import { ZONE_RULES, isOverAYearOld } from "../time/zones/rules";
 import { Gate } from "./access/gate";
 import { startApollo } from "./graphql/apollo";
 import { ErrorReporter } from "./graphql/errors";
 import { Executor } from "./graphql/executor";
 import { GraphqlSockets } from "./graphql/websocket";
+import { cutStalledDownloads } from "./downloads";
 import { createHttp } from "./http";
 import { Metrics } from "./metrics";
 import { csvRoutes } from "./routes/csv";
 import { dashboardRoutes } from "./routes/dashboard";
 import { graphqlRoute } from "./routes/graphql";
 import { healthRoutes } from "./routes/health";
-import type { Settings } from "./settings";
+import { type Settings, databaseOptions } from "./settings";
 
 export interface Service {
   /** Such as http://127.0.0.1:4000. */
@@ -31,25 +33,25 @@ export interface Service {
 }
 
 async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
-  const {
-    DATABASE_URL: url,
-    DATA_DIR: dataDir,
-    POOL_SIZE: poolSize,
-    STATEMENT_TIMEOUT_MS: statementTimeoutMs,
-  } = settings;
-  const database = await Database.open(
-    url === undefined ? { dataDir } : { url, poolSize, statementTimeoutMs },
-  );
+  const database = await Database.open(databaseOptions(settings), (message) => log.warn(message));
   let isDown = false;
-  database.events.on("lost", () => {
-    if (!isDown) log.error("The database is not answering. Diffs still work.");
+  database.events.on("lost", ({ message }) => {
+    if (!isDown) log.error(`${message} Diffs still work.`);
     isDown = true;
   });
   database.events.on("resumed", () => {
+    if (isDown) log.info("The database is working again.");
     isDown = false;
-    log.info("The database is answering again.");
   });
   return database;
+}
+
+function warnOfOldZoneRules(clock: Clock, log: Logger): void {
+  if (!isOverAYearOld(ZONE_RULES.version, clock.now())) return;
+  log.warn(
+    `The zone rules (${ZONE_RULES.version}) are over a year old, so some local times may be wrong. ` +
+      'Run "npm update moment-timezone", and restart.',
+  );
 }
 
 async function listen(app: FastifyInstance, { HOST, PORT }: Settings): Promise<string> {
@@ -81,12 +83,17 @@ async function serve(database: Database, settings: Settings, clock: Clock, log: 
   csvRoutes(app, database, clock);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);
+  const downloads = cutStalledDownloads(app.server);
+  warnOfOldZoneRules(clock, log);
+  const daily = setInterval(() => warnOfOldZoneRules(clock, log), 86_400_000).unref();
   const sockets = new GraphqlSockets(app.server, gate, executor, reporter, metrics);
 
   return {
     url: await listen(app, settings),
     database,
     async stop() {
+      clearInterval(daily);
+      downloads.hurry();
       // A kept-alive connection would otherwise stay open after its last answer.
       const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
       await Promise.all([app.close(), sockets.close()]);

@@ -1,5 +1,6 @@
 /** Reads and checks the environment. A message never repeats a value that could be a secret. */
 import { z } from "zod";
+import type { DatabaseOptions } from "../database/database";
 import { StartupError } from "../database/errors";
 import { isLoopback } from "./access/addresses";
 
@@ -31,16 +32,19 @@ const origin = z
   )
   .transform((text) => (text === "*" ? text : new URL(text).origin));
 
+const postgresUrl = z
+  .string()
+  .regex(/^postgres(?:ql)?:\/\//, "must begin with postgresql://")
+  .optional();
+
 const SETTINGS = z.object({
   HOST: z
     .string()
     .regex(/^[\w.:%-]+$/, "must be an address or a host name")
     .default("127.0.0.1"),
   PORT: wholeNumber(0, 65_535).default(4000),
-  DATABASE_URL: z
-    .string()
-    .regex(/^postgres(?:ql)?:\/\//, "must begin with postgresql://")
-    .optional(),
+  DATABASE_URL: postgresUrl,
+  DIRECT_URL: postgresUrl,
   DATA_DIR: z.string().default("data"),
   POOL_SIZE: wholeNumber(1, 1000).default(10),
   STATEMENT_TIMEOUT_MS: wholeNumber(100, 3_600_000).default(15_000),
@@ -68,6 +72,7 @@ export const SETTING_HELP: Record<keyof Settings, string> = {
   HOST: "Address to listen on (127.0.0.1)",
   PORT: "Port to listen on; 0 takes a free one (4000)",
   DATABASE_URL: "A Postgres server; without it, the embedded database",
+  DIRECT_URL: "The same database without its pooler, for LISTEN and migrations",
   DATA_DIR: "The embedded database's folder (./data)",
   POOL_SIZE: "Connections to the server, besides one that listens (10)",
   STATEMENT_TIMEOUT_MS: "Time limit of a statement on the server (15000)",
@@ -86,6 +91,16 @@ export function hasKeys(settings: Settings): boolean {
   return settings.READ_KEYS.length + settings.WRITE_KEYS.length > 0;
 }
 
+export function databaseOptions(settings: Settings): DatabaseOptions {
+  if (settings.DATABASE_URL === undefined) return { dataDir: settings.DATA_DIR };
+  return {
+    url: settings.DATABASE_URL,
+    directUrl: settings.DIRECT_URL,
+    poolSize: settings.POOL_SIZE,
+    statementTimeoutMs: settings.STATEMENT_TIMEOUT_MS,
+  };
+}
+
 function conflictsIn(settings: Settings): string[] {
   if (hasKeys(settings)) return [];
   const conflicts = [];
@@ -100,7 +115,8 @@ function conflictsIn(settings: Settings): string[] {
   return conflicts;
 }
 
-export function readSettings(environment: NodeJS.ProcessEnv): Settings {
+/** A command that does not listen has no use for the rules about who may connect. */
+export function readSettings(environment: NodeJS.ProcessEnv, { isServing = true } = {}): Settings {
   // Compose passes a variable that is not set as an empty one.
   const given = Object.entries(environment).flatMap(([name, value]) =>
     value?.trim() ? [[name, value.trim()]] : [],
@@ -108,7 +124,9 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
   const { data, error } = SETTINGS.safeParse(Object.fromEntries(given));
   const problems = error
     ? error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`)
-    : conflictsIn(data);
+    : isServing
+      ? conflictsIn(data)
+      : [];
   if (problems.length > 0) throw new StartupError([...new Set(problems)].join("\n"));
   return data!;
 }

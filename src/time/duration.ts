@@ -1,7 +1,7 @@
 import { addMonths, dateOf } from "./calendar";
 import type { Instant } from "./instant";
 import { WallTime } from "./wall-time";
-import type { Zone } from "./zone";
+import type { Zone } from "./zones/zone";
 
 export const NANOS_PER_DAY = 86_400_000_000_000n;
 

@@ -4,7 +4,7 @@ import { Instant } from "./instant";
 import { formatDate, formatYear, pad } from "./iso-format";
 import { checkListLength } from "./limits";
 import { WallTime, startOfDay } from "./wall-time";
-import { type Zone, transitionBetween } from "./zone";
+import { type Zone, transitionBetween } from "./zones/zone";
 
 export const PERIODS = ["MINUTE", "HOUR", "DAY", "WEEK", "MONTH", "QUARTER", "HALF_YEAR", "YEAR"] as const;
 export type Period = (typeof PERIODS)[number];

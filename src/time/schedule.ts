@@ -5,7 +5,7 @@ import type { Instant } from "./instant";
 import { type Meter, checkListLength } from "./limits";
 import type { Bounds } from "./period";
 import { WallTime, startOfDay } from "./wall-time";
-import type { Zone } from "./zone";
+import type { Zone } from "./zones/zone";
 
 export interface Schedule {
   /** The instants inside the range, in order. */

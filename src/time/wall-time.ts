@@ -1,7 +1,7 @@
 import { SECONDS_PER_DAY, dateOf } from "./calendar";
 import { Instant } from "./instant";
 import { formatDate, formatTimeOfDay } from "./iso-format";
-import { type Zone, transitionBetween } from "./zone";
+import { type Zone, transitionBetween } from "./zones/zone";
 
 /** What a calendar and a clock show. It names an instant only together with a zone. */
 export class WallTime {

@@ -1,6 +1,6 @@
 import type { Instant } from "./instant";
 import { type Bounds, dateKey } from "./period";
-import type { Zone } from "./zone";
+import type { Zone } from "./zones/zone";
 import { checkSupported } from "./zoned-time";
 
 /** A half-open range in a zone. */

@@ -5,7 +5,7 @@ import { excelSerialOf } from "./excel";
 import { type Instant, SUPPORTED_RANGE } from "./instant";
 import { formatOffset } from "./iso-format";
 import { WallTime } from "./wall-time";
-import type { Zone } from "./zone";
+import type { Zone } from "./zones/zone";
 
 export function checkSupported(instant: Instant, what: string): Instant {
   if (instant.isSupported) return instant;

@@ -6,7 +6,7 @@ import { formatTime } from "../../src/time/format/format";
 import { Instant } from "../../src/time/instant";
 import { UNMETERED } from "../../src/time/limits";
 import { PERIODS, dateKey, periodAt, periodsTouching } from "../../src/time/period";
-import { zoneNamed } from "../../src/time/zones";
+import { zoneNamed } from "../../src/time/zones/lookup";
 import { ALL_ZONES, argumentsOf, awkwardTime, evenly, instantOf, seeded } from "../support/arbitraries";
 import { momentOf, rangeOf, refusalOf } from "../support/reading";
 

@@ -33,13 +33,19 @@ test.each([
 });
 
 test("an unknown argument is refused", async () => {
-  expect(await refusalOf({}, ["--port"])).toContain("--help");
+  const run = launch({}, ["--prot"]);
+  expect([await run.exited, run.output]).toEqual([2, expect.stringContaining("--help")]);
 });
 
 test("says where things are, serves Sandbox in production, and keeps its folder and port to itself", async () => {
   const settings = await newDatabase("embedded");
   const first = await start({ ...settings, NODE_ENV: "production" });
   expect(first.output).toContain(settings.DATA_DIR);
+  const rules = await first.api.get("{ zoneRules { version source } }");
+  expect(first.output).toContain(`Zone rules: ${rules.version}, from ${rules.source}`);
+  expect(await (await first.api.fetch("/metrics")).text()).toContain(
+    `zone_rules_info{version="${rules.version}"`,
+  );
   const page = () =>
     first.api.fetch("/graphql", { headers: { accept: "text/html" } }).then((response) => response.text());
   expect(await page()).toContain("EmbeddedSandbox");
@@ -74,7 +80,7 @@ test("a kill during the very first start leaves a folder that opens", async () =
 test("a folder from a newer release is refused", async () => {
   const settings = await newDatabase("embedded");
   const database = await Database.open({ dataDir: settings.DATA_DIR });
-  await database.run((client) => client.$executeRawUnsafe(FUTURE_MIGRATION));
+  await database.write((client) => client.$executeRawUnsafe(FUTURE_MIGRATION));
   await database.close();
   expect(await refusalOf(settings)).toContain("newer release");
   writeFileSync(join(settings.DATA_DIR, "postgres/PG_VERSION"), "99\n");

@@ -53,6 +53,19 @@ describeOnBoth("signals", (kind) => {
     expect(await (await start(settings)).api.list("name")).toEqual([{ name: "before" }]);
   });
 
+  test("a paused download holds up neither writes nor SIGTERM", async () => {
+    const run = await start(await newDatabase(kind));
+    await run.api.import(
+      csvOf(3000)
+        .replace("start", "start,description")
+        .replaceAll("-01-01", `-01-01,${"x".repeat(9000)}`),
+    );
+    const [response] = await once(request(`${run.api.url}/export.csv`).end(), "response");
+    response.on("error", () => undefined);
+    await run.api.create({ name: "meanwhile", start: "2024" });
+    expect([await run.stop("SIGTERM"), response.complete]).toEqual([0, false]);
+  });
+
   test("SIGTERM finishes a request in flight, ends subscriptions and exits cleanly", async () => {
     const settings = await newDatabase(kind);
     const first = await start(settings);

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -38,9 +39,20 @@ export default async function setUp() {
     "Chromium was not found (set TEST_CHROMIUM)",
   );
 
+  need(
+    "TEST_PGBOUNCER",
+    env.TEST_PGBOUNCER ?? findProgram(["pgbouncer"], ["/usr/sbin"]),
+    "the pooler tests",
+    "pgbouncer was not found (set TEST_PGBOUNCER)",
+  );
+
   // A first start takes seconds, so tests copy this folder instead.
   const scratch = mkdtempSync(join(tmpdir(), "timediff-test-"));
   env.TEST_SCRATCH = scratch;
   process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+  const canMount =
+    spawnSync("mount", ["-t", "tmpfs", "tmpfs", scratch]).status === 0 &&
+    spawnSync("umount", [scratch]).status === 0;
+  need("TEST_SMALL_DISK", canMount && "true", "the full-disk tests", "they mount a tmpfs, which needs root");
   await (await Database.open({ dataDir: join(scratch, "template") })).close();
 }

@@ -8,13 +8,13 @@ import { dirname, join } from "node:path";
 export const describeWithOwnPostgres = process.env.TEST_PG_CTL ? describe : describe.skip;
 
 /** Postgres refuses to run as root. */
-function owner() {
+export function owner() {
   if (process.getuid?.() !== 0) return undefined;
   const id = (flag: string) => Number(execFileSync("id", [flag, "postgres"]));
   return { uid: id("-u"), gid: id("-g") };
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
@@ -34,6 +34,7 @@ export function useOwnPostgres() {
     });
   const postgres = {
     run,
+    path: (name: string) => join(folder, name),
     url: (database = "postgres") => `postgresql://tester:hunter2@127.0.0.1:${port}/${database}`,
     start: () =>
       run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", `-p ${port} -k ${folder} -h 127.0.0.1`),

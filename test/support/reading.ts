@@ -2,7 +2,7 @@ import type { ParseOptions, TimeInput } from "../../src";
 import { readRange } from "../../src/parse/range";
 import { TimeReader } from "../../src/parse/time-reader";
 import { UNMETERED } from "../../src/time/limits";
-import { optionalZone } from "../../src/time/zones";
+import { optionalZone } from "../../src/time/zones/lookup";
 import { ManualClock } from "./clock";
 
 export type Options = ParseOptions & { timeZone?: string };

@@ -12,11 +12,11 @@ export class TestService extends Api {
   service!: Service;
 
   sql(statement: string): Promise<any[]> {
-    return this.service.database.run((client) => client.$queryRawUnsafe(statement));
+    return this.service.database.write((client) => client.$queryRawUnsafe(statement));
   }
 
   async clear() {
-    await this.service.database.run((client) => client.$executeRawUnsafe("TRUNCATE intervals"));
+    await this.service.database.write((client) => client.$executeRawUnsafe("TRUNCATE intervals"));
   }
 }
 

@@ -4,7 +4,7 @@ import type { DateDiff } from "../../diff/date-diff";
 import { diffEach, diffInputs } from "../../diff/diff";
 import { planDiff } from "../../diff/options";
 import type { TimediffError } from "../../time/errors";
-import { optionalZone } from "../../time/zones";
+import { optionalZone } from "../../time/zones/lookup";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "./date-diff.type";
 import { DiffArgs, DiffInArgs, DiffsArgs } from "./diff.input";

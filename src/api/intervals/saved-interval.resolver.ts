@@ -12,7 +12,7 @@ import {
 } from "../../intervals/interval";
 import type { Instant } from "../../time/instant";
 import type { Bounds } from "../../time/period";
-import { zoneNamed } from "../../time/zones";
+import { zoneNamed } from "../../time/zones/lookup";
 import { IntervalStatusEnum } from "../common/enums";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "../diff/date-diff.type";

@@ -6,7 +6,7 @@ import { select } from "../../intervals/filter";
 import { type Bucket, bucketsOf } from "../../intervals/stats/buckets";
 import { readRange } from "../../parse/range";
 import { estimatePeriods, periodsTouching } from "../../time/period";
-import { optionalZone } from "../../time/zones";
+import { optionalZone } from "../../time/zones/lookup";
 import { SCAN_COST } from "../budget";
 import type { RequestContext } from "../context";
 import { BucketsArgs } from "./buckets.input";

@@ -3,14 +3,16 @@ import { Arg, Args, Ctx, Info, Query, Resolver } from "type-graphql";
 import { occurrencesOf } from "../../diff/occurrences";
 import { type TimeMention, findTimes } from "../../parse/find-times";
 import { readRange } from "../../parse/range";
-import { zoneNameAt } from "../../time/zone-at";
-import { searchZoneNames } from "../../time/zone-names";
-import { optionalZone } from "../../time/zones";
+import { zoneNameAt } from "../../time/zones/at-place";
+import { searchZoneNames } from "../../time/zones/names";
+import { optionalZone } from "../../time/zones/lookup";
+import { ZONE_RULES, type ZoneRules } from "../../time/zones/rules";
 import type { RequestContext } from "../context";
 import { MomentType } from "./moment.type";
 import { TimeMentionType, TimeRangeType } from "./time-range.type";
 import { FindTimesArgs, OccurrencesArgs, PlaceArgs, RangeArgs, TimeArgs } from "./time.input";
 import { MomentView, RangeView } from "./views";
+import { ZoneRulesType } from "./zone-rules.type";
 
 @Resolver()
 export class TimeResolver {
@@ -85,5 +87,12 @@ export class TimeResolver {
   })
   timeZoneAt(@Args(() => PlaceArgs) { latitude, longitude }: PlaceArgs): string {
     return zoneNameAt(latitude, longitude);
+  }
+
+  @Query(() => ZoneRulesType, {
+    description: "The edition of IANA's zone rules that every offset comes from.",
+  })
+  zoneRules(): ZoneRules {
+    return ZONE_RULES;
   }
 }

@@ -2,7 +2,7 @@
 import type { TimeReader } from "../../parse/time-reader";
 import type { Instant } from "../../time/instant";
 import type { Bounds } from "../../time/period";
-import type { Zone } from "../../time/zone";
+import type { Zone } from "../../time/zones/zone";
 import { ZonedRange } from "../../time/zoned-range";
 import { ZonedTime } from "../../time/zoned-time";
 

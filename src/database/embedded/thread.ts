@@ -1,69 +1,53 @@
 import { Worker } from "node:worker_threads";
-import type { BackendEvents } from "../backend";
-import { StartupError, unavailable } from "../errors";
+import type { TimediffError } from "../../time/errors";
+import { StartupError, diskFull, unavailable } from "../errors";
 import { packageFile } from "../package-files";
-import type { Answer, Call, Failure } from "./messages";
+import { type Answer, type Call, EXIT_DISK_FULL, type Failure } from "./messages";
 
-function errorOf({ name, message, cause }: Failure): Error {
+function errorOf({ message, ...details }: Failure): Error {
   // Prisma knows an adapter's error by its name and cause.
-  return name === "StartupError"
+  return details.name === "StartupError"
     ? new StartupError(message)
-    : Object.assign(new Error(message), { name, cause });
+    : Object.assign(new Error(message), details);
 }
 
-/** The embedded database's thread. It is a single connection, so callers take turns. */
+/** The embedded database's thread. It takes one call at a time. */
 export class DatabaseThread {
-  isRunning = true;
+  /** Why it has ended, once it has. */
+  ended: TimediffError | undefined;
   private readonly worker: Worker;
   private pending: { resolve(result: unknown): void; reject(error: Error): void } | undefined;
-  private lastTurn: Promise<void> = Promise.resolve();
+  private lastCall: Promise<unknown> = Promise.resolve();
 
-  constructor(folder: string, events: BackendEvents) {
+  constructor(folder: string, notified: (payload: string) => void) {
     this.worker = new Worker(packageFile("dist", "database", "embedded", "worker.js"), {
       workerData: folder,
     });
     this.worker.on("message", (answer: Answer) => {
-      if ("notification" in answer) events.notified(answer.notification);
+      if ("notification" in answer) notified(answer.notification);
       else if ("failure" in answer) this.pending?.reject(errorOf(answer.failure));
       else this.pending?.resolve(answer.result);
     });
     this.worker.on("error", (error: Error) => this.pending?.reject(error));
-    this.worker.on("exit", () => {
-      if (this.isRunning) events.lost();
-      this.isRunning = false;
-      this.pending?.reject(unavailable());
+    this.worker.on("exit", (code) => {
+      this.ended = code === EXIT_DISK_FULL ? diskFull() : unavailable();
+      this.pending?.reject(this.ended);
     });
   }
 
-  /** Waits for the connection. The caller has it alone until it calls the returned function. */
-  takeTurn(): Promise<() => void> {
-    const previous = this.lastTurn;
-    let release: () => void;
-    this.lastTurn = new Promise((resolve) => (release = resolve));
-    return previous.then(() => release);
-  }
-
-  /** Only for the holder of the turn. */
   call<T>(call: Call): Promise<T> {
-    if (!this.isRunning) return Promise.reject(unavailable());
-    return new Promise((resolve, reject) => {
-      this.pending = { resolve, reject };
-      this.worker.postMessage(call);
-    });
-  }
-
-  async callInTurn<T>(call: Call): Promise<T> {
-    const release = await this.takeTurn();
-    try {
-      return await this.call<T>(call);
-    } finally {
-      release();
-    }
+    const send = (): Promise<T> =>
+      new Promise((resolve, reject) => {
+        if (this.ended) return reject(this.ended);
+        this.pending = { resolve, reject };
+        this.worker.postMessage(call);
+      });
+    return (this.lastCall = this.lastCall.then(send, send));
   }
 
   async stop(): Promise<void> {
-    if (this.isRunning) await this.callInTurn({ method: "close" });
-    this.isRunning = false;
+    // If it cannot close, its log has everything.
+    await this.call({ method: "close" }).catch(() => undefined);
     await this.worker.terminate();
   }
 }

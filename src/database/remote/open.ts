@@ -1,93 +1,82 @@
-import { PrismaPg } from "@prisma/adapter-pg";
-import { Client, type ClientConfig, Pool, escapeIdentifier } from "pg";
-import { type Backend, type BackendEvents, SESSION_SETTINGS } from "../backend";
-import { StartupError } from "../errors";
+import { escapeIdentifier } from "pg";
+import type { Backend, BackendEvents } from "../backend";
+import { unavailable } from "../errors";
 import { migrate } from "../migrations";
-import { Listener } from "./listener";
+import { type Address, type ServerOptions, cannotUse, readAddress, withConnection } from "./address";
+import { Link } from "./link";
+import { Notices } from "./notices";
+import { Sessions } from "./sessions";
 
-export interface ServerOptions {
-  readonly url: string;
-  readonly poolSize: number;
-  readonly statementTimeoutMs: number;
-}
-
-const CONNECT_TIMEOUT_MS = 5000;
-/** The server cancels a slow statement itself. This margin is for a server that has gone silent. */
-const SILENCE_MARGIN_MS = 2000;
+const POLL_EVERY_MS = 500;
 
 /** Migrates on a connection of its own, and gives the schema that the tables are in. */
-async function prepare(
-  client: Client,
-  location: string,
-  schema: string | null,
-  settings: string,
-): Promise<string> {
-  client.on("error", () => undefined);
-  try {
-    await client.connect();
-    await client.query(settings);
-    const currentSchema = async (): Promise<string | null> =>
-      (await client.query<{ name: string | null }>("SELECT current_schema() AS name")).rows[0]!.name;
-    if (schema !== null && (await currentSchema()) === null) {
-      // Another replica may be creating it at this moment. If it is still missing, migrating says so.
-      await client.query(`CREATE SCHEMA IF NOT EXISTS ${escapeIdentifier(schema)}`).catch(() => undefined);
-    }
-    await migrate({
-      exec: (script) => client.query(script),
-      query: (text, values) => client.query(text, values),
-    });
-    return (await currentSchema())!;
-  } catch (error) {
-    if (error instanceof StartupError) throw error;
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw new StartupError(
-      `Cannot use ${location}: ${message || code}. Check DATABASE_URL, and that the server is up.`,
+function prepare(address: Address, statedSchema: string | null): Promise<string> {
+  return withConnection(address.config, async (client) => {
+    const { rows } = await client.query<{ name: string | null }>(`SELECT COALESCE(
+      (SELECT nspname FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace WHERE pg_class.oid = to_regclass('intervals')),
+      current_schema()) AS name`);
+    const schema = statedSchema ?? rows[0]!.name ?? "public";
+    await migrate(
+      { exec: (script) => client.query(script), query: (text, values) => client.query(text, values) },
+      escapeIdentifier(schema),
     );
-  } finally {
-    await client.end();
-  }
+    return schema;
+  }).catch((error: unknown) => {
+    throw cannotUse(address, error);
+  });
 }
 
 export async function openServer(options: ServerOptions, events: BackendEvents): Promise<Backend> {
-  const config: ClientConfig = {
-    connectionString: options.url,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    keepAlive: true,
-    fallback_application_name: "timediff",
-  };
-  const first = new Client(config);
-  const location = `Postgres at ${first.host}:${first.port}/${first.database}`;
-  // Prisma's own parameter.
-  const statedSchema = new URLSearchParams(options.url.split("?")[1]).get("schema");
-  const settings = [
-    SESSION_SETTINGS,
-    `SET statement_timeout = ${options.statementTimeoutMs}`,
-    "SET idle_in_transaction_session_timeout = '60s'",
-    "SET default_transaction_isolation = 'read committed'",
-    ...(statedSchema === null ? [] : [`SET search_path = ${escapeIdentifier(statedSchema)}`]),
-  ].join("; ");
-  const schema = await prepare(first, location, statedSchema, settings);
+  const main = readAddress(options.url, "DATABASE_URL");
+  const direct = options.directUrl === undefined ? main : readAddress(options.directUrl, "DIRECT_URL");
+  const schema = await prepare(direct, main.schema ?? direct.schema);
 
-  const pool = new Pool({
-    ...config,
-    max: options.poolSize,
-    query_timeout: options.statementTimeoutMs + SILENCE_MARGIN_MS,
-    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg-pool awaits it, though its type says void.
-    onConnect: async (client) => {
-      // The failed query reports a lost connection. Unheard, the event would end the process.
-      client.on("error", () => undefined);
-      await client.query(settings);
-    },
+  const sessions = new Sessions(main.config, schema, options);
+  const notices = new Notices((payload) => events.notified(payload));
+  const listen = notices.listenOn.bind(notices);
+  const link = new Link(main.config, {
+    connected: direct === main ? listen : undefined,
+    lost: () => (sessions.cutAll(), events.lost(unavailable())),
+    resumed: () => events.resumed(),
   });
-  pool.on("error", () => undefined);
-  const listener = new Listener(config, events);
-  await listener.isUp();
+  const listener =
+    direct === main
+      ? link
+      : new Link(direct.config, {
+          connected: listen,
+          lost: () => undefined,
+          resumed: () => events.notified(""),
+        });
+  await Promise.all([link.connect(), listener.connect()]);
+
+  const doNoticesArrive = await notices.doArrive(main.config).catch((error: unknown) => {
+    link.close();
+    listener.close();
+    throw cannotUse(main, error);
+  });
+  if (!doNoticesArrive) {
+    events.warned(
+      `A test notice did not arrive over ${direct.setting} (LISTEN/NOTIFY), as happens behind a pooler in transaction mode. ` +
+        "Subscriptions will poll twice a second. Set DIRECT_URL to the same database, without the pooler.",
+    );
+  }
+  const polling = setInterval(() => {
+    if (link.isConnected && !(doNoticesArrive && listener.isConnected)) events.notified("");
+  }, POLL_EVERY_MS);
 
   return {
-    adapter: new PrismaPg(pool, { schema }),
-    location,
+    location: main.location,
     schema,
-    isUp: () => listener.isUp(),
-    close: async () => void (await Promise.all([listener.close(), pool.end()])),
+    async begin(purpose) {
+      if (!(await link.isUp())) throw unavailable();
+      return sessions.begin(purpose);
+    },
+    fault: async () => ((await link.isUp()) ? undefined : unavailable()),
+    close() {
+      clearInterval(polling);
+      link.close();
+      listener.close();
+      return sessions.close();
+    },
   };
 }

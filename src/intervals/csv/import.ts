@@ -6,7 +6,7 @@ import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
 import { TimediffError, badInput, quote } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
-import { optionalZone } from "../../time/zones";
+import { optionalZone } from "../../time/zones/lookup";
 import { type BulkCounts, saveByName } from "../bulk";
 import type { IntervalDraft } from "../interval";
 import { draftOf } from "../rules";
@@ -87,7 +87,9 @@ export class CsvImporter {
     const counts = await this.write(drafts, dryRun);
     // The planner needs fresh statistics, and the embedded database has no autovacuum to make them.
     if (!dryRun && counts.created >= ROWS_WORTH_ANALYSING) {
-      await this.database.run((client) => client.$executeRaw(sql`ANALYZE intervals`)).catch(() => undefined);
+      await this.database
+        .bulkWrite((client) => client.$executeRaw(sql`ANALYZE intervals`))
+        .catch(() => undefined);
     }
     return { dryRun, rows: drafts.length, ...counts, ...found };
   }
@@ -106,7 +108,7 @@ export class CsvImporter {
 
   private async write(drafts: IntervalDraft[], dryRun: boolean): Promise<BulkCounts> {
     try {
-      return await this.database.transaction(async (client) => {
+      return await this.database.bulkWrite(async (client) => {
         const counts = await saveByName(client, drafts, this.clock.now());
         if (dryRun) throw new Rehearsed(counts);
         return counts;

@@ -3,7 +3,7 @@ import type { Database } from "../../database/database";
 import { sql } from "../../database/sql";
 import { ExactDuration } from "../../diff/exact-duration";
 import type { Bounds } from "../../time/period";
-import type { Zone } from "../../time/zone";
+import type { Zone } from "../../time/zones/zone";
 import { ZonedRange } from "../../time/zoned-range";
 import { ZonedTime } from "../../time/zoned-time";
 import { type Selection, overlapping } from "../filter";

@@ -1,7 +1,7 @@
 /** The pieces that patterns and Go layouts are made of. Each matches some text and notes what it means. */
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
-import { FixedZone, UTC } from "../../time/zone";
-import { zoneNamed } from "../../time/zones";
+import { FixedZone, UTC } from "../../time/zones/zone";
+import { zoneNamed } from "../../time/zones/lookup";
 import { readAbbreviation } from "../abbreviations";
 import { checkedOffset, fractionNanos } from "../fields";
 import type { WrittenZone } from "../local";

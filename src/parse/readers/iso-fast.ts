@@ -1,7 +1,7 @@
 /** The commonest ISO shapes, read by character codes: `2024-03-10[T09:30[:00[.123]][Z|+01:00]]`. */
 import { epochDayOf } from "../../time/calendar";
 import { Instant } from "../../time/instant";
-import { FixedZone, UTC } from "../../time/zone";
+import { FixedZone, UTC } from "../../time/zones/zone";
 import { isRealDate } from "../fields";
 import { type ClockPart, LocalReading } from "../local";
 import { ExactReading, type Reading } from "../reading";

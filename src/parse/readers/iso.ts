@@ -1,8 +1,8 @@
 /** ISO 8601, RFC 3339 and RFC 9557. */
 import { formatOffset } from "../../time/iso-format";
 import type { WallTime } from "../../time/wall-time";
-import { FixedZone, UTC, type Zone } from "../../time/zone";
-import { zoneNamed } from "../../time/zones";
+import { FixedZone, UTC, type Zone } from "../../time/zones/zone";
+import { zoneNamed } from "../../time/zones/lookup";
 import {
   checkedDay,
   checkedOffset,

@@ -1,13 +1,13 @@
 import type { FastifyInstance } from "fastify";
 import type { Database } from "../../database/database";
-import { unavailable } from "../../database/errors";
 import type { Metrics } from "../metrics";
 
 export function healthRoutes(app: FastifyInstance, database: Database, { registry }: Metrics): void {
   const config = { access: () => "probe" as const };
   app.get("/healthz", { config }, () => ({ status: "ok" }));
   app.get("/readyz", { config }, async () => {
-    if (!(await database.isUp())) throw unavailable();
+    const fault = await database.fault();
+    if (fault) throw fault;
     return { status: "ready" };
   });
   app.get("/metrics", { config: { access: () => "read" } }, (_request, reply) => {

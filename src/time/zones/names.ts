@@ -1,6 +1,6 @@
 /** Which zone names exist and how they are spelt. `Intl` alone cannot say: it renames some and invents others. */
 import { distance } from "fastest-levenshtein";
-import tzdata from "tzdata";
+import { ZONE_RULES } from "./rules";
 
 // Intl lists these zones under names that IANA has since replaced.
 const RENAMED: Readonly<Record<string, string>> = {
@@ -31,13 +31,15 @@ export function currentName(name: string): string {
 
 const CURRENT_NAMES = [...new Set([...Intl.supportedValuesOf("timeZone").map(currentName), "UTC"])].sort();
 
-const SPELLINGS = new Map(
-  [...Object.keys(tzdata.zones), ...CURRENT_NAMES].map((name) => [name.toLowerCase(), name]),
-);
+const SPELLINGS = new Map([...ZONE_RULES.names, ...CURRENT_NAMES].map((name) => [name.toLowerCase(), name]));
 
 /** IANA's spelling of a name or alias given in any letter case. */
 export function ianaSpelling(text: string): string | undefined {
-  return SPELLINGS.get(text.toLowerCase());
+  const key = text.toLowerCase();
+  // A browser cannot list its aliases, such as US/Pacific, so each is spelt as it first comes.
+  if (ZONE_RULES.names.length === 0 && !SPELLINGS.has(key) && key.includes("/") && ZONE_RULES.offsetsOf(text))
+    SPELLINGS.set(key, text);
+  return SPELLINGS.get(key);
 }
 
 function searchable(text: string): string {

@@ -1,6 +1,6 @@
 import lookUp from "@photostructure/tz-lookup";
-import { badInput } from "./errors";
-import { currentName } from "./zone-names";
+import { badInput } from "../errors";
+import { currentName } from "./names";
 
 /** From a compact map, so within a few kilometres of a border it can give the neighbour. */
 export function zoneNameAt(latitude: number, longitude: number): string {

@@ -1,5 +1,5 @@
-import { SECONDS_PER_DAY, dateOf, epochDayOf, isLeapYear, weekdayOf } from "./calendar";
-import { type Zone, parseOffset, transitionBetween } from "./zone";
+import { SECONDS_PER_DAY, dateOf, epochDayOf, isLeapYear, weekdayOf } from "../calendar";
+import { type Offsets, type Zone, transitionBetween } from "./zone";
 
 // No zone changes its offset before 1844.
 const TABLE_START = epochDayOf(1840, 1, 1) * SECONDS_PER_DAY;
@@ -37,39 +37,17 @@ function foldIntoTable(epochSeconds: number): number {
   return epochSeconds - (epochDayOf(year, 1, 1) - epochDayOf(twin, 1, 1)) * SECONDS_PER_DAY;
 }
 
-/** Asks `Intl` each time: right, but slow. */
-class IntlOffsets {
-  private readonly format: Intl.DateTimeFormat;
-
-  constructor(timeZone: string) {
-    this.format = new Intl.DateTimeFormat("en-US", {
-      timeZone,
-      timeZoneName: "longOffset",
-      second: "numeric",
-    });
-  }
-
-  offsetAt(epochSeconds: number): number {
-    const text = this.format.format(epochSeconds * 1000);
-    const written = text.slice(text.indexOf("GMT") + 3);
-    const offset = written === "" ? 0 : parseOffset(written);
-    if (offset === undefined) throw new Error(`Intl wrote an offset in an unknown form: ${text}`);
-    return offset;
-  }
-}
-
-/** An IANA zone. Offsets are learnt from `Intl` on first use, into a table of a fixed size (35 KB). */
+/** An IANA zone. Offsets are learnt from the rules on first use, into a table of a fixed size (35 KB). */
 export class NamedZone implements Zone {
   readonly isFixed = false;
-  private readonly source: IntlOffsets;
   private readonly cells = new Uint8Array(CELL_COUNT);
   private readonly offsets: number[] = [];
   private readonly transitions = new Map<number, Transition>();
 
-  /** Throws a RangeError when this Node has no rules for the name. */
-  constructor(readonly name: string) {
-    this.source = new IntlOffsets(name);
-  }
+  constructor(
+    readonly name: string,
+    private readonly source: Offsets,
+  ) {}
 
   offsetAt(epochSeconds: number): number {
     const seconds =

@@ -1,8 +1,9 @@
 /** Finds the zone for a name. */
-import { TimediffError, quote } from "./errors";
+import { TimediffError, quote } from "../errors";
 import { NamedZone } from "./named-zone";
+import { ZONE_RULES } from "./rules";
 import { FixedZone, UTC, type Zone, parseOffset } from "./zone";
-import { ianaSpelling, nearestZoneNames } from "./zone-names";
+import { ianaSpelling, nearestZoneNames } from "./names";
 
 // Keyed by IANA's own spelling, so callers cannot grow it past IANA's 600 names.
 const zones = new Map<string, Zone>([["UTC", UTC]]);
@@ -19,14 +20,9 @@ function findZone(text: string): Zone | undefined {
 }
 
 function load(name: string): Zone | undefined {
-  try {
-    const zone = new NamedZone(name);
-    zones.set(name, zone);
-    return zone;
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
+  const offsets = ZONE_RULES.offsetsOf(name);
+  if (offsets) zones.set(name, new NamedZone(name, offsets));
+  return zones.get(name);
 }
 
 export function zoneNamed(text: string, field?: string): Zone {

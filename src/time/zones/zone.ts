@@ -1,11 +1,14 @@
-import { formatOffset } from "./iso-format";
+import { formatOffset } from "../iso-format";
 
-export interface Zone {
+export interface Offsets {
+  /** Seconds east of UTC at that instant. */
+  offsetAt(epochSeconds: number): number;
+}
+
+export interface Zone extends Offsets {
   readonly name: string;
   /** True for UTC and plain offsets. */
   readonly isFixed: boolean;
-  /** Seconds east of UTC at that instant. */
-  offsetAt(epochSeconds: number): number;
 }
 
 export class FixedZone implements Zone {
@@ -25,7 +28,7 @@ export class FixedZone implements Zone {
 export const UTC: Zone = new FixedZone(0);
 
 /** The first second in (from, to] that has another offset than `from`. The two ends must differ. */
-export function transitionBetween(zone: Pick<Zone, "offsetAt">, from: number, to: number): number {
+export function transitionBetween(zone: Offsets, from: number, to: number): number {
   const before = zone.offsetAt(from);
   while (to - from > 1) {
     const middle = Math.floor((from + to) / 2);

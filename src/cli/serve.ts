@@ -1,0 +1,75 @@
+import { setFlagsFromString } from "node:v8";
+import type { Logger } from "pino";
+import { createLogger } from "../server/logging";
+import type { Service } from "../server/service";
+import { SETTING_HELP, hasKeys, readSettings } from "../server/settings";
+import { systemClock } from "../time/clock";
+import { ZONE_RULES } from "../time/zones/rules";
+import { readArguments } from "./command";
+
+/** Under the 30 seconds that Kubernetes and our Compose file allow. */
+const SHUTDOWN_PATIENCE_MS = 25_000;
+
+export const help = `Usage: timediff [serve] [--port PORT] [--host HOST] [--data-dir FOLDER]
+
+Serves exact differences between times, and saved intervals, over GraphQL.
+
+Example:
+  timediff --port 8080 --data-dir ~/intervals
+
+Other commands, each with its own --help:
+  timediff migrate             Brings the database up to date
+  timediff --version
+
+Settings come from the environment. A flag wins over its setting.
+${Object.entries(SETTING_HELP)
+  .map(([name, text]) => `  ${name.padEnd(23)}${text}`)
+  .join("\n")}`;
+
+function stopOnSignals(service: Service, log: Logger): void {
+  let isStopping = false;
+  const stop = async (): Promise<void> => {
+    // Ctrl-C under npm arrives twice: from the terminal, and passed on by npm.
+    if (isStopping) return;
+    isStopping = true;
+    log.info("Stopping: finishing the requests in flight.");
+    setTimeout(() => {
+      log.error("Requests were still running after 25 seconds, and were cut off.");
+      process.exit(1);
+    }, SHUTDOWN_PATIENCE_MS);
+    await service.stop();
+    log.info("Stopped.");
+    process.exit(0);
+  };
+  for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, () => void stop());
+}
+
+export async function run(args: string[]): Promise<void> {
+  const { values } = readArguments(args, {
+    port: { type: "string" },
+    host: { type: "string" },
+    "data-dir": { type: "string" },
+  });
+  const { env } = process;
+  const settings = readSettings({
+    ...env,
+    PORT: values.port ?? env.PORT,
+    HOST: values.host ?? env.HOST,
+    DATA_DIR: values["data-dir"] ?? env.DATA_DIR,
+  });
+  // On a large machine V8 lets garbage grow to several times the live heap before it collects.
+  setFlagsFromString("--heap-growing-percent=30");
+  const log = createLogger(settings);
+  // Loaded only now, so that --help and a bad setting answer at once.
+  const { startService } = await import("../server/service.js");
+  const service = await startService(settings, systemClock, log);
+  stopOnSignals(service, log);
+  const access = hasKeys(settings) ? "a key is needed" : "no keys are set";
+  const announcer = log.child({}, { level: "info" });
+  announcer.info(`Data: ${service.database.location}`);
+  announcer.info(`Zone rules: ${ZONE_RULES.version}, from ${ZONE_RULES.source}`);
+  announcer.info(
+    `${settings.SANDBOX ? "API and Apollo Sandbox" : "API"}: ${service.url}/graphql (${access})`,
+  );
+  announcer.info(`Dashboard: ${service.url}/dashboard`);
+}

@@ -1,0 +1,128 @@
+import { statfsSync } from "node:fs";
+import { Mutex } from "async-mutex";
+import type { TimediffError } from "../../time/errors";
+import { type Backend, type BackendEvents, type Purpose, type Session, isWrite } from "../backend";
+import { diskFull, unavailable } from "../errors";
+import type { Call } from "./messages";
+import { DatabaseThread } from "./thread";
+
+/** Room for a new file of the log, which is 16 MB, and for the statement that needs it. */
+const RESERVE_BYTES = 20 * 1024 * 1024;
+const CHECK_EVERY_MS = 1000;
+const TIDY_EVERY_MS = 100;
+
+/** PGlite is a single connection, so transactions take turns. It is started again if its thread ends. */
+export class EmbeddedBackend implements Backend {
+  readonly schema = "public";
+  private readonly turn = new Mutex();
+  private thread!: DatabaseThread;
+  private reported: TimediffError | undefined;
+  private tidiedAt = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly events: BackendEvents,
+    private readonly unlock: () => void,
+  ) {}
+
+  get location(): string {
+    return `embedded Postgres in ${this.folder}`;
+  }
+
+  async open(): Promise<void> {
+    this.thread = await this.startThread();
+    this.timer = setInterval(() => void this.fault(), CHECK_EVERY_MS).unref();
+  }
+
+  async fault(): Promise<TimediffError | undefined> {
+    if (this.thread.ended && !this.turn.isLocked()) await this.turn.runExclusive(() => this.restartIfEnded());
+    const fault = this.hasRoom() ? this.thread.ended : diskFull();
+    if (fault && !this.reported) this.events.lost(fault);
+    if (!fault && this.reported) this.events.resumed();
+    return (this.reported = fault);
+  }
+
+  async begin(purpose: Purpose): Promise<Session> {
+    const endTurn = await this.turn.acquire();
+    const writes = isWrite(purpose);
+    let isOver = false;
+    const send = async <T>(call: Call): Promise<T> => {
+      if (isOver) throw unavailable();
+      if (writes && !this.hasRoom()) throw diskFull();
+      return this.thread.call<T>(call);
+    };
+    const end = async (method: "commit" | "rollback"): Promise<void> => {
+      isOver = true;
+      try {
+        // While a read has the turn, nothing else can change.
+        if (purpose !== "read") await this.thread.call({ method });
+      } finally {
+        // The answer does not wait for the upkeep. The next transaction does.
+        void (writes ? this.tidy() : Promise.resolve()).then(endTurn);
+      }
+    };
+    try {
+      await this.restartIfEnded();
+      if (purpose !== "read") await send({ method: "begin" });
+    } catch (error) {
+      endTurn();
+      throw error;
+    }
+    return {
+      queryRaw: (query) => send({ method: "queryRaw", query }),
+      executeRaw: (query) => send({ method: "executeRaw", query }),
+      commit: () => end("commit"),
+      rollback: () => end("rollback").catch(() => undefined),
+    };
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    this.timer = undefined;
+    await this.turn.runExclusive(() => this.thread.stop()).finally(this.unlock);
+  }
+
+  private hasRoom(): boolean {
+    try {
+      const { bavail, bsize, blocks } = statfsSync(this.folder);
+      return blocks === 0 || bavail * bsize >= RESERVE_BYTES;
+    } catch {
+      // Not every file system can say. A write that fails will.
+      return true;
+    }
+  }
+
+  private async startThread(): Promise<DatabaseThread> {
+    const thread = new DatabaseThread(this.folder, (payload) => this.events.notified(payload));
+    try {
+      await thread.call({ method: "open" });
+      return thread;
+    } catch (error) {
+      await thread.stop();
+      throw error;
+    }
+  }
+
+  /** Recovery needs little room, and frees what the unfinished write took. */
+  private async restartIfEnded(): Promise<void> {
+    if (!this.thread.ended || !this.timer) return;
+    if (!this.reported) this.events.lost((this.reported = this.thread.ended));
+    try {
+      this.thread = await this.startThread();
+      await this.thread.call({ method: "reclaim" });
+    } catch {
+      // The next check tries again.
+    }
+  }
+
+  private async tidy(): Promise<void> {
+    const hasRoom = this.hasRoom();
+    if (hasRoom && performance.now() - this.tidiedAt < TIDY_EVERY_MS) return;
+    if (!hasRoom && !this.reported) this.events.lost((this.reported = diskFull()));
+    await this.thread.call({ method: hasRoom ? "tidy" : "reclaim" }).catch((error: Error) => {
+      if (!this.thread.ended) this.events.warned(`The embedded database's upkeep failed: ${error.message}`);
+    });
+    this.tidiedAt = performance.now();
+  }
+}

@@ -1,0 +1,59 @@
+/** Finds out what became of a COMMIT whose answer was lost. */
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ClientConfig } from "pg";
+import { sqlState } from "../errors";
+import { withConnection } from "./address";
+
+/** Changes when the server restarts or recovers from a crash, after which it may give out a lost id again. */
+const SERVER_RUN =
+  "extract(epoch FROM greatest(pg_postmaster_start_time(), pg_stat_get_bgwriter_stat_reset_time()))::text";
+
+export const IDENTIFY_TRANSACTION = `SELECT pg_current_xact_id()::text AS id, ${SERVER_RUN} AS run`;
+
+export interface TransactionIdentity {
+  readonly id: string;
+  readonly run: string;
+}
+
+type Outcome = "committed" | "aborted" | "unknown";
+
+const PATIENCE_MS = 60_000;
+const ID_NOT_YET_GIVEN = "22023";
+
+function ask(config: ClientConfig, { id, run }: TransactionIdentity): Promise<Outcome | undefined> {
+  return withConnection(
+    { ...config, connectionTimeoutMillis: 10_000, query_timeout: 2000 },
+    async (client) => {
+      const { rows } = await client.query<{ status: string; run: string }>(
+        `SELECT pg_xact_status($1::xid8) AS status, ${SERVER_RUN} AS run`,
+        [id],
+      );
+      const { status, run: currentRun } = rows[0]!;
+      if (status === "aborted") return "aborted";
+      if (currentRun !== run) return "unknown";
+      if (status === "committed") return "committed";
+      // The COMMIT may still be on its way. Ending its session settles it one way or the other.
+      await client.query(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_xid = $1::xid8::xid",
+        [id],
+      );
+      return undefined;
+    },
+  );
+}
+
+export async function commitOutcome(
+  config: ClientConfig,
+  transaction: TransactionIdentity,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  const deadline = performance.now() + PATIENCE_MS;
+  while (performance.now() < deadline && !signal.aborted) {
+    const outcome = await ask(config, transaction).catch((error: unknown) =>
+      sqlState(error) === ID_NOT_YET_GIVEN ? "aborted" : undefined,
+    );
+    if (outcome) return outcome;
+    await sleep(100);
+  }
+  return "unknown";
+}

@@ -1,0 +1,45 @@
+import { Semaphore, type SemaphoreInterface, withTimeout } from "async-mutex";
+import type { Purpose } from "../backend";
+import { unavailable } from "../errors";
+
+/** Shares out a pool: writes leave some of it to reads, and writes that wait for locks leave some to other writes. */
+export class Lanes {
+  private readonly needs: Record<Purpose, SemaphoreInterface[]>;
+
+  constructor(poolSize: number, patienceMs: number) {
+    const lane = (share: number, message: string): SemaphoreInterface =>
+      withTimeout(new Semaphore(Math.max(1, Math.floor(poolSize * share))), patienceMs, unavailable(message));
+    const all = lane(
+      1,
+      "All connections to the database are busy. Try again in a moment, or raise POOL_SIZE.",
+    );
+    const most = lane(
+      0.7,
+      "The connections for writes and reports are all busy. Try again in a moment, or raise POOL_SIZE.",
+    );
+    const few = lane(
+      0.4,
+      "Other writes are waiting for locks, or are very large. Nothing was changed. Try again when they end.",
+    );
+    this.needs = {
+      read: [all],
+      snapshot: [all],
+      write: [most, all],
+      waitingWrite: [few, most, all],
+      bulkWrite: [few, most, all],
+    };
+  }
+
+  /** Waits for a place, and gives the function that frees it. */
+  async enter(purpose: Purpose): Promise<() => void> {
+    const held: (() => void)[] = [];
+    const leave = (): void => held.forEach((release) => release());
+    try {
+      for (const lane of this.needs[purpose]) held.push((await lane.acquire())[1]);
+      return leave;
+    } catch (error) {
+      leave();
+      throw error;
+    }
+  }
+}

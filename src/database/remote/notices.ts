@@ -1,0 +1,34 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Client, ClientConfig } from "pg";
+import { CHANGES_CHANNEL } from "../backend";
+import { withConnection } from "./address";
+
+const PROBE_CHANNEL = "timediff_probe";
+const PROBE_PATIENCE_MS = 1500;
+
+/** What a listening connection hears. */
+export class Notices {
+  private heardProbe: ((payload: string) => void) | undefined;
+
+  constructor(private readonly notified: (payload: string) => void) {}
+
+  listenOn(client: Client): Promise<unknown> {
+    client.on("notification", ({ channel, payload = "" }) =>
+      channel === PROBE_CHANNEL ? this.heardProbe?.(payload) : this.notified(payload),
+    );
+    return client.query(`LISTEN ${CHANGES_CHANNEL}; LISTEN ${PROBE_CHANNEL}`);
+  }
+
+  /** Sends one the way that writes go. A pooler in transaction mode accepts LISTEN, and then delivers nothing. */
+  doArrive(sender: ClientConfig): Promise<boolean> {
+    return withConnection(sender, async (client) => {
+      const probe = randomUUID();
+      const heard = new Promise<boolean>(
+        (resolve) => (this.heardProbe = (payload) => payload === probe && resolve(true)),
+      );
+      await client.query("SELECT pg_notify($1, $2)", [PROBE_CHANNEL, probe]);
+      return Promise.race([heard, sleep(PROBE_PATIENCE_MS, false, { ref: false })]);
+    });
+  }
+}

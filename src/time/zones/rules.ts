@@ -1,0 +1,35 @@
+/** Which edition of IANA's zone rules is in force. */
+import { SECONDS_PER_DAY, epochDayOf } from "../calendar";
+import type { Instant } from "../instant";
+import { intlOffsets } from "./intl-offsets";
+import { packagedRules } from "./packaged-rules";
+import type { Offsets } from "./zone";
+
+export interface ZoneRules {
+  /** IANA's, such as `2026f`. */
+  readonly version: string;
+  readonly source: string;
+  /** Zones and their aliases, where the source can list them. */
+  readonly names: readonly string[];
+  offsetsOf(name: string): Offsets | undefined;
+}
+
+/** Versions sort as text: a year, then a letter. A tie goes to the package. */
+export function newerRules(packaged: ZoneRules | undefined, runtimeVersion: string | undefined): ZoneRules {
+  if (packaged && packaged.version >= (runtimeVersion ?? "")) return packaged;
+  return {
+    version: runtimeVersion ?? "unknown",
+    source: runtimeVersion === undefined ? "browser" : "node",
+    names: packaged?.names ?? [],
+    offsetsOf: intlOffsets,
+  };
+}
+
+export const ZONE_RULES = newerRules(packagedRules, globalThis.process?.versions?.tz);
+
+/** A version carries no date. IANA makes about four a year, so each letter is taken as a quarter. */
+export function isOverAYearOld(version: string, now: Instant): boolean {
+  const quarter = Math.min(4, version.charCodeAt(4) - "a".charCodeAt(0) + 1);
+  const yearAfterRelease = epochDayOf(Number(version.slice(0, 4)) + 1, quarter * 3, 30);
+  return now.seconds > yearAfterRelease * SECONDS_PER_DAY;
+}

@@ -1,0 +1,67 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, readdirSync, rmSync, statSync, statfsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { until } from "../support/client";
+import { newDatabase, scratchFolder } from "../support/databases";
+import { start } from "../support/processes";
+
+const MB = 1024 * 1024;
+const csvOf = (rows: number, round: number) =>
+  `name,start,description\n${Array.from({ length: rows }, (_, index) => `row ${index},2024-01-01,round ${round}`).join("\n")}`;
+const sizeOf = (folder: string) =>
+  readdirSync(folder, { recursive: true }).reduce(
+    (sum, file) => sum + (statSync(join(folder, String(file)), { throwIfNoEntry: false })?.size ?? 0),
+    0,
+  );
+
+test("the folder stays level while the same rows are rewritten", async () => {
+  const settings = await newDatabase("embedded");
+  const { api } = await start({ ...settings, HISTORY_DAYS: "0" });
+  const before = sizeOf(settings.DATA_DIR);
+  for (let round = 0; round < 24; round++) expect((await api.import(csvOf(5000, round))).status).toBe(200);
+  // With no upkeep, these rounds add about 170 MB.
+  expect(sizeOf(settings.DATA_DIR) - before).toBeLessThan(70 * MB);
+});
+
+(process.env.TEST_SMALL_DISK ? describe : describe.skip)("on a small disk", () => {
+  let disk: string;
+  beforeEach(() =>
+    execFileSync("mount", ["-t", "tmpfs", "-o", "size=200m", "tmpfs", (disk = scratchFolder())]),
+  );
+  afterEach(() => execFileSync("umount", ["--lazy", disk]));
+
+  const fillLeaving = (bytes: number) => {
+    const { bavail, bsize } = statfsSync(disk);
+    writeFileSync(join(disk, "filler"), Buffer.alloc(bavail * bsize - bytes));
+  };
+
+  test.each([
+    ["is full", 1 * MB, (api: any) => api.import(csvOf(20_000, 1))],
+    ["fills during an import", 24 * MB, (api: any) => api.import(csvOf(100_000, 1))],
+    [
+      "fills inside one statement",
+      21 * MB,
+      (api: any) =>
+        api.import(
+          `name,start,description\n${Array.from({ length: 1000 }, (_, row) => `n${row},2024,${Array.from({ length: 5000 }, (_, at) => String.fromCodePoint(0x20000 + ((row * 7919 + at * at * 31) % 40_000))).join("")}`).join("\n")}`,
+        ),
+    ],
+  ])("when it %s, a write is refused by name, and all is well once there is room", async (_, room, write) => {
+    cpSync((await newDatabase("embedded")).DATA_DIR, disk, { recursive: true });
+    const run = await start({ DATA_DIR: disk });
+    const { api } = run;
+    await api.create({ name: "before", start: "2024" });
+    fillLeaving(room);
+    expect(await write(api)).toMatchObject({
+      status: 503,
+      errors: [{ message: expect.stringContaining("disk is full") }],
+    });
+    if (room === MB) expect([(await api.fetch("/readyz")).status, await api.count()]).toEqual([503, 1]);
+    await until(() => run.output.includes("disk is full"));
+    rmSync(join(disk, "filler"));
+    await until(async () => (await api.fetch("/readyz")).ok);
+    await api.create({ name: "later", start: "2024" });
+    expect(await api.list("name")).toEqual([{ name: "before" }, { name: "later" }]);
+    expect(await run.stop("SIGTERM")).toBe(0);
+  });
+});

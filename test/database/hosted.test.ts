@@ -1,0 +1,132 @@
+/** Postgres as providers hand it out: behind a pooler, with few rights, and over TLS. */
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Client } from "pg";
+import { until } from "../support/client";
+import { runSql } from "../support/databases";
+import { describeWithOwnPostgres, freePort, owner, useOwnPostgres } from "../support/own-postgres";
+import { launch, refusalOf, start } from "../support/processes";
+
+describeWithOwnPostgres("hosted Postgres", () => {
+  const postgres = useOwnPostgres();
+
+  async function newUrl(name: string) {
+    await runSql(postgres.url(), `CREATE DATABASE ${name}`);
+    await runSql(postgres.url(), `ALTER DATABASE ${name} SET timezone = 'Asia/Tokyo'`);
+    return postgres.url(name);
+  }
+
+  (process.env.TEST_PGBOUNCER ? test : test.skip).each([true, false])(
+    "through PgBouncer in transaction mode, times are right and events arrive (DIRECT_URL: %s)",
+    async (isDirect) => {
+      const direct = await newUrl(`pooled_${isDirect}`);
+      const port = await freePort();
+      const config = postgres.path("pgbouncer.ini");
+      writeFileSync(
+        config,
+        `[databases]\n* = host=127.0.0.1 port=${new URL(direct).port} user=tester\n[pgbouncer]\nlisten_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=any\npool_mode=transaction\ndefault_pool_size=3\nserver_reset_query_always=1\n`,
+      );
+      const bouncer = spawn(process.env.TEST_PGBOUNCER!, [config], { ...owner(), stdio: "ignore" });
+      try {
+        const pooled = Object.assign(new URL(direct), { port }).href;
+        await until(() => runSql(pooled, "SELECT 1").catch(() => false));
+        const run = await start({
+          DATABASE_URL: `${pooled}?schema=kept`,
+          DIRECT_URL: isDirect ? direct : "",
+        });
+        expect(run.output.includes("Set DIRECT_URL")).toBe(!isDirect);
+        const { events } = await run.api.subscribe("subscription { intervalChanged { id } }");
+        await Promise.all(
+          Array.from({ length: 20 }, (_, index) =>
+            run.api.create({ name: `n${index}`, start: "1970-01-02" }),
+          ),
+        );
+        await until(() => events.length === 20);
+        expect(
+          await runSql(direct, "SELECT DISTINCT date_part('epoch', start_at) AS at FROM kept.intervals"),
+        ).toEqual([{ at: 86_400 }]);
+        expect(await run.api.get('{ interval(name: "n3") { start } }')).toEqual({
+          start: "1970-01-02T00:00:00Z",
+        });
+      } finally {
+        await once((bouncer.kill("SIGKILL"), bouncer), "close");
+      }
+    },
+  );
+
+  test("a role with only data rights is told to have the owner migrate, and then works", async () => {
+    const url = await newUrl("rights");
+    await runSql(
+      url,
+      "CREATE ROLE app LOGIN; REVOKE ALL ON DATABASE rights FROM PUBLIC; GRANT CONNECT ON DATABASE rights TO app",
+    );
+    const settings = { DATABASE_URL: url.replace("tester", "app") };
+    expect(await refusalOf(settings)).toContain("timediff migrate");
+    expect(await launch({ DATABASE_URL: url }, ["migrate"]).exited).toBe(0);
+    await runSql(url, "GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO app");
+    const { api } = await start(settings);
+    await api.create({ name: "a", start: "2024" });
+    expect(await api.import("name,start\nb,2024")).toMatchObject({ created: 1 });
+    expect(await api.count()).toBe(2);
+  });
+
+  test("a self-signed certificate is refused with both ways out, and each works", async () => {
+    const url = (await newUrl("tls")).replace("127.0.0.1", "localhost");
+    const [key, certificate] = ["data/server.key", "data/server.crt"].map(postgres.path);
+    execFileSync(
+      "openssl",
+      [
+        "req",
+        "-x509",
+        "-newkey",
+        "rsa:2048",
+        "-nodes",
+        "-subj",
+        "/CN=localhost",
+        "-keyout",
+        key,
+        "-out",
+        certificate,
+      ],
+      { ...owner(), stdio: "ignore" },
+    );
+    chmodSync(key, 0o600);
+    await runSql(url, "ALTER SYSTEM SET ssl = on");
+    await runSql(url, "SELECT pg_reload_conf()");
+    expect(await refusalOf({ DATABASE_URL: `${url}?sslmode=require` })).toMatch(
+      /^timediff.*sslrootcert.*uselibpqcompat=true/,
+    );
+    expect(await refusalOf({ DATABASE_URL: `${url}?sslrootcert=${join(key, "..", "none")}` })).toContain(
+      "cannot be read",
+    );
+    expect(await refusalOf({ DATABASE_URL: "postgresql://a:hunter2/x@localhost/b" })).toMatch(
+      /^(?!.*hunter2).*%2F/,
+    );
+    for (const way of [`sslrootcert=${certificate}`, "uselibpqcompat=true"])
+      expect(await (await start({ DATABASE_URL: `${url}?sslmode=require&${way}` })).api.count()).toBe(0);
+  });
+
+  test("writers that wait for a lock hold up no reader and no other writer, and are told why", async () => {
+    const url = await newUrl("locks");
+    const { api } = await start({ DATABASE_URL: url, STATEMENT_TIMEOUT_MS: "4000" });
+    const { id } = await api.create({ name: "a", start: "2024" });
+    const holder = new Client(url);
+    await holder.connect();
+    await holder.query("BEGIN; SELECT FROM intervals FOR UPDATE");
+    const replies: any[] = [];
+    const waiting = Array.from({ length: 14 }, async () =>
+      replies.push(await api.reply(`mutation { stopInterval(id: "${id}") { id } }`)),
+    );
+    await until(async () => (await runSql(url, "SELECT FROM pg_locks WHERE NOT granted")).length >= 4);
+    await api.create({ name: "b", start: "2024" });
+    expect([await api.count(), replies]).toEqual([2, []]);
+    await Promise.all(waiting);
+    await holder.end();
+    for (const { errors } of replies)
+      expect(errors).toMatchObject([
+        { message: expect.stringContaining("lock"), extensions: { code: "UNAVAILABLE" } },
+      ]);
+  });
+});

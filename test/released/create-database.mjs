@@ -1,0 +1,30 @@
+// Makes a database as release 1 left it: create-database.mjs URL_OR_FOLDER [SQL]
+import { mkdirSync, readFileSync } from "node:fs";
+import { PGlite } from "@electric-sql/pglite";
+import pg from "pg";
+
+const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
+const [target, rows = read("rows.sql")] = process.argv.slice(2);
+
+const script = [
+  `CREATE TABLE _prisma_migrations (id VARCHAR(36) PRIMARY KEY, checksum VARCHAR(64) NOT NULL, finished_at TIMESTAMPTZ,
+    migration_name VARCHAR(255) NOT NULL, logs TEXT, rolled_back_at TIMESTAMPTZ,
+    started_at TIMESTAMPTZ NOT NULL DEFAULT now(), applied_steps_count INTEGER NOT NULL DEFAULT 0)`,
+  ...Object.entries(JSON.parse(read("migrations.json"))).flatMap(([name, checksum]) => [
+    read(`../../prisma/migrations/${name}/migration.sql`),
+    `INSERT INTO _prisma_migrations VALUES (gen_random_uuid(), '${checksum}', now(), '${name}')`,
+  ]),
+  rows,
+].join(";\n");
+
+if (target.startsWith("postgres")) {
+  const client = new pg.Client(target);
+  await client.connect();
+  await client.query(script);
+  await client.end();
+} else {
+  mkdirSync(target, { recursive: true });
+  const database = await PGlite.create(`${target}/postgres`);
+  await database.exec(script);
+  await database.close();
+}
