@@ -7,6 +7,7 @@ const PARTS = {
   http: false,
   refusals: false,
   storage: true,
+  writes: true,
   csv: true,
   memory: true,
 };

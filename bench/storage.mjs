@@ -9,7 +9,7 @@ import { ask } from "./support/servers.mjs";
 
 const someTime = (from) => pairs(1, { from, to: "2024-12-01" })[0].end;
 const cursorAt = (time) =>
-  new Ordering("START", "ASC").cursorOf({
+  new Ordering("START", "ASC", new Instant(0, 0)).cursorOf({
     start: Instant.fromEpochMillis(Date.parse(time)),
     id: "00000000-0000-0000-0000-000000000000",
   });

@@ -8,25 +8,32 @@ export function psql(url, ...commands) {
 }
 
 /** Ten years of intervals from a minute to two days long. Each has one of 10 teams and one of 1,000 customers. */
-const fill = (rows) => `
+export const fill = (rows) => `
   INSERT INTO intervals (name, start_at, start_nanos, end_at, end_nanos, time_zone, tags)
   SELECT 'interval ' || n, start, floor(random() * 1e6), start + (60 + random() * 172800) * interval '1 s', floor(random() * 1e6),
     (ARRAY['America/New_York', 'Europe/Berlin', 'Asia/Kolkata', 'Australia/Sydney'])[1 + n % 4],
     ARRAY['team-' || n % 10, 'customer-' || floor(random() * 1000)]
   FROM (SELECT n, timestamptz '2015-01-01' + random() * 315532800 * interval '1 s' AS start FROM generate_series(1, ${rows}) AS n) AS seeds`;
 
-/** A service on a new database of its own, which is dropped afterwards. */
-export async function withStoredIntervals(rows, use) {
+/** A new database, which is dropped afterwards. */
+export async function withEmptyDatabase(use) {
   const server = process.env.BENCH_DATABASE_URL;
   const name = `timediff_bench_${randomUUID().slice(0, 8)}`;
   const database = Object.assign(new URL(server), { pathname: `/${name}` }).href;
   psql(server, `CREATE DATABASE ${name}`);
   try {
-    return await withTimediff({ DATABASE_URL: database }, (service) => {
-      if (rows > 0) psql(database, "SELECT setseed(0.29)", fill(rows), "VACUUM ANALYZE intervals");
-      return use({ ...service, database });
+    return await use(database);
     });
   } finally {
     psql(server, `DROP DATABASE ${name} WITH (FORCE)`);
   }
+}
+
+export function withStoredIntervals(rows, use) {
+  return withEmptyDatabase((database) =>
+    withTimediff({ DATABASE_URL: database }, (service) => {
+      if (rows > 0) psql(database, "SELECT setseed(0.29)", fill(rows), "VACUUM ANALYZE intervals");
+      return use({ ...service, database });
+    }),
+  );
 }

@@ -31,6 +31,11 @@ export function withTimediff(settings, use) {
   return withServer("dist/main.js", settings, use);
 }
 
+/** BENCH_RELEASED is a built checkout of the last release. */
+export function withReleased(settings, use) {
+  return withServer(join(process.env.BENCH_RELEASED, "dist/main.js"), settings, use);
+}
+
 export async function post(url, query, variables) {
   const response = await fetch(`${url}/graphql`, {
     method: "POST",

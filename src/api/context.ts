@@ -10,6 +10,8 @@ export class RequestContext {
   private instant: Instant | undefined = undefined;
   private plainReader: TimeReader | undefined = undefined;
 
+  private made: Map<unknown, unknown> | undefined = undefined;
+
   constructor(
     private readonly clock: Clock,
     allowance: number,
@@ -20,6 +22,13 @@ export class RequestContext {
   /** The same for the whole request. */
   now(): Instant {
     return (this.instant ??= this.clock.now());
+  }
+
+  /** Makes a thing the first time that the request asks for it by this key. */
+  once<T>(key: unknown, make: () => T): T {
+    this.made ??= new Map();
+    if (!this.made.has(key)) this.made.set(key, make());
+    return this.made.get(key) as T;
   }
 
   reader(options?: ParseOptions | null): TimeReader {

@@ -1,12 +1,15 @@
 import "reflect-metadata";
 import { type GraphQLSchema, printSchema } from "graphql";
 import { type PubSub, buildSchemaSync } from "type-graphql";
+import type { History } from "../intervals/history/history";
 import type { ChangeFeed } from "../intervals/live/change-feed";
 import type { IntervalWatcher } from "../intervals/live/watch";
 import type { IntervalStore } from "../intervals/store";
 import { bindResolvers } from "./bind";
 import { DateDiffResolver } from "./diff/date-diff.resolver";
 import { DiffResolver } from "./diff/diff.resolver";
+import { HistoryResolver } from "./history/history.resolver";
+import { BulkResolver } from "./intervals/bulk.resolver";
 import { ConnectionResolver } from "./intervals/connection.resolver";
 import { IntervalsResolver } from "./intervals/intervals.resolver";
 import { SavedIntervalResolver } from "./intervals/saved-interval.resolver";
@@ -20,6 +23,7 @@ import { TimeResolver } from "./time/time.resolver";
 
 export interface Services {
   readonly store: IntervalStore;
+  readonly history: History;
   readonly feed: ChangeFeed;
   readonly watcher: IntervalWatcher;
 }
@@ -36,6 +40,7 @@ function declareSchema(): GraphQLSchema {
     resolvers: [
       DiffResolver, DateDiffResolver, TimeResolver, MomentResolver, TimeRangeResolver, IntervalsResolver,
       SavedIntervalResolver, ConnectionResolver, StatsResolver, BucketsResolver, ExactDurationResolver, LiveResolver,
+      BulkResolver, HistoryResolver,
     ],
     // TypeGraphQL insists on one. Events come from Postgres, through the streams that bindResolvers attaches.
     pubSub: {} as PubSub,
@@ -45,7 +50,7 @@ function declareSchema(): GraphQLSchema {
   return schema;
 }
 
-export function createSchema({ store, feed, watcher }: Services): GraphQLSchema {
+export function createSchema({ store, history, feed, watcher }: Services): GraphQLSchema {
   const schema = declareSchema();
   bindResolvers(schema, [
     new DiffResolver(),
@@ -60,6 +65,8 @@ export function createSchema({ store, feed, watcher }: Services): GraphQLSchema 
     new BucketsResolver(store.database),
     new ExactDurationResolver(),
     new LiveResolver(feed, watcher),
+    new BulkResolver(store.database),
+    new HistoryResolver(history),
   ]);
   return schema;
 }

@@ -8,6 +8,8 @@ import { type Command, UsageError } from "./command";
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["serve", () => import("./serve.js")],
   ["migrate", () => import("./migrate.js")],
+  ["dump", () => import("./dump.js")],
+  ["restore", () => import("./restore.js")],
 ]);
 
 function version(): string {

@@ -19,6 +19,7 @@ Example:
 
 Other commands, each with its own --help:
   timediff migrate             Brings the database up to date
+  timediff dump, restore       Carry every interval from one database to another
   timediff --version
 
 Settings come from the environment. A flag wins over its setting.

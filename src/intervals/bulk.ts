@@ -1,87 +1,114 @@
-/** Creates or replaces many intervals by name, inside the caller's transaction. */
-import { v7 as timeOrderedId } from "uuid";
-import { CHANGES_CHANNEL } from "../database/backend";
-import type { Client } from "../database/database";
-import { sql } from "../database/sql";
+/** Changes or deletes all that a filter selects. Postgres does it in one statement, whatever their number. */
+import type { Client, Database } from "../database/database";
+import { type Sql, raw, sql } from "../database/sql";
+import { TimediffError, badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
-import type { IntervalDraft } from "./interval";
-import { columnsOf, timestamp } from "./rows";
+import { overLimit } from "../time/limits";
+import type { Selection } from "./filter";
+import { type Edit, currentEdit } from "./history/edits";
+import type { Attribute } from "./interval";
+import { attributeObject, jsonb, textArray, timestamp } from "./rows";
+import { MAX_ATTRIBUTES, MAX_TAGS, checkAttributes, checkKey, checkTags, checkTitle } from "./rules";
 
-export interface BulkCounts {
-  created: number;
-  updated: number;
-  unchanged: number;
+export interface BulkPatch {
+  title?: string | null;
+  addTags?: string[] | null;
+  removeTags?: string[] | null;
+  setAttributes?: Attribute[] | null;
+  removeAttributes?: string[] | null;
 }
 
-interface Written {
-  created: number;
-  updated: number;
-  createdId: string | null;
-  updatedId: string | null;
+export interface BulkTarget {
+  readonly selection: Selection;
+  readonly expectedCount?: number | null;
 }
 
-/** Also the most that subscribers hear of one by one. */
-const BATCH_SIZE = 1000;
-
-/** A row that is already as given is left alone, so that a retry changes no version and wakes no subscriber. */
-async function writeBatch(client: Client, batch: object[], now: Instant): Promise<Written> {
-  const [written] = await client.$queryRaw<Written[]>(sql`
-    WITH written AS (
-      INSERT INTO intervals AS stored
-        (id, name, description, tags, start_at, start_nanos, end_at, end_nanos, time_zone, created_at, updated_at)
-      SELECT given.*, ${timestamp(now)}, ${timestamp(now)}
-      FROM json_to_recordset(${JSON.stringify(batch)}::text::json) AS given (
-        id uuid, name text, description text, tags text[],
-        "startAt" timestamptz, "startNanos" int, "endAt" timestamptz, "endNanos" int, "timeZone" text)
-      ON CONFLICT (name) DO UPDATE SET
-        description = excluded.description, tags = excluded.tags, time_zone = excluded.time_zone,
-        start_at = excluded.start_at, start_nanos = excluded.start_nanos,
-        end_at = excluded.end_at, end_nanos = excluded.end_nanos,
-        version = stored.version + 1, updated_at = GREATEST(stored.updated_at, excluded.updated_at)
-      WHERE (stored.description, stored.tags, stored.time_zone,
-          stored.start_at, stored.start_nanos, stored.end_at, stored.end_nanos)
-        IS DISTINCT FROM (excluded.description, excluded.tags, excluded.time_zone,
-          excluded.start_at, excluded.start_nanos, excluded.end_at, excluded.end_nanos)
-      RETURNING id::text, version = 1 AS is_new)
-    SELECT (count(*) FILTER (WHERE is_new))::int AS created, (count(*) FILTER (WHERE NOT is_new))::int AS updated,
-      min(id) FILTER (WHERE is_new) AS "createdId", min(id) FILTER (WHERE NOT is_new) AS "updatedId"
-    FROM written`);
-  return written!;
+interface Outcome {
+  matched: number;
+  /** The name of an interval that now has too many tags or attributes. */
+  overfull?: string | null;
 }
 
-async function announce(client: Client, kind: string, id: string | null, count: number): Promise<void> {
-  if (id === null) return;
-  await client.$executeRaw(sql`SELECT pg_notify(${CHANGES_CHANNEL}, json_build_object(
-    'schema', current_schema(), 'kind', ${kind}::text, 'id', ${id}::text, 'count', ${count}::int)::text)`);
+function refuseBoth(added: string[], removed: string[], what: string): void {
+  const both = added.find((each) => removed.includes(each));
+  if (both !== undefined) throw badInput(`The ${what} ${quote(both)} is both added and removed. Choose one.`);
 }
 
-export async function saveByName(
-  client: Client,
-  drafts: readonly IntervalDraft[],
+/** The new title, tags and attributes, as expressions on the old. */
+function patchedColumns(patch: BulkPatch): Sql {
+  const [added, removed] = [checkTags(patch.addTags), checkTags(patch.removeTags)];
+  const attributes = checkAttributes(patch.setAttributes);
+  const removedKeys = (patch.removeAttributes ?? []).map(checkKey);
+  refuseBoth(added, removed, "tag");
+  refuseBoth(
+    attributes.map(({ key }) => key),
+    removedKeys,
+    "attribute",
+  );
+  const title = patch.title == null ? sql`title` : sql`${checkTitle(patch.title)}::text`;
+  const tags =
+    added.length + removed.length === 0
+      ? sql`tags`
+      : sql`ARRAY(SELECT tag FROM unnest(tags) AS tag WHERE tag <> ALL (${textArray(removed)})
+          UNION ALL SELECT tag FROM unnest(${textArray(added)}) AS tag WHERE tag <> ALL (tags))`;
+  return sql`${title}, ${tags}, (attributes - ${textArray(removedKeys)}) || ${jsonb(attributeObject(attributes))}`;
+}
+
+function apply(
+  database: Database,
+  { selection, expectedCount }: BulkTarget,
+  statement: Sql,
+): Promise<Edit | null> {
+  if (selection.isEverything && expectedCount == null) {
+    throw badInput(
+      "An empty filter selects every interval. Give their number as expectedCount if you mean that.",
+      "expectedCount",
+    );
+  }
+  return database.bulkWrite(async (client: Client) => {
+    const [outcome] = await client.$queryRaw<Outcome[]>(statement);
+    const { matched, overfull } = outcome!;
+    if (expectedCount != null && matched !== expectedCount) {
+      const message = `The filter selects ${matched} intervals, not ${expectedCount}. Nothing was changed.`;
+      throw new TimediffError("VERSION_CONFLICT", message, "expectedCount");
+    }
+    if (overfull != null)
+      throw overLimit(
+        `${quote(overfull)} would have over ${MAX_TAGS} tags or ${MAX_ATTRIBUTES} attributes. Nothing was changed.`,
+      );
+    return currentEdit(client);
+  });
+}
+
+export function updateIntervals(
+  database: Database,
+  target: BulkTarget,
+  patch: BulkPatch,
   now: Instant,
-): Promise<BulkCounts> {
-  const isLarge = drafts.length > BATCH_SIZE;
-  if (isLarge) await client.$executeRaw(sql`SELECT set_config('timediff.quiet', 'on', true)`);
-  // Two writers that lock names in the same order cannot deadlock.
-  const byName = drafts.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-  const total: Written = { created: 0, updated: 0, createdId: null, updatedId: null };
-  for (let from = 0; from < byName.length; from += BATCH_SIZE) {
-    const batch = byName
-      .slice(from, from + BATCH_SIZE)
-      .map((draft) => ({ id: timeOrderedId(), ...columnsOf(draft) }));
-    const written = await writeBatch(client, batch, now);
-    total.created += written.created;
-    total.updated += written.updated;
-    total.createdId ??= written.createdId;
-    total.updatedId ??= written.updatedId;
-  }
-  if (isLarge) {
-    await announce(client, "CREATED", total.createdId, total.created);
-    await announce(client, "UPDATED", total.updatedId, total.updated);
-  }
-  return {
-    created: total.created,
-    updated: total.updated,
-    unchanged: drafts.length - total.created - total.updated,
-  };
+): Promise<Edit | null> {
+  const columns = patchedColumns(patch);
+  const isOverfull = raw(
+    `cardinality(tags) > ${MAX_TAGS} OR jsonb_array_length(jsonb_path_query_array(attributes, '$.*')) > ${MAX_ATTRIBUTES}`,
+  );
+  return apply(
+    database,
+    target,
+    sql`
+    WITH matched AS MATERIALIZED (SELECT id FROM intervals WHERE ${target.selection.where} ORDER BY name FOR UPDATE),
+    changed AS (
+      UPDATE intervals SET (title, tags, attributes) = (${columns}),
+        version = version + 1, updated_at = GREATEST(updated_at, ${timestamp(now)})
+      WHERE id IN (SELECT id FROM matched) AND (title, tags, attributes) IS DISTINCT FROM (${columns})
+      RETURNING CASE WHEN ${isOverfull} THEN name END AS overfull)
+    SELECT (SELECT count(*)::int FROM matched) AS matched, (SELECT min(overfull) FROM changed) AS overfull`,
+  );
+}
+
+export function deleteIntervals(database: Database, target: BulkTarget): Promise<Edit | null> {
+  return apply(
+    database,
+    target,
+    sql`WITH gone AS (DELETE FROM intervals WHERE ${target.selection.where} RETURNING 1)
+    SELECT count(*)::int AS matched FROM gone`,
+  );
 }

@@ -1,19 +1,46 @@
 /** Turns an IntervalFilter into SQL. Here an open interval has no end. */
-import { type Sql, join, sql } from "../database/sql";
+import { type Sql, join, raw, sql } from "../database/sql";
+import { readExactLength } from "../parse/duration";
 import type { TimeInput } from "../parse/options";
 import { readRange } from "../parse/range";
 import type { TimeReader } from "../parse/time-reader";
 import type { Instant } from "../time/instant";
+import { checkListLength, overLimit } from "../time/limits";
 import type { Bounds } from "../time/period";
 import { UTC, type Zone } from "../time/zones/zone";
 import { optionalZone } from "../time/zones/lookup";
-import type { IntervalStatus } from "./interval";
-import { END, SPAN, START, exactly, timestamp } from "./rows";
-import { checkTags, normalised } from "./rules";
+import type { Attribute, IntervalStatus } from "./interval";
+import {
+  CLOSED_LENGTH,
+  END,
+  IS_OPEN,
+  SPAN,
+  START,
+  TITLE_COLUMN,
+  attributeObject,
+  exactly,
+  isId,
+  jsonb,
+  numeric,
+  openLength,
+  textArray,
+  timestamp,
+} from "./rows";
+import { MAX_ATTRIBUTES, MAX_TITLE_LENGTH, checkAttribute, checkTags, normalised } from "./rules";
+import { holdingEveryWord, holdingInName } from "./text-search";
 
 export interface IntervalFilter {
   search?: string | null;
+  text?: string | null;
+  title?: string | null;
+  ids?: string[] | null;
   tags?: string[] | null;
+  anyTags?: string[] | null;
+  withoutTags?: string[] | null;
+  attributes?: Attribute[] | null;
+  open?: boolean | null;
+  longerThan?: string | null;
+  shorterThan?: string | null;
   status?: IntervalStatus | null;
   overlaps?: string | null;
   containedIn?: string | null;
@@ -26,20 +53,10 @@ export interface Selection {
   readonly where: Sql;
   /** The range of `overlaps`, with the same selection in a form that leaves the range index out. */
   readonly overlap?: Bounds & { readonly where: Sql };
+  /** No condition was given. */
+  readonly isEverything: boolean;
   readonly now: Instant;
   readonly zone: Zone;
-}
-
-/** ILIKE folds case by the database's locale, which differs between servers. Spelling out each case does not. */
-function anyCasePattern(text: string): string {
-  const forms = [...text].map((character) => {
-    const upper = character.toUpperCase();
-    const cases = new Set([character, character.toLowerCase(), upper, ...(upper === "Σ" ? "σς" : "")]);
-    if ([...upper].length === 1) cases.add(upper.toLowerCase());
-    if (cases.size > 1) return `(?:${[...cases].join("|")})`;
-    return /[!-/:-@[-`{-~]/.test(character) ? `\\${character}` : character;
-  });
-  return forms.join("");
 }
 
 // The range test finds candidates on the index. The row comparisons are exact to the nanosecond.
@@ -68,32 +85,69 @@ function withStatus(status: IntervalStatus, now: Instant): Sql {
   return status === "UPCOMING" ? sql`(${START}) > (${exactly(now)})` : sql`(${END}) <= (${exactly(now)})`;
 }
 
+function withIds(ids: readonly string[]): Sql {
+  checkListLength(ids.length, "ids", "Send them in parts.");
+  return sql`id = ANY (${`{${ids.filter(isId).join()}}`}::text::uuid[])`;
+}
+
+function withLength(comparison: ">" | "<", length: bigint, now: Instant): Sql {
+  const than = sql`${raw(comparison)} ${numeric(length)}`;
+  return sql`(${CLOSED_LENGTH} ${than} OR (${IS_OPEN} AND ${openLength(now)} ${than}))`;
+}
+
+/** The conditions on what an interval is called and marked with. */
+function labelConditions({
+  search,
+  text,
+  title,
+  ids,
+  tags,
+  anyTags,
+  withoutTags,
+  attributes,
+}: IntervalFilter): Sql[] {
+  const conditions = text ? holdingEveryWord(text) : [];
+  if (search) conditions.push(holdingInName(search));
+  if (title != null)
+    conditions.push(sql`${raw(TITLE_COLUMN)} = ${normalised(title, "title", MAX_TITLE_LENGTH)}::text`);
+  if (ids) conditions.push(withIds(ids));
+  if (tags?.length) conditions.push(sql`tags @> ${textArray(checkTags(tags))}`);
+  if (anyTags) conditions.push(sql`tags && ${textArray(checkTags(anyTags))}`);
+  if (withoutTags?.length) conditions.push(sql`NOT tags && ${textArray(checkTags(withoutTags))}`);
+  if (attributes && attributes.length > MAX_ATTRIBUTES)
+    throw overLimit(`A filter may have ${MAX_ATTRIBUTES} attributes at most.`);
+  for (const attribute of attributes ?? [])
+    conditions.push(sql`attributes @> ${jsonb(attributeObject([checkAttribute(attribute)]))}`);
+  return conditions;
+}
+
 export function select(
   filter: IntervalFilter | null | undefined,
   reader: TimeReader,
   outerZone?: Zone,
 ): Selection {
-  const { search, tags, status, overlaps, containedIn, contains, timeZone } = filter ?? {};
+  const { open, longerThan, shorterThan, status, overlaps, containedIn, contains, timeZone } = filter ?? {};
   const givenZone = optionalZone(timeZone) ?? outerZone;
   const zone = givenZone ?? UTC;
   const now = reader.now(zone);
-  const conditions = [sql`TRUE`];
-  if (search) {
-    // Spaces count in a search, so a mark at each end keeps them from being trimmed.
-    const text = normalised(`.${search}.`, "search").slice(1, -1);
-    conditions.push(sql`name ~ ${anyCasePattern(text)}`);
-  }
-  if (tags?.length) conditions.push(sql`tags @> ARRAY[${join(checkTags(tags))}]::text[]`);
+  const conditions = [sql`TRUE`, ...labelConditions(filter ?? {})];
+  if (open != null) conditions.push(open ? IS_OPEN : sql`end_at IS NOT NULL`);
+  if (longerThan != null)
+    conditions.push(withLength(">", readExactLength(longerThan, reader.meter, "longerThan"), now));
+  if (shorterThan != null)
+    conditions.push(withLength("<", readExactLength(shorterThan, reader.meter, "shorterThan"), now));
   if (status) conditions.push(withStatus(status, now));
 
   if (containedIn != null) conditions.push(inside(readRange(containedIn, givenZone, reader, "containedIn")));
   if (contains != null) conditions.push(containing(reader.time(contains, givenZone, "contains").instant));
-  if (overlaps == null) return { where: join(conditions, " AND "), now, zone };
+  if (overlaps == null)
+    return { where: join(conditions, " AND "), isEverything: conditions.length === 1, now, zone };
   const { start, end } = readRange(overlaps, givenZone, reader, "overlaps");
   const exact = join([...conditions, exactlyOverlapping({ start, end })], " AND ");
   return {
     where: sql`${exact} AND ${nearRange({ start, end })}`,
     overlap: { start, end, where: exact },
+    isEverything: false,
     now,
     zone,
   };

@@ -5,9 +5,18 @@ import { ratio } from "../diff/total";
 export const INTERVAL_STATUSES = ["UPCOMING", "ACTIVE", "ENDED"] as const;
 export type IntervalStatus = (typeof INTERVAL_STATUSES)[number];
 
+export interface Attribute {
+  readonly key: string;
+  readonly value: string;
+}
+
 /** What a caller decides about an interval, checked and resolved. */
 export interface IntervalDraft {
   readonly name: string;
+  /** Null where none was given, and the name serves. */
+  readonly title: string | null;
+  /** In the order of their keys. */
+  readonly attributes: readonly Attribute[];
   readonly description: string | null;
   readonly tags: string[];
   readonly start: Instant;
@@ -21,6 +30,10 @@ export interface SavedInterval extends IntervalDraft {
   readonly version: number;
   readonly createdAt: Instant;
   readonly updatedAt: Instant;
+}
+
+export function titleOf({ title, name }: IntervalDraft): string {
+  return title ?? name;
 }
 
 export function statusAt({ start, end }: SavedInterval, now: Instant): IntervalStatus {

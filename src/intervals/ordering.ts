@@ -2,17 +2,17 @@
 import { type Sql, raw, sql } from "../database/sql";
 import { badInput, quote } from "../time/errors";
 import { Instant } from "../time/instant";
-import type { SavedInterval } from "./interval";
-import { END_COLUMNS, START_COLUMNS, exactly, isId, timestamp } from "./rows";
+import { type SavedInterval, elapsedAt, titleOf } from "./interval";
+import { END_COLUMNS, START_COLUMNS, TITLE_COLUMN, exactly, isId, numeric, timestamp } from "./rows";
 import { storable } from "./rules";
 
-export type IntervalSort = "NAME" | "START" | "END" | "CREATED_AT";
+export type IntervalSort = "NAME" | "TITLE" | "LENGTH" | "START" | "END" | "CREATED_AT";
 export type SortDirection = "ASC" | "DESC";
 
 interface SortKey {
   /** Ends in a unique column, so that the order has no ties. */
   readonly columns: string[];
-  valueOf(interval: SavedInterval): string;
+  valueOf(interval: SavedInterval, now: Instant): string;
   /** The values of the columns. Throws for text that `valueOf` cannot have given. */
   place(value: string, id: string): Sql;
 }
@@ -30,6 +30,20 @@ const KEYS: Record<IntervalSort, SortKey> = {
     columns: ["name"],
     valueOf: ({ name }) => name,
     place: (name) => sql`${storable(name, "after")}`,
+  },
+  TITLE: {
+    columns: [TITLE_COLUMN, "id"],
+    valueOf: titleOf,
+    place: (title, id) => sql`${storable(title, "after")}::text, ${id}::uuid`,
+  },
+  // The page supplies this column.
+  LENGTH: {
+    columns: ["length", "id"],
+    valueOf(interval, now) {
+      const { start, end } = elapsedAt(interval, interval.end ?? now);
+      return String(end.nanosSince(start));
+    },
+    place: (value, id) => sql`${numeric(BigInt(value.slice(0, 22)))}, ${id}::uuid`,
   },
   START: {
     columns: [...START_COLUMNS, "id"],
@@ -49,51 +63,68 @@ const KEYS: Record<IntervalSort, SortKey> = {
   },
 };
 
+interface Place {
+  readonly values: Sql;
+  readonly now: Instant | undefined;
+}
+
+/** An order, and the stretch of it between two cursors. */
 export class Ordering {
+  /** What open intervals count up to. A LENGTH cursor carries it, so that they keep their places from page to page. */
+  readonly now: Instant;
+  /** The condition for rows that lie between the cursors. */
+  readonly between: Sql;
   private readonly key: SortKey;
 
   constructor(
     readonly sort: IntervalSort,
-    readonly direction: SortDirection,
+    private readonly direction: SortDirection,
+    now: Instant,
+    readonly cursors: { after?: string | null; before?: string | null } = {},
   ) {
     this.key = KEYS[sort];
+    const [after, before] = [this.placeOf("after"), this.placeOf("before")];
+    const beyond = (place: Place | undefined, isGreater: boolean): Sql =>
+      place
+        ? sql`(${raw(this.key.columns.join(", "))}) ${raw(isGreater ? ">" : "<")} (${place.values})`
+        : sql`TRUE`;
+    this.between = sql`${beyond(after, direction === "ASC")} AND ${beyond(before, direction !== "ASC")}`;
+    this.now = after?.now ?? before?.now ?? now;
   }
 
-  get orderBy(): Sql {
-    return raw(
-      this.key.columns.map((column) => `${column} ${this.direction === "ASC" ? "ASC" : "DESC"}`).join(", "),
-    );
+  orderBy(isBackwards: boolean): Sql {
+    const way = (this.direction === "ASC") === isBackwards ? "DESC" : "ASC";
+    return raw(this.key.columns.map((column) => `${column} ${way}`).join(", "));
   }
 
   cursorOf(interval: SavedInterval): string {
-    const parts = [this.sort, this.direction, this.key.valueOf(interval), interval.id];
+    const parts = [this.sort, this.direction, this.key.valueOf(interval, this.now), interval.id];
+    if (this.sort === "LENGTH") parts.push(String(this.now.epochNanos));
     return Buffer.from(JSON.stringify(parts)).toString("base64url");
   }
 
-  /** The condition for rows that come after the cursor. */
-  after(cursor: string): Sql {
-    const place = this.placeOf(cursor);
-    if (!place) {
-      const advice = "Pass a cursor from a page with the same sort and direction.";
-      throw badInput(
-        `${quote(cursor)} is not a cursor for ${this.sort} ${this.direction}. ${advice}`,
-        "after",
-      );
-    }
-    return sql`(${raw(this.key.columns.join(", "))}) ${raw(this.direction === "ASC" ? ">" : "<")} (${place})`;
-  }
-
-  private placeOf(cursor: string): Sql | undefined {
+  private placeOf(field: "after" | "before"): Place | undefined {
+    const cursor = this.cursors[field];
+    if (cursor == null) return undefined;
     try {
-      const [sort, direction, value, id] = JSON.parse(
+      const [sort, direction, value, id, now] = JSON.parse(
         Buffer.from(cursor, "base64url").toString(),
       ) as unknown[];
-      if (sort !== this.sort || direction !== this.direction) return undefined;
-      return typeof value === "string" && typeof id === "string" && isId(id)
-        ? this.key.place(value, id)
-        : undefined;
+      if (
+        sort === this.sort &&
+        direction === this.direction &&
+        typeof value === "string" &&
+        typeof id === "string" &&
+        isId(id)
+      )
+        return {
+          values: this.key.place(value, id),
+          now: typeof now === "string" ? instantOf(now) : undefined,
+        };
     } catch {
-      return undefined;
+      // Refused below, like a cursor of another order.
     }
+    const advice = "Pass a cursor from a page with the same sort and direction.";
+    throw badInput(`${quote(cursor)} is not a cursor for ${this.sort} ${this.direction}. ${advice}`, field);
   }
 }

@@ -5,9 +5,27 @@ import { overLimit } from "../time/limits";
 import type { Selection } from "./filter";
 import type { SavedInterval } from "./interval";
 import type { Ordering } from "./ordering";
-import { END, type IntervalRow, ROW_COLUMNS, SPAN, START, exactly, intervalOf, timestamp } from "./rows";
+import {
+  CLOSED_LENGTH,
+  END,
+  IS_OPEN,
+  type IntervalRow,
+  ROW_COLUMNS,
+  SPAN,
+  START,
+  exactly,
+  intervalOf,
+  openLength,
+  timestamp,
+} from "./rows";
 
-export const MAX_PAGE_SIZE = 1000;
+const MAX_PAGE_SIZE = 1000;
+
+export function checkPageSize(size: number, field = "first"): number {
+  if (size < 0) throw badInput(`${field} is ${size}. It cannot be negative.`, field);
+  if (size > MAX_PAGE_SIZE) throw overLimit(`${field} is ${size}. A page holds 1,000 at most.`);
+  return size;
+}
 
 export interface PageRows {
   readonly intervals: SavedInterval[];
@@ -16,7 +34,6 @@ export interface PageRows {
 
 /** One page of a list. The rows and the count each cost one statement, and only when asked for. */
 export class IntervalPage {
-  private readonly afterCursor: Sql;
   private loaded: Promise<PageRows> | undefined;
   private counted: Promise<number> | undefined;
 
@@ -25,12 +42,10 @@ export class IntervalPage {
     private readonly selection: Selection,
     readonly ordering: Ordering,
     readonly size: number,
-    readonly after: string | undefined,
+    /** Whether it is the last rows between the cursors, and not the first. */
+    readonly isFromEnd = false,
   ) {
-    if (size < 0) throw badInput(`first is ${size}. It cannot be negative.`, "first");
-    if (size > MAX_PAGE_SIZE)
-      throw overLimit(`first is ${size}. A page holds 1,000 at most; get the rest with after.`);
-    this.afterCursor = after === undefined ? sql`TRUE` : ordering.after(after);
+    checkPageSize(size, isFromEnd ? "last" : "first");
   }
 
   rows(): Promise<PageRows> {
@@ -47,12 +62,26 @@ export class IntervalPage {
 
   private async load(): Promise<PageRows> {
     const rows = await this.database.query<IntervalRow>(this.firstOf(ROW_COLUMNS, this.candidates()));
-    return { intervals: rows.slice(0, this.size).map(intervalOf), hasMore: rows.length > this.size };
+    const intervals = rows.slice(0, this.size).map(intervalOf);
+    return { intervals: this.isFromEnd ? intervals.reverse() : intervals, hasMore: rows.length > this.size };
   }
 
   private firstOf(columns: Sql, rows: Sql): Sql {
-    return sql`SELECT ${columns} FROM (${rows}) AS intervals WHERE ${this.afterCursor}
-      ORDER BY ${this.ordering.orderBy} LIMIT ${this.size + 1}`;
+    return sql`SELECT ${columns} FROM (${rows}) AS intervals WHERE ${this.ordering.between}
+      ORDER BY ${this.ordering.orderBy(this.isFromEnd)} LIMIT ${this.size + 1}`;
+  }
+
+  private firstOfBoth(some: Sql, others: Sql): Sql {
+    return sql`(${this.firstOf(sql`*`, some)}) UNION ALL (${this.firstOf(sql`*`, others)})`;
+  }
+
+  /** The index has the lengths of closed intervals. Those of the few open ones are worked out. */
+  private withLengths(): Sql {
+    const { where } = this.selection;
+    return this.firstOfBoth(
+      sql`SELECT *, ${CLOSED_LENGTH} AS length FROM intervals WHERE ${where} AND ${CLOSED_LENGTH} IS NOT NULL`,
+      sql`SELECT *, ${openLength(this.ordering.now)} AS length FROM intervals WHERE ${where} AND ${IS_OPEN}`,
+    );
   }
 
   /**
@@ -62,6 +91,7 @@ export class IntervalPage {
   private candidates(): Sql {
     const { where, overlap } = this.selection;
     const { sort } = this.ordering;
+    if (sort === "LENGTH") return this.withLengths();
     if (!overlap || (sort !== "START" && sort !== "END")) return sql`SELECT * FROM intervals WHERE ${where}`;
     const edge = sort === "START" ? overlap.start : overlap.end;
     const beyond =
@@ -69,6 +99,6 @@ export class IntervalPage {
     // OFFSET 0 hides the order from the planner, which would otherwise prefer the walk.
     const across = sql`SELECT * FROM intervals WHERE ${overlap.where} AND ${SPAN} @> ${timestamp(edge)} AND NOT (${beyond}) OFFSET 0`;
     const inside = sql`SELECT * FROM intervals WHERE ${overlap.where} AND ${beyond}`;
-    return sql`(${this.firstOf(sql`*`, across)}) UNION ALL (${this.firstOf(sql`*`, inside)})`;
+    return this.firstOfBoth(across, inside);
   }
 }

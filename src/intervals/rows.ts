@@ -1,12 +1,17 @@
 /** How an interval lies in its table: each time is a millisecond column and the nanoseconds after it. */
-import { type Sql, raw, sql } from "../database/sql";
+import { v7 as timeOrderedId } from "uuid";
+import { type Sql, join, raw, sql } from "../database/sql";
 import { Instant } from "../time/instant";
-import type { IntervalDraft, SavedInterval } from "./interval";
+import type { Attribute, IntervalDraft, SavedInterval } from "./interval";
+import { byKey } from "./rules";
 
-/** Prisma's models give dates. Raw statements and notifications give milliseconds. */
+/** Prisma's models give dates. Raw statements give milliseconds. */
 export interface IntervalRow {
   id: string;
   name: string;
+  title: string | null;
+  /** An object from Prisma's models, and its JSON from raw statements. */
+  attributes: unknown;
   description: string | null;
   tags: string[];
   startAt: Date | number;
@@ -20,19 +25,56 @@ export interface IntervalRow {
 }
 
 /** A float holds every millisecond of the years 1 to 9999 exactly, and is much faster than a numeric. */
-function timeColumn(column: string, name: string): Sql {
+export function timeColumn(column: string, name: string): Sql {
   return raw(`round(date_part('epoch', ${column}) * 1000) AS "${name}"`);
 }
 
-export const ROW_COLUMNS = sql`id, name, description, tags, time_zone AS "timeZone", version,
+export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, tags, time_zone AS "timeZone", version,
   ${timeColumn("start_at", "startAt")}, start_nanos AS "startNanos",
   ${timeColumn("end_at", "endAt")}, end_nanos AS "endNanos",
   ${timeColumn("created_at", "createdAt")}, ${timeColumn("updated_at", "updatedAt")}`;
+
+/** What people decide about an interval, and then all of its columns. */
+export const CONTENT_COLUMNS = [
+  "name",
+  "title",
+  "attributes",
+  "description",
+  "tags",
+  "time_zone",
+  "start_at",
+  "start_nanos",
+  "end_at",
+  "end_nanos",
+];
+export const ALL_COLUMNS = ["id", ...CONTENT_COLUMNS, "version", "created_at", "updated_at"];
+
+export function columnList(columns: readonly string[], table?: string): Sql {
+  return raw(columns.map((column) => (table ? `${table}.${column}` : column)).join(", "));
+}
+
+function attributesOf(stored: unknown): Attribute[] {
+  if (stored === "{}") return [];
+  const pairs = (typeof stored === "string" ? JSON.parse(stored) : stored) as Record<string, string>;
+  return Object.entries(pairs)
+    .map(([key, value]) => ({ key, value }))
+    .sort(byKey);
+}
+
+export function attributeObject(attributes: readonly Attribute[]): Record<string, string> {
+  return Object.fromEntries(attributes.map(({ key, value }) => [key, value]));
+}
+
+export function jsonb(value: unknown): Sql {
+  return sql`${JSON.stringify(value)}::text::jsonb`;
+}
 
 export function intervalOf(row: IntervalRow): SavedInterval {
   return {
     id: row.id,
     name: row.name,
+    title: row.title,
+    attributes: attributesOf(row.attributes),
     description: row.description,
     tags: row.tags,
     start: Instant.fromEpochMillis(Number(row.startAt), row.startNanos),
@@ -52,24 +94,54 @@ export function extraNanos(instant: Instant | null): number {
   return instant ? instant.nanos % 1_000_000 : 0;
 }
 
-export type DraftColumns = Omit<IntervalDraft, "start" | "end"> & {
-  startAt: Date;
-  startNanos: number;
-  endAt: Date | null;
-  endNanos: number;
-};
+/** Intervals as the rows of a table with ALL_COLUMNS, sent as one parameter. */
+export function tableOf(intervals: readonly SavedInterval[], alias: string): Sql {
+  const rows = intervals.map((interval) => ({
+    id: interval.id,
+    name: interval.name,
+    title: interval.title,
+    attributes: attributeObject(interval.attributes),
+    description: interval.description,
+    tags: interval.tags,
+    time_zone: interval.timeZone,
+    start_at: toMillisecond(interval.start),
+    start_nanos: extraNanos(interval.start),
+    end_at: interval.end && toMillisecond(interval.end),
+    end_nanos: extraNanos(interval.end),
+    version: interval.version,
+    created_at: toMillisecond(interval.createdAt),
+    updated_at: toMillisecond(interval.updatedAt),
+  }));
+  return sql`json_to_recordset(${JSON.stringify(rows)}::text::json) AS ${raw(alias)} (
+    id uuid, name text COLLATE "C", title text COLLATE "C", attributes jsonb, description text, tags text[], time_zone text,
+    start_at timestamptz, start_nanos int, end_at timestamptz, end_nanos int,
+    version int, created_at timestamptz, updated_at timestamptz)`;
+}
 
-export function columnsOf({ name, description, tags, start, end, timeZone }: IntervalDraft): DraftColumns {
-  const [startAt, endAt] = [dateOfInstant(start), end && dateOfInstant(end)];
+function toMillisecond(instant: Instant): string {
+  return new Instant(instant.seconds, instant.nanos - extraNanos(instant)).toString();
+}
+
+/** Inserts them as they are, with their ids, versions and timestamps. */
+export function insertion(intervals: readonly SavedInterval[]): Sql {
+  return sql`INSERT INTO intervals AS stored (${columnList(ALL_COLUMNS)}) SELECT * FROM ${tableOf(intervals, "given")}`;
+}
+
+export function firstVersionOf(draft: IntervalDraft, now: Instant): SavedInterval {
+  const { name, title, attributes, description, tags, start, end, timeZone } = draft;
   return {
+    id: timeOrderedId(),
     name,
+    title,
+    attributes,
     description,
     tags,
+    start,
+    end,
     timeZone,
-    startAt,
-    startNanos: extraNanos(start),
-    endAt,
-    endNanos: extraNanos(end),
+    version: 1,
+    createdAt: now,
+    updatedAt: now,
   };
 }
 
@@ -90,6 +162,33 @@ export const START = raw(START_COLUMNS.join(", "));
 export const END = raw(END_COLUMNS.join(", "));
 export const SPAN = raw("tstzrange(start_at, end_at, '[]')");
 
+export const TITLE_COLUMN = "COALESCE(title, name)";
+export const IS_OPEN = raw("COALESCE(end_at, 'infinity') = 'infinity'");
+export const WORDS = raw("interval_fold(interval_words(name, title, description, tags, attributes))");
+
+/** The cast rounds, and a float holds every millisecond of the years 1 to 9999 exactly. */
+export function wholeMillis(time: string): string {
+  return `(date_part('epoch', ${time}) * 1000)::bigint`;
+}
+
+/** In nanoseconds. Null for an open interval. */
+export const CLOSED_LENGTH = raw(
+  `(${wholeMillis("end_at - start_at")}::numeric * 1000000 + (end_nanos - start_nanos))`,
+);
+
+export function numeric(value: bigint): Sql {
+  return sql`${String(value)}::text::numeric`;
+}
+
+/** An open interval's length so far. */
+export function openLength(now: Instant): Sql {
+  return sql`GREATEST(0, ${numeric(now.epochNanos)} - ${raw(wholeMillis("start_at"))}::numeric * 1000000 - start_nanos)`;
+}
+
 export function isId(text: string): boolean {
   return /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text);
+}
+
+export function textArray(texts: readonly string[]): Sql {
+  return texts.length === 0 ? sql`'{}'::text[]` : sql`ARRAY[${join(texts)}]::text[]`;
 }

@@ -5,10 +5,13 @@ import { badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../time/limits";
 import { optionalZone, zoneNamed } from "../time/zones/lookup";
-import type { IntervalDraft } from "./interval";
+import type { Attribute, IntervalDraft } from "./interval";
+import { madeName } from "./made-names";
 
 export interface IntervalInput {
-  name: string;
+  name?: string | null;
+  title?: string | null;
+  attributes?: readonly Attribute[] | null;
   start: TimeInput;
   end?: TimeInput | null;
   timeZone?: string | null;
@@ -20,8 +23,13 @@ export type IntervalPatch = { [Field in keyof IntervalInput]?: IntervalInput[Fie
 
 const MAX_NAME_LENGTH = 200;
 const MAX_DESCRIPTION_LENGTH = 10_000;
+export const MAX_TITLE_LENGTH = 1000;
+export const MAX_VALUE_LENGTH = 1000;
+export const MAX_ATTRIBUTES = 100;
+/** A title is indexed, and an entry of Postgres's index holds about 2,700 bytes. */
+const MAX_TITLE_BYTES = 2400;
 const MAX_TAG_LENGTH = 200;
-const MAX_TAGS = 100;
+export const MAX_TAGS = 100;
 
 /** Postgres cannot hold NUL, and would silently replace half a surrogate pair. */
 export function storable(text: string, field: string): string {
@@ -37,23 +45,60 @@ function checkSize(text: string, most: number, field: string): string {
   throw badInput(`The ${field} ${quote(text)} is too long. It may have ${most} characters at most.`, field);
 }
 
-export function normalised(text: string, field: string): string {
+export function normalised(text: string, field: string, most = MAX_NAME_LENGTH): string {
   // Normalising a long run of accents takes quadratic time, so the length is looked at first.
-  return storable(checkSize(text.trim(), MAX_NAME_LENGTH * 4, field), field).normalize("NFC");
+  return storable(checkSize(text.trim(), most * 4, field), field).normalize("NFC");
 }
 
+const LABELS: Record<string, string> = { tags: "A tag", attributes: "An attribute's key" };
+
 function checkLabel(text: string, most: number, field: string): string {
-  const label = checkSize(text.trim().length > most * 4 ? text : normalised(text, field), most, field);
+  const label = checkSize(text.trim().length > most * 4 ? text : normalised(text, field, most), most, field);
   if (label === "")
-    throw badInput(
-      `${field === "tags" ? "A tag" : "The name"} is empty. Give it 1 to ${most} characters.`,
-      field,
-    );
+    throw badInput(`${LABELS[field] ?? `The ${field}`} is empty. Give it 1 to ${most} characters.`, field);
   return label;
 }
 
 function checkName(name: string): string {
   return checkLabel(name, MAX_NAME_LENGTH, "name");
+}
+
+export function checkTitle(text: string): string {
+  const title = checkLabel(text, MAX_TITLE_LENGTH, "title");
+  if (title.length * 3 <= MAX_TITLE_BYTES || Buffer.byteLength(title) <= MAX_TITLE_BYTES) return title;
+  throw badInput(
+    `The title ${quote(title)} is too long. It may have ${MAX_TITLE_BYTES} bytes of UTF-8 at most.`,
+    "title",
+  );
+}
+
+export function checkKey(key: string): string {
+  return checkLabel(key, MAX_TAG_LENGTH, "attributes");
+}
+
+/** By code point, as Postgres sorts them. */
+export function byKey({ key: a }: Attribute, { key: b }: Attribute): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
+export function checkAttribute({ key, value }: Attribute): Attribute {
+  return {
+    key: checkKey(key),
+    value: storable(checkSize(value, MAX_VALUE_LENGTH, "attributes"), "attributes"),
+  };
+}
+
+export function checkAttributes(given: readonly Attribute[] | null | undefined): Attribute[] {
+  if (!given?.length) return [];
+  if (given.length > MAX_ATTRIBUTES)
+    throw overLimit(`There are ${given.length} attributes. The limit is ${MAX_ATTRIBUTES}.`);
+  const attributes = given.map(checkAttribute).sort(byKey);
+  const repeated = attributes.find(({ key }, index) => key === attributes[index + 1]?.key);
+  if (repeated)
+    throw badInput(`The attribute ${quote(repeated.key)} is given twice. Keep one.`, "attributes");
+  return attributes;
 }
 
 export function checkTags(tags: readonly string[] | null | undefined): string[] {
@@ -73,8 +118,11 @@ export function checkOrder(start: Instant, end: Instant | null): void {
   if (end?.isBefore(start)) throw endBeforeStart(start, end, "Move one of them, or leave the interval open.");
 }
 
+/** An input with no name gets one from its title and start. */
 export function draftOf(input: IntervalInput, reader: TimeReader): IntervalDraft {
-  const name = checkName(input.name);
+  const name = input.name == null ? null : checkName(input.name);
+  const title = input.title == null ? null : checkTitle(input.title);
+  if (name === null && title === null) throw badInput("An interval needs a title, a name or both.", "title");
   const givenZone = optionalZone(input.timeZone);
   const times = input.end == null ? undefined : reader.pair(input.start, input.end, givenZone);
   const { instant: start, zone } = times
@@ -83,7 +131,9 @@ export function draftOf(input: IntervalInput, reader: TimeReader): IntervalDraft
   const end = times?.end ?? null;
   checkOrder(start, end);
   return {
-    name,
+    name: name ?? madeName(title!, start),
+    title,
+    attributes: checkAttributes(input.attributes),
     description: checkDescription(input.description),
     tags: checkTags(input.tags),
     start,
@@ -113,6 +163,8 @@ export function patched(current: IntervalDraft, patch: IntervalPatch, reader: Ti
   checkOrder(start, end);
   return {
     name: patch.name === undefined ? current.name : checkName(required(patch.name, "name")),
+    title: patch.title === undefined ? current.title : patch.title === null ? null : checkTitle(patch.title),
+    attributes: patch.attributes === undefined ? current.attributes : checkAttributes(patch.attributes),
     description: patch.description === undefined ? current.description : checkDescription(patch.description),
     tags: patch.tags === undefined ? current.tags : checkTags(patch.tags),
     start,

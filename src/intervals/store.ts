@@ -1,29 +1,29 @@
-import { v7 as timeOrderedId } from "uuid";
+import { isDeepStrictEqual } from "node:util";
 import type { Client, Database } from "../database/database";
 import { isUniqueViolation } from "../database/errors";
 import { sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
-import { type Instant, later } from "../time/instant";
-import { checkListLength } from "../time/limits";
+import { Instant, later } from "../time/instant";
 import { zoneNamed } from "../time/zones/lookup";
-import { saveByName } from "./bulk";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { type IntervalRow, ROW_COLUMNS, columnsOf, dateOfInstant, intervalOf, isId } from "./rows";
+import {
+  ALL_COLUMNS,
+  type IntervalRow,
+  ROW_COLUMNS,
+  columnList,
+  firstVersionOf,
+  insertion,
+  intervalOf,
+  isId,
+  tableOf,
+} from "./rows";
 import { type IntervalInput, type IntervalPatch, checkOrder, draftOf, normalised, patched } from "./rules";
+import { nameTaken } from "./saving";
 
 export function notFound(id: string): TimediffError {
   return new TimediffError("NOT_FOUND", `No interval has the id ${quote(id)}. It may have been deleted.`);
-}
-
-function refuseTakenName(error: unknown, name: string): never {
-  if (!isUniqueViolation(error)) throw error;
-  throw new TimediffError(
-    "NAME_TAKEN",
-    `The name ${quote(name)} is taken. Choose another, or update that interval.`,
-    "name",
-  );
 }
 
 /** Locks the row until the transaction ends, so that changes to it take turns. */
@@ -45,27 +45,6 @@ async function lockCurrent(
   return intervalOf(row);
 }
 
-function draftsOf(inputs: readonly IntervalInput[], reader: TimeReader): IntervalDraft[] {
-  checkListLength(inputs.length, "inputs", "Send them in parts, or import a CSV file.");
-  const names = new Set<string>();
-  return inputs.map((input, index) => {
-    try {
-      const draft = draftOf(input, reader);
-      if (names.has(draft.name))
-        throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
-      names.add(draft.name);
-      return draft;
-    } catch (error) {
-      if (!(error instanceof TimediffError)) throw error;
-      throw new TimediffError(
-        error.code,
-        `inputs[${index}]: ${error.message} Nothing was saved.`,
-        error.field,
-      );
-    }
-  });
-}
-
 /** Reads and writes single intervals. `now` is the real clock's, whatever `parse.now` says. */
 export class IntervalStore {
   constructor(readonly database: Database) {}
@@ -80,12 +59,16 @@ export class IntervalStore {
 
   async create(input: IntervalInput, reader: TimeReader, now: Instant): Promise<SavedInterval> {
     const draft = draftOf(input, reader);
-    const createdAt = dateOfInstant(now);
-    const data = { id: timeOrderedId(), ...columnsOf(draft), createdAt, updatedAt: createdAt };
-    const row = await this.database.write((client) =>
-      client.interval.create({ data }).catch((error: unknown) => refuseTakenName(error, draft.name)),
-    );
-    return intervalOf(row);
+    const interval = firstVersionOf(draft, Instant.fromEpochMillis(now.epochMillis));
+    // A made name that is taken gets the random end of the id.
+    const spares =
+      input.name == null ? [{ ...interval, name: `${draft.name} #${interval.id.slice(-12)}` }] : [];
+    return this.database.write(async (client) => {
+      for (const candidate of [interval, ...spares])
+        if (await client.$executeRaw(sql`${insertion([candidate])} ON CONFLICT (name) DO NOTHING`))
+          return candidate;
+      throw nameTaken(draft.name);
+    });
   }
 
   update(
@@ -123,23 +106,6 @@ export class IntervalStore {
     });
   }
 
-  /** All or nothing. The result is in the order of the inputs. */
-  async saveAll(
-    inputs: readonly IntervalInput[],
-    reader: TimeReader,
-    now: Instant,
-  ): Promise<SavedInterval[]> {
-    const drafts = draftsOf(inputs, reader);
-    const names = JSON.stringify(drafts.map(({ name }) => name));
-    const rows = await this.database.write(async (client) => {
-      await saveByName(client, drafts, now);
-      return client.$queryRaw<IntervalRow[]>(sql`
-        SELECT ${ROW_COLUMNS} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
-        JOIN intervals USING (name) ORDER BY place`);
-    });
-    return rows.map(intervalOf);
-  }
-
   private change(
     id: string,
     expectedVersion: number | null | undefined,
@@ -148,12 +114,18 @@ export class IntervalStore {
   ): Promise<SavedInterval> {
     return this.database.write(async (client) => {
       const current = await lockCurrent(client, id, expectedVersion);
-      const draft = revise(current);
-      const updatedAt = dateOfInstant(later(now, current.updatedAt));
-      const row = await client.interval
-        .update({ where: { id }, data: { ...columnsOf(draft), version: current.version + 1, updatedAt } })
-        .catch((error: unknown) => refuseTakenName(error, draft.name));
-      return intervalOf(row);
+      const revised = { ...current, ...revise(current) };
+      if (isDeepStrictEqual(revised, current)) return current;
+      const updatedAt = later(Instant.fromEpochMillis(now.epochMillis), current.updatedAt);
+      const next = { ...revised, version: current.version + 1, updatedAt };
+      await client
+        .$executeRaw(
+          sql`UPDATE intervals SET (${columnList(ALL_COLUMNS)}) = (SELECT * FROM ${tableOf([next], "given")}) WHERE id = ${id}::uuid`,
+        )
+        .catch((error: unknown) => {
+          throw isUniqueViolation(error) ? nameTaken(next.name) : error;
+        });
+      return next;
     });
   }
 }

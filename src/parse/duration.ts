@@ -134,3 +134,16 @@ export function readDuration(input: string, meter: Meter, field?: string): Durat
   }
   throw new TimediffError("INVALID_TIME", `${quote(input)} is not a length. ${cause}`, field);
 }
+
+/** A length with no calendar to count it in, in nanoseconds: a day is 24 hours. */
+export function readExactLength(input: string, meter: Meter, field: string): bigint {
+  const { months, days, nanos } = readDuration(input, meter, field);
+  const length = BigInt(days) * NANOS_PER_DAY + nanos;
+  if (months !== 0)
+    throw badInput(
+      `${field} is ${quote(input)}, but months and years have no fixed length. Use weeks or smaller units.`,
+      field,
+    );
+  if (length < 0n) throw badInput(`${field} is ${quote(input)}. It cannot be negative.`, field);
+  return length;
+}

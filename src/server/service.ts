@@ -5,6 +5,8 @@ import type { Logger } from "pino";
 import { createSchema } from "../api/schema";
 import { Database } from "../database/database";
 import { StartupError } from "../database/errors";
+import { History } from "../intervals/history/history";
+import { keepPruning } from "../intervals/history/pruning";
 import { ChangeFeed } from "../intervals/live/change-feed";
 import { IntervalWatcher } from "../intervals/live/watch";
 import { IntervalStore } from "../intervals/store";
@@ -70,8 +72,9 @@ async function listen(app: FastifyInstance, { HOST, PORT }: Settings): Promise<s
 
 async function serve(database: Database, settings: Settings, clock: Clock, log: Logger): Promise<Service> {
   const store = new IntervalStore(database);
-  const feed = new ChangeFeed(store);
-  const schema = createSchema({ store, feed, watcher: new IntervalWatcher(store, feed, clock) });
+  const history = new History(database, settings.HISTORY_DAYS);
+  const feed = await ChangeFeed.open(history);
+  const schema = createSchema({ store, history, feed, watcher: new IntervalWatcher(store, feed, clock) });
   const metrics = new Metrics(database);
   const reporter = new ErrorReporter(log, metrics);
   const gate = new Gate(settings, clock);
@@ -88,8 +91,11 @@ async function serve(database: Database, settings: Settings, clock: Clock, log: 
   const daily = setInterval(() => warnOfOldZoneRules(clock, log), 86_400_000).unref();
   const sockets = new GraphqlSockets(app.server, gate, executor, reporter, metrics);
 
+  const url = await listen(app, settings);
+  const stopPruning = keepPruning(history);
+
   return {
-    url: await listen(app, settings),
+    url,
     database,
     async stop() {
       clearInterval(daily);
@@ -98,7 +104,7 @@ async function serve(database: Database, settings: Settings, clock: Clock, log: 
       const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
       await Promise.all([app.close(), sockets.close()]);
       clearInterval(sweeping);
-      await apollo.stop();
+      await Promise.all([apollo.stop(), feed.close(), stopPruning()]);
       await database.close();
     },
   };

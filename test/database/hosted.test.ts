@@ -69,8 +69,26 @@ describeWithOwnPostgres("hosted Postgres", () => {
     const { api } = await start(settings);
     await api.create({ name: "a", start: "2024" });
     expect(await api.import("name,start\nb,2024")).toMatchObject({ created: 1 });
-    expect(await api.count()).toBe(2);
+    await api.mutate(`undo(edit: "${(await api.edits("id"))[0].id}")`);
+    expect(await api.count()).toBe(1);
   });
+
+  test.each(["UTF8", "LATIN1"])(
+    "text is found in %s where no extension can be installed",
+    async (encoding) => {
+      const name = `bare_${encoding.toLowerCase()}`;
+      await runSql(postgres.url(), `CREATE DATABASE ${name} TEMPLATE template0 ENCODING '${encoding}'`);
+      await runSql(postgres.url(name), `CREATE ROLE ${name} LOGIN; GRANT CREATE ON SCHEMA public TO ${name}`);
+      const { api } = await start({ DATABASE_URL: postgres.url(name).replace("tester", name) });
+      await api.create({ name: "Café Noir", start: "2024" });
+      expect(await runSql(postgres.url(name), "SELECT FROM pg_extension WHERE extname = 'pg_trgm'")).toEqual(
+        [],
+      );
+      expect(
+        await api.get('{ intervals(filter: { text: "noir café", search: "É NOIR" }) { totalCount } }'),
+      ).toEqual({ totalCount: 1 });
+    },
+  );
 
   test("a self-signed certificate is refused with both ways out, and each works", async () => {
     const url = (await newUrl("tls")).replace("127.0.0.1", "localhost");

@@ -61,6 +61,10 @@ describeOnBoth("format 1", (kind) => {
     const { api } = await start(settings);
     expect(await api.list(Object.keys(ROWS[0]).join(" "))).toEqual(ROWS);
 
+    expect(await api.list("title attributes { key }")).toEqual(
+      ROWS.map(({ name }) => ({ title: name, attributes: [] })),
+    );
+
     const cursor = Buffer.from(`["START","ASC","-62135596799999999999","${ROWS[0].id}"]`).toString(
       "base64url",
     );

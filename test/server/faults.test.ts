@@ -121,8 +121,9 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
     child.kill("SIGCONT");
     await api.create({ name: `after ${mode}`, start: "2024" });
     expect(await statuses()).toEqual([200, 200]);
-    await until(() => changes.events.length > 0 && watched.events.length > 1);
-    expect([changes.events[0].interval.name, watched.events[1].name]).toEqual([
+    await until(() => changes.events.length > 1 && watched.events.length > 1);
+    expect([...changes.events.map(({ interval }) => interval.name), watched.events[1].name]).toEqual([
+      `unheard ${mode}`,
       `after ${mode}`,
       `unheard ${mode}`,
     ]);
@@ -147,11 +148,13 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
       name: "=lease",
       start: "2024-01-01T00:00:00.000000001[Asia/Kolkata]",
       tags: ["a,b"],
+      title: "Café",
       description: "x",
     });
     for (const name of ["moved", "restored"]) await runSql(postgres.url(), `CREATE DATABASE ${name}`);
     const moved = await start({ DATABASE_URL: postgres.url("moved") });
     await moved.api.import(await (await embedded.api.fetch("/export.csv")).text());
+    await moved.api.mutate('updateIntervals(filter: { open: true }, input: { title: "Café" })');
     expect(await moved.api.list()).toEqual(await embedded.api.list());
 
     postgres.run("pg_dump", "--format=custom", "--file=timediff.dump", postgres.url("moved"));
@@ -160,5 +163,11 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
     expect(await restored.api.list("id name start version createdAt")).toEqual(
       await moved.api.list("id name start version createdAt"),
     );
+    expect(await restored.api.get('{ intervals(filter: { text: "cafe" }) { totalCount } }')).toEqual({
+      totalCount: 1,
+    });
+    expect(await restored.api.mutate(`deleteIntervals(filter: { open: true })`, "deleted")).toEqual({
+      deleted: 1,
+    });
   });
 });

@@ -73,6 +73,14 @@ export class Api {
     return (await this.get(`{ intervals(sort: NAME, first: 1000) { nodes { ${fields} } } }`)).nodes;
   }
 
+  mutate(call: string, fields = "id") {
+    return this.get(`mutation { ${call} { ${fields} } }`);
+  }
+
+  edits(fields = "created updated deleted") {
+    return this.get(`{ edits(first: 1000) { ${fields} } }`);
+  }
+
   async count() {
     return (await this.get("{ intervals { totalCount } }")).totalCount;
   }

@@ -16,7 +16,10 @@ export class TestService extends Api {
   }
 
   async clear() {
-    await this.service.database.write((client) => client.$executeRawUnsafe("TRUNCATE intervals"));
+    await this.service.database.write((client) => client.$executeRawUnsafe("DELETE FROM intervals"));
+    await this.sql(
+      "WITH gone AS (DELETE FROM interval_revisions) UPDATE interval_history SET pruned_through = (SELECT COALESCE(max(position), 0) FROM interval_edits)",
+    );
   }
 }
 

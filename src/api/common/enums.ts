@@ -3,7 +3,8 @@ import type { MonthEnd, Reversed, RoundingMode } from "../../diff/options";
 import type { TextStyle } from "../../diff/phrasebook";
 import type { Unit } from "../../diff/units";
 import type { IntervalStatus } from "../../intervals/interval";
-import type { IntervalChange } from "../../intervals/live/change-feed";
+import type { ChangeKind } from "../../intervals/history/edits";
+import type { Existing } from "../../intervals/saving";
 import type { IntervalSort, SortDirection } from "../../intervals/ordering";
 import type { DateOrder, Disambiguation, NumberMeaning, Preference } from "../../parse/options";
 import type { Weekday } from "../../time/calendar";
@@ -141,6 +142,8 @@ export const IntervalSortEnum = enumOf<IntervalSort>(
   "What a list of intervals is ordered by.",
   {
     NAME: "By Unicode code point, so capitals come first.",
+    TITLE: "By title, in the same way.",
+    LENGTH: "By length. An open interval counts up to when the first page was asked for.",
     START: "By start, to the nanosecond.",
     END: "By end. An open interval ends after all others.",
     CREATED_AT: "By when it was first saved.",
@@ -152,7 +155,18 @@ export const SortDirectionEnum = enumOf<SortDirection>("SortDirection", "Which w
   DESC: "Highest or latest first.",
 });
 
-export const ChangeKindEnum = enumOf<IntervalChange["kind"]>("ChangeKind", "What happened to an interval.", {
+export const ExistingEnum = enumOf<Existing>(
+  "Existing",
+  "What a write does when its name is already stored.",
+  {
+    REPLACE: "The input takes the interval's place. Only a title or attributes that are left out stay.",
+    MERGE: "All that is left out stays, attributes under other keys included.",
+    SKIP: "The stored interval stays as it is.",
+    REFUSE: "The error NAME_TAKEN, and nothing is saved.",
+  },
+);
+
+export const ChangeKindEnum = enumOf<ChangeKind>("ChangeKind", "What happened to an interval.", {
   CREATED: "It was saved for the first time.",
   UPDATED: "It was changed, stopped or replaced.",
   DELETED: "It was deleted.",

@@ -37,7 +37,7 @@ export class ConnectionResolver {
       interval ? page.ordering.cursorOf(interval) : null;
     return {
       hasNextPage: hasMore,
-      hasPreviousPage: page.after !== undefined,
+      hasPreviousPage: page.ordering.cursors.after != null,
       startCursor: cursorOf(intervals[0]),
       endCursor: cursorOf(intervals.at(-1)),
     };

@@ -1,11 +1,12 @@
-import { ArgsType, Field, InputType, Int } from "type-graphql";
+import { ArgsType, Field, ID, InputType, Int } from "type-graphql";
 import type { IntervalFilter } from "../../intervals/filter";
 import type { IntervalStatus } from "../../intervals/interval";
 import type { IntervalSort, SortDirection } from "../../intervals/ordering";
 import type { TimeInput } from "../../parse/options";
 import { IntervalSortEnum, IntervalStatusEnum, SortDirectionEnum } from "../common/enums";
 import { ParseOptionsInput } from "../common/parse-options.input";
-import { RangeInputScalar, TimeInputScalar } from "../common/scalars";
+import { DurationInputScalar, RangeInputScalar, TimeInputScalar } from "../common/scalars";
+import { AttributeType } from "./attribute.type";
 
 @InputType("IntervalFilter", {
   description: "All given conditions must hold. Ranges are half-open, and an open interval has no end.",
@@ -17,8 +18,54 @@ export class IntervalFilterInput implements IntervalFilter {
   })
   search?: string | null;
 
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "Every word is part of the name, the title, the description, a tag or an attribute's value, whatever its case and accents.",
+  })
+  text?: string | null;
+
+  @Field(() => String, { nullable: true, description: "Has exactly this title." })
+  title?: string | null;
+
+  @Field(() => [ID], {
+    nullable: true,
+    description: "Is one of these, up to 10,000. An empty list matches nothing.",
+  })
+  ids?: string[] | null;
+
   @Field(() => [String], { nullable: true, description: "Has every one of these." })
   tags?: string[] | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description: "Has at least one of these. An empty list matches nothing.",
+  })
+  anyTags?: string[] | null;
+
+  @Field(() => [String], { nullable: true, description: "Has none of these." })
+  withoutTags?: string[] | null;
+
+  @Field(() => [AttributeType], { nullable: true, description: "Has every one of these." })
+  attributes?: AttributeType[] | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description: "True for those with no end, false for those with one.",
+  })
+  open?: boolean | null;
+
+  @Field(() => DurationInputScalar, {
+    nullable: true,
+    description: "Is strictly longer. A day is 24 hours, and an open interval counts up to now.",
+  })
+  longerThan?: string | null;
+
+  @Field(() => DurationInputScalar, {
+    nullable: true,
+    description: "Is strictly shorter, counted in the same way.",
+  })
+  shorterThan?: string | null;
 
   @Field(() => IntervalStatusEnum, { nullable: true, description: "Has this status now." })
   status?: IntervalStatus | null;

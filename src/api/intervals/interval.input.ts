@@ -1,16 +1,37 @@
 import { ArgsType, Field, ID, InputType, Int } from "type-graphql";
 import type { IntervalInput, IntervalPatch } from "../../intervals/rules";
 import type { TimeInput } from "../../parse/options";
+import type { Existing } from "../../intervals/saving";
+import { ExistingEnum } from "../common/enums";
 import { ParseArgs } from "../common/parse-options.input";
 import { TimeInputScalar } from "../common/scalars";
 import { BreakdownArgs } from "../diff/diff.input";
+import { AttributeType } from "./attribute.type";
 
 @InputType("IntervalInput", {
-  description: "An interval to save. Its times are stored as the instants that they mean now.",
+  description:
+    "An interval to save, with a title, a name or both. Its times are stored as the instants that they mean now.",
 })
 export class NewIntervalInput implements IntervalInput {
-  @Field(() => String, { description: "Unique, and 1 to 200 characters once trimmed and NFC-normalised." })
-  name!: string;
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "The unique key: 1 to 200 characters once trimmed and NFC-normalised. Without it, one is made from the title and the start.",
+  })
+  name?: string | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "What people call it, in up to 1,000 characters. It may repeat. Left out, a stored title stays.",
+  })
+  title?: string | null;
+
+  @Field(() => [AttributeType], {
+    nullable: true,
+    description: "Up to 100. Left out, stored attributes stay.",
+  })
+  attributes?: AttributeType[] | null;
 
   @Field(() => TimeInputScalar, { description: "When it starts." })
   start!: TimeInput;
@@ -44,6 +65,15 @@ export class NewIntervalInput implements IntervalInput {
 export class IntervalPatchInput implements IntervalPatch {
   @Field(() => String, { nullable: true, description: "A new name." })
   name?: string | null;
+
+  @Field(() => String, { nullable: true, description: "A new title. With null, the name serves again." })
+  title?: string | null;
+
+  @Field(() => [AttributeType], {
+    nullable: true,
+    description: "Replaces all the attributes. Null removes them.",
+  })
+  attributes?: AttributeType[] | null;
 
   @Field(() => TimeInputScalar, { nullable: true, description: "A new start, read in the interval's zone." })
   start?: TimeInput | null;
@@ -93,6 +123,12 @@ export class CreateArgs extends ParseArgs {
 export class SaveArgs extends ParseArgs {
   @Field(() => [NewIntervalInput], { description: "Up to 10,000 intervals, with no name twice." })
   inputs!: NewIntervalInput[];
+
+  @Field(() => ExistingEnum, {
+    defaultValue: "REPLACE",
+    description: "What to do with a name that is already stored.",
+  })
+  existing!: Existing;
 }
 
 @ArgsType()

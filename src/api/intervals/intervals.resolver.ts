@@ -4,6 +4,7 @@ import { select } from "../../intervals/filter";
 import type { SavedInterval } from "../../intervals/interval";
 import { Ordering } from "../../intervals/ordering";
 import { IntervalPage } from "../../intervals/page";
+import { saveInputs } from "../../intervals/save-inputs";
 import type { IntervalStore } from "../../intervals/store";
 import { STATEMENT_COST } from "../budget";
 import type { RequestContext } from "../context";
@@ -43,16 +44,15 @@ export class IntervalsResolver {
     const page = new IntervalPage(
       this.store.database,
       selection,
-      new Ordering(sort, direction),
+      new Ordering(sort, direction, selection.now, { after }),
       first,
-      after ?? undefined,
     );
     context.budget.spend(STATEMENT_COST + first * PAGE_ROW_COST);
     return page;
   }
 
   @Mutation(() => SavedIntervalType, {
-    description: "Saves a new interval. A name that is in use gives NAME_TAKEN.",
+    description: "Saves a new interval. A name that is in use gives NAME_TAKEN; a made name never does.",
   })
   createInterval(
     @Args(() => CreateArgs) { input, parse }: CreateArgs,
@@ -89,12 +89,12 @@ export class IntervalsResolver {
       "Creates or replaces by name, all or nothing. Safe to retry: an interval that is already as given keeps its version.",
   })
   saveIntervals(
-    @Args(() => SaveArgs) { inputs, parse }: SaveArgs,
+    @Args(() => SaveArgs) args: SaveArgs,
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<SavedInterval[]> {
     // The answer is paid for first: a refusal must come before the write, not after it.
-    context.budget.spendOnList(inputs.length, info, INPUT_COST);
-    return this.store.saveAll(inputs, context.reader(parse), context.now());
+    context.budget.spendOnList(args.inputs.length, info, INPUT_COST);
+    return saveInputs(this.store.database, args, context.reader(args.parse), context.now());
   }
 }

@@ -1,4 +1,5 @@
-import { Args, Ctx, FieldResolver, Float, Resolver, Root } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Args, Ctx, FieldResolver, Float, Info, Resolver, Root } from "type-graphql";
 import type { DateDiff } from "../../diff/date-diff";
 import { diffBetween } from "../../diff/diff";
 import { planDiff } from "../../diff/options";
@@ -9,7 +10,10 @@ import {
   progressAt,
   remainingAt,
   statusAt,
+  titleOf,
+  type Attribute,
 } from "../../intervals/interval";
+import { normalised } from "../../intervals/rules";
 import type { Instant } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import { zoneNamed } from "../../time/zones/lookup";
@@ -18,6 +22,7 @@ import type { RequestContext } from "../context";
 import { DateDiffType } from "../diff/date-diff.type";
 import { MomentType } from "../time/moment.type";
 import { MomentView } from "../time/views";
+import { AttributeType } from "./attribute.type";
 import { AsOfArgs, DiffAsOfArgs } from "./interval.input";
 import { SavedIntervalType } from "./saved-interval.type";
 
@@ -38,6 +43,41 @@ function diffOf(
 
 @Resolver(() => SavedIntervalType)
 export class SavedIntervalResolver {
+  @FieldResolver(() => String, {
+    description: "What people call it. It may repeat. The name, where none was given.",
+  })
+  title(@Root() interval: SavedInterval): string {
+    return titleOf(interval);
+  }
+
+  @FieldResolver(() => [AttributeType], { description: "In the order of their keys." })
+  attributes(
+    @Root() { attributes }: SavedInterval,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): readonly Attribute[] {
+    const characters = attributes.reduce((sum, { key, value }) => sum + key.length + value.length, 0);
+    context.budget.spendOnList(
+      attributes.length,
+      info,
+      1,
+      1 + characters / (attributes.length || 1) / CHARACTERS_PER_UNIT,
+    );
+    return attributes;
+  }
+
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: "One attribute's value. Null where it has none by that key.",
+  })
+  attribute(
+    @Root() { attributes }: SavedInterval,
+    @Arg("key", () => String, { description: "The attribute's key." }) key: string,
+  ): string | null {
+    const wanted = normalised(key, "key");
+    return attributes.find((attribute) => attribute.key === wanted)?.value ?? null;
+  }
+
   @FieldResolver(() => String, { nullable: true, description: "Free text about the interval." })
   description(@Root() { description }: SavedInterval, @Ctx() context: RequestContext): string | null {
     context.budget.spend((description?.length ?? 0) / CHARACTERS_PER_UNIT);

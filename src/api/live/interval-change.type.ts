@@ -1,5 +1,5 @@
 import { Field, ID, Int, ObjectType } from "type-graphql";
-import type { IntervalChange } from "../../intervals/live/change-feed";
+import type { ChangeKind } from "../../intervals/history/edits";
 import { ChangeKindEnum } from "../common/enums";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
 
@@ -9,7 +9,7 @@ import { SavedIntervalType } from "../intervals/saved-interval.type";
 })
 export class IntervalChangeType {
   @Field(() => ChangeKindEnum, { description: "What happened." })
-  kind!: IntervalChange["kind"];
+  kind!: ChangeKind;
 
   @Field(() => ID, { description: "The interval that it happened to." })
   id!: string;
@@ -22,7 +22,7 @@ export class IntervalChangeType {
 
   @Field(() => Int, {
     description:
-      "Usually 1. A write of over 1,000 intervals, or the backlog of a slow subscriber, comes as one event with the number of changes that it stands for. Query again when it is above 1.",
+      "Usually 1. A write of over 1,000 intervals, or a backlog of over 2,000 events, comes as one event with the number of changes that it stands for. Query again when it is above 1.",
   })
   count!: number;
 }

@@ -1,12 +1,13 @@
-import { Arg, ID, Resolver, Subscription } from "type-graphql";
+import { Arg, FieldResolver, ID, Resolver, Root, Subscription } from "type-graphql";
 import type { SavedInterval } from "../../intervals/interval";
-import type { ChangeFeed, IntervalChange } from "../../intervals/live/change-feed";
+import type { ChangeFeed } from "../../intervals/live/change-feed";
+import type { IntervalChange } from "../../intervals/live/change-log";
 import type { IntervalWatcher } from "../../intervals/live/watch";
 import { DurationInputScalar } from "../common/scalars";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
 import { IntervalChangeType } from "./interval-change.type";
 
-@Resolver()
+@Resolver(() => IntervalChangeType)
 export class LiveResolver {
   constructor(
     private readonly feed: ChangeFeed,
@@ -17,8 +18,22 @@ export class LiveResolver {
     topics: "intervals",
     description: "Every change after its commit, whichever replica or SQL client made it.",
   })
-  intervalChanged(): AsyncIterable<IntervalChange> {
-    return this.feed.subscribe();
+  intervalChanged(
+    @Arg("after", () => String, {
+      nullable: true,
+      description:
+        "The `cursor` of the last event received. What came after it is sent first. One older than the history is refused.",
+    })
+    after: string | null | undefined,
+  ): Promise<AsyncIterable<IntervalChange>> {
+    return this.feed.subscribe(after);
+  }
+
+  @FieldResolver(() => String, {
+    description: "Pass it as `after`, on any replica, to go on from this event.",
+  })
+  cursor(@Root() { place }: IntervalChange): string {
+    return this.feed.cursorOf(place);
   }
 
   @Subscription(() => SavedIntervalType, {

@@ -3,7 +3,7 @@ import type { Database } from "../../database/database";
 import type { Selection } from "../filter";
 import type { SavedInterval } from "../interval";
 import { Ordering } from "../ordering";
-import { IntervalPage, MAX_PAGE_SIZE } from "../page";
+import { IntervalPage } from "../page";
 import { guard, tagsToCell } from "./cells";
 
 const HEADER = ["name", "start", "end", "time zone", "tags", "description"];
@@ -21,16 +21,10 @@ function cellsOf({ name, start, end, timeZone, tags, description }: SavedInterva
 
 /** A page at a time, by name. Memory stays flat, and a slow reader holds no connection. */
 export async function* exportCsv(database: Database, selection: Selection): AsyncGenerator<string> {
-  const ordering = new Ordering("NAME", "ASC");
   let opening = BYTE_ORDER_MARK + stringify([HEADER], DIALECT);
   for (let after: string | undefined; ; opening = "") {
-    const { intervals, hasMore } = await new IntervalPage(
-      database,
-      selection,
-      ordering,
-      MAX_PAGE_SIZE,
-      after,
-    ).rows();
+    const ordering = new Ordering("NAME", "ASC", selection.now, { after });
+    const { intervals, hasMore } = await new IntervalPage(database, selection, ordering, 1000).rows();
     yield opening + stringify(intervals.map(cellsOf), DIALECT);
     if (!hasMore) return;
     after = ordering.cursorOf(intervals.at(-1)!);

@@ -7,7 +7,7 @@ import type { Clock } from "../../time/clock";
 import { TimediffError, badInput, quote } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
 import { optionalZone } from "../../time/zones/lookup";
-import { type BulkCounts, saveByName } from "../bulk";
+import { type SaveCounts as BulkCounts, Saver } from "../saving";
 import type { IntervalDraft } from "../interval";
 import { draftOf } from "../rules";
 import type { Field } from "./columns";
@@ -67,13 +67,6 @@ async function draftsOf(
   return drafts;
 }
 
-/** Thrown to roll a dry run back once it has its counts. */
-class Rehearsed extends Error {
-  constructor(readonly counts: BulkCounts) {
-    super("dry run");
-  }
-}
-
 export class CsvImporter {
   constructor(
     private readonly database: Database,
@@ -107,15 +100,13 @@ export class CsvImporter {
   }
 
   private async write(drafts: IntervalDraft[], dryRun: boolean): Promise<BulkCounts> {
-    try {
-      return await this.database.bulkWrite(async (client) => {
-        const counts = await saveByName(client, drafts, this.clock.now());
-        if (dryRun) throw new Rehearsed(counts);
-        return counts;
-      });
-    } catch (error) {
-      if (error instanceof Rehearsed) return error.counts;
-      throw error;
-    }
+    return this.database[dryRun ? "snapshot" : "bulkWrite"](async (client) => {
+      const saver = new Saver(client, "REPLACE", this.clock.now(), dryRun);
+      for (let from = 0; from < drafts.length; from += 1000)
+        await saver.save(
+          drafts.slice(from, from + 1000).map((draft) => ({ draft, kept: "title attributes" })),
+        );
+      return saver.counts;
+    });
   }
 }

@@ -1,80 +1,59 @@
-import { z } from "zod";
-import type { SavedInterval } from "../interval";
-import { intervalOf } from "../rows";
-import type { IntervalStore } from "../store";
+import type { Database } from "../../database/database";
+import { sql } from "../../database/sql";
+import { TimediffError } from "../../time/errors";
+import { isKept } from "../history/edits";
+import type { History } from "../history/history";
+import {
+  type IntervalChange,
+  type LogState,
+  MAX_COUNT,
+  MAX_WAITING,
+  type Place,
+  changesAfter,
+  readLogState,
+  sentThrough,
+} from "./change-log";
+import { cursorTooOld, readCursor, writeCursor } from "./cursor";
 import { Mailbox } from "./mailbox";
-
-const CHANGE_KINDS = ["CREATED", "UPDATED", "DELETED"] as const;
-
-export interface IntervalChange {
-  readonly kind: (typeof CHANGE_KINDS)[number];
-  readonly id: string;
-  readonly interval: SavedInterval | null;
-  /** Above 1, this stands for so many changes, and the other fields describe one of them. */
-  readonly count: number;
-}
 
 export interface ChangeListener {
   changed(change: IntervalChange): void;
-  /** The database was away, so changes may have gone unheard. */
-  resumed?(): void;
+  /** Changes were made that cannot be sent. */
+  missed(error: Error): void;
 }
 
-// Anyone who can connect to the database can send on the channel.
-const NOTICE = z.object({
-  schema: z.string(),
-  kind: z.enum(CHANGE_KINDS),
-  id: z.guid(),
-  count: z.int32().positive(),
-  row: z
-    .object({
-      id: z.guid(),
-      name: z.string(),
-      description: z.string().nullable(),
-      tags: z.array(z.string()),
-      startAt: z.int(),
-      startNanos: z.int(),
-      endAt: z.int().nullable(),
-      endNanos: z.int(),
-      timeZone: z.string(),
-      version: z.int32(),
-      createdAt: z.int(),
-      updatedAt: z.int(),
-    })
-    .optional(),
-});
-
-function parseNotice(payload: string): z.infer<typeof NOTICE> | undefined {
-  try {
-    return NOTICE.parse(JSON.parse(payload));
-  } catch {
-    return undefined;
-  }
-}
-
-const MAX_WAITING = 2000;
-const MAX_INT = 2 ** 31 - 1;
+const RETRY_AFTER_MS = 1000;
 
 function mergeChanges(changes: IntervalChange[]): IntervalChange {
   const count = changes.reduce((sum, change) => sum + change.count, 0);
-  return { ...changes.at(-1)!, count: Math.min(count, MAX_INT) };
+  return { ...changes.at(-1)!, count: Math.min(count, MAX_COUNT) };
 }
 
-/** Hands the database's notifications to this process's subscribers, in the order of their commits. */
+/** Hands every committed change to this process's subscribers. A notice only says when to read the history. */
 export class ChangeFeed {
+  private readonly database: Database;
   private readonly listeners = new Set<ChangeListener>();
-  private readonly incoming = new Mailbox<IntervalChange>(MAX_WAITING, mergeChanges, () => undefined);
+  /** Listeners have had all up to its head. */
+  private state: LogState | undefined;
+  private reading: Promise<void> | undefined;
+  private isBehind = false;
+  private retry: NodeJS.Timeout | undefined;
+  private isClosed = false;
 
-  constructor(private readonly store: IntervalStore) {
-    const { events, schema } = store.database;
-    events.on("resumed", () => this.listeners.forEach((listener) => listener.resumed?.()));
-    events.on("notified", (payload) => {
-      const notice = this.listeners.size > 0 ? parseNotice(payload) : undefined;
-      if (notice?.schema !== schema) return;
-      const { kind, id, count, row } = notice;
-      this.incoming.put({ kind, id, count, interval: row ? intervalOf(row) : null });
-    });
-    void this.deliver();
+  private constructor(private readonly history: History) {
+    this.database = history.database;
+    this.database.events.on("resumed", () => this.wake()).on("notified", (payload) => this.notified(payload));
+  }
+
+  static async open(history: History): Promise<ChangeFeed> {
+    const feed = new ChangeFeed(history);
+    feed.wake();
+    await feed.reading;
+    return feed;
+  }
+
+  cursorOf(place: Place): string {
+    return writeCursor(this.state!.historyId, place);
   }
 
   listen(listener: ChangeListener): () => void {
@@ -82,21 +61,94 @@ export class ChangeFeed {
     return () => this.listeners.delete(listener);
   }
 
-  subscribe(): AsyncIterableIterator<IntervalChange> {
+  /** With a cursor, what came after it is sent first. */
+  async subscribe(after?: string | null): Promise<AsyncIterableIterator<IntervalChange>> {
     const mailbox = new Mailbox<IntervalChange>(MAX_WAITING, mergeChanges, () => stopListening());
-    const stopListening = this.listen({ changed: (change) => mailbox.put(change) });
-    return mailbox;
+    let replayedThrough = 0;
+    // Listening starts before the replay, so that no change can fall between the two.
+    const stopListening = this.listen({
+      changed: (change) => change.place.position > replayedThrough && mailbox.put(change),
+      missed: (error) => mailbox.fail(error),
+    });
+    try {
+      if (!this.state) await this.catchUp();
+      if (after == null) return mailbox;
+      const { changes, head } = await this.replay(after);
+      replayedThrough = head;
+      mailbox.revise((waiting) => [...changes, ...waiting.filter(({ place }) => place.position > head)]);
+      return mailbox;
+    } catch (error) {
+      mailbox.close();
+      throw error;
+    }
   }
 
-  private async deliver(): Promise<void> {
-    for await (const change of this.incoming) {
-      const needsRow = change.kind !== "DELETED" && !change.interval;
-      // The change happened even if its row cannot be fetched now.
-      const interval = needsRow
-        ? await this.store.find({ id: change.id }).catch(() => null)
-        : change.interval;
-      const complete = { ...change, interval };
-      for (const listener of this.listeners) listener.changed(complete);
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.retry);
+    await this.reading;
+  }
+
+  private replay(after: string): Promise<{ changes: IntervalChange[]; head: number }> {
+    const { historyId, place } = readCursor(after);
+    return this.database.snapshot(async (client) => {
+      const state = await readLogState(client);
+      const [oldest] = await client.$queryRaw<{ isKept: boolean }[]>(sql`
+        SELECT ${isKept(this.history.days)} AS "isKept" FROM interval_edits AS edit
+        WHERE position > ${sentThrough(place)}::bigint ORDER BY position LIMIT 1`);
+      const isOurs = historyId === state.historyId && place.position <= state.head;
+      if (!isOurs || state.prunedThrough > sentThrough(place) || oldest?.isKept === false)
+        throw cursorTooOld();
+      return { changes: await changesAfter(client, place), head: state.head };
+    });
+  }
+
+  private notified(payload: string): void {
+    const [, position, schema] = /^(\d+) (.*)$/s.exec(payload) ?? [];
+    if (schema !== undefined && schema !== this.database.schema) return;
+    // With nobody listening, the next position in line needs no statement.
+    if (this.listeners.size === 0 && !this.reading && this.state?.head === Number(position) - 1)
+      this.state = { ...this.state, head: Number(position) };
+    else this.wake();
+  }
+
+  private wake(): void {
+    this.isBehind = true;
+    if (!this.isClosed) this.reading ??= this.readWhileBehind().finally(() => (this.reading = undefined));
+  }
+
+  private async readWhileBehind(): Promise<void> {
+    try {
+      while (this.isBehind && !this.isClosed) {
+        this.isBehind = false;
+        await this.catchUp();
+      }
+    } catch (error) {
+      const isPassing = error instanceof TimediffError && error.code === "UNAVAILABLE";
+      if (!isPassing) return this.listeners.forEach((listener) => listener.missed(error as Error));
+      clearTimeout(this.retry);
+      this.retry = setTimeout(() => this.wake(), RETRY_AFTER_MS).unref();
     }
+  }
+
+  private async catchUp(): Promise<void> {
+    const known = this.state;
+    await this.database.snapshot(async (client) => {
+      const state = await readLogState(client);
+      if (known && known.head !== state.head && this.listeners.size > 0) {
+        // The head goes back when a backup is restored, or a standby that lagged is promoted.
+        if (
+          state.prunedThrough > known.head ||
+          state.head < known.head ||
+          state.historyId !== known.historyId
+        ) {
+          for (const listener of this.listeners) listener.missed(cursorTooOld());
+        } else {
+          for (const change of await changesAfter(client, { position: known.head }))
+            for (const listener of this.listeners) listener.changed(change);
+        }
+      }
+      this.state = state;
+    });
   }
 }

@@ -3,6 +3,7 @@ export class Mailbox<T> implements AsyncIterableIterator<T> {
   private items: T[] = [];
   private wake: (() => void) | undefined;
   private isClosed = false;
+  private failure: Error | undefined;
 
   constructor(
     private readonly capacity: number,
@@ -18,6 +19,16 @@ export class Mailbox<T> implements AsyncIterableIterator<T> {
     this.wake?.();
   }
 
+  revise(change: (waiting: T[]) => T[]): void {
+    this.items = change(this.items);
+  }
+
+  /** Closes it, and throws the error at its reader once what waits is taken. */
+  fail(error: Error): void {
+    if (!this.isClosed) this.failure = error;
+    this.close();
+  }
+
   /** What already waits is still delivered. */
   close(): void {
     if (this.isClosed) return;
@@ -30,6 +41,9 @@ export class Mailbox<T> implements AsyncIterableIterator<T> {
     while (this.items.length === 0 && !this.isClosed)
       await new Promise<void>((resolve) => (this.wake = resolve));
     if (this.items.length > 0) return { done: false, value: this.items.shift()! };
+    const { failure } = this;
+    this.failure = undefined;
+    if (failure) throw failure;
     return { done: true, value: undefined };
   }
 

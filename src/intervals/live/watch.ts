@@ -61,7 +61,7 @@ export class IntervalWatcher {
 
     // Listening starts before the first read, so that no change can fall between the two.
     const stopListening = this.feed.listen({
-      resumed: () => void reload(),
+      missed: () => void reload(),
       changed(change) {
         const isThisOne = change.id === id.toLowerCase();
         if (isThisOne && change.kind === "DELETED") mailbox.close();

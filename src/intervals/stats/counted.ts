@@ -1,6 +1,6 @@
 import { type Sql, raw, sql } from "../../database/sql";
 import type { Selection } from "../filter";
-import { START, exactly, extraNanos, timestamp } from "../rows";
+import { START, exactly, extraNanos, timestamp, wholeMillis } from "../rows";
 
 /** The selected rows as totals see them: an open interval ends now, or at its start if that is still to come. */
 export function countedRows({ where, now }: Selection): Sql {
@@ -11,11 +11,6 @@ export function countedRows({ where, now }: Selection): Sql {
         WHEN (${START}) > (${exactly(now)}) THEN start_nanos
         ELSE ${extraNanos(now)}::int END AS end_nanos
     FROM intervals WHERE ${where})`;
-}
-
-/** The cast rounds, and a float holds every millisecond of the years 1 to 9999 exactly. */
-function wholeMillis(time: string): string {
-  return `(date_part('epoch', ${time}) * 1000)::bigint`;
 }
 
 /** Sums the milliseconds and the nanoseconds apart, and joins them as a numeric, which cannot overflow. */

@@ -90,7 +90,12 @@ export class Executor {
     };
     const results: AsyncIterableIterator<ExecutionResult> = {
       next: async () => {
-        const event = await events.next();
+        let event: IteratorResult<unknown>;
+        try {
+          event = await events.next();
+        } catch (error) {
+          return { done: false, value: this.refused(error, operation) };
+        }
         // A burst of events must not keep other requests waiting.
         await yieldToOthers();
         if (!event.done) return { done: false, value: await this.run(operation, EVENT_BUDGET, event.value) };

@@ -39,6 +39,8 @@ const rows = fc
   .map((all) =>
     all.map(({ word, span, isOpen, tags }, index) => ({
       name: `${word} ${index}`,
+      title: index % 3 ? WORDS[index % 4] : undefined,
+      attributes: index % 2 ? [{ key: "client", value: tags[0] ?? "Ångström" }] : [],
       start: span[0],
       end: isOpen === 0 ? null : span[1],
       tags,
@@ -50,6 +52,21 @@ const sometimes = (arbitrary: fc.Arbitrary<any>) =>
 const filter = fc.record({
   search: sometimes(fc.constantFrom("ÉCO", "%", "_", "a_b", ".", "οδοσ", "e 1", "zED")),
   tags: sometimes(tags),
+  ...Object.fromEntries(
+    Object.entries({
+      text: fc.constantFrom("ecole", "ÉCOLE red", "angSTROM", "%", "οδος", "a_", "％"),
+      title: fc.constantFrom("école", "Zed 0", "100%"),
+      anyTags: tags,
+      withoutTags: tags,
+      attributes: fc.constant([{ key: "client", value: "red" }]),
+      open: fc.boolean(),
+      longerThan: fc.constantFrom(0, 24, 23),
+      shorterThan: fc.constantFrom(0, 24, 48),
+    }).map(([field, arbitrary]) => [
+      field,
+      fc.oneof({ weight: 9, arbitrary: fc.constant(undefined) }, arbitrary as any),
+    ]),
+  ),
   status: sometimes(fc.constantFrom("UPCOMING", "ACTIVE", "ENDED")),
   overlaps: sometimes(span),
   containedIn: sometimes(span),
@@ -57,10 +74,31 @@ const filter = fc.record({
   now: time,
 });
 
-function matching(all: any[], { search, tags, status, overlaps, containedIn, contains, now }: any) {
+const fold = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
+const lengthOf = ({ start, end }: any, now: bigint) => (end ?? most(start, now)) - start;
+const HOUR = 3_600_000_000_000n;
+
+function hasLabels(row: any, { text, title, anyTags, withoutTags, attributes }: any) {
+  const words = fold([row.name, row.title, ...row.tags, row.attributes[0]?.value].join(" "));
+  return (
+    (!text || text.split(" ").every((word: string) => words.includes(fold(word)))) &&
+    (!title || title === (row.title ?? row.name)) &&
+    (!anyTags || anyTags.some((tag: string) => row.tags.includes(tag))) &&
+    !withoutTags?.some((tag: string) => row.tags.includes(tag)) &&
+    (!attributes || row.attributes[0]?.value === attributes[0].value)
+  );
+}
+
+function matching(all: any[], filter: any) {
+  const { search, tags, status, overlaps, containedIn, contains, now, open, longerThan, shorterThan } =
+    filter;
   return all.filter((row) => {
     const end = row.end ?? NEVER;
     return (
+      hasLabels(row, filter) &&
+      (open === undefined || open === (row.end === null)) &&
+      (longerThan === undefined || lengthOf(row, now) > BigInt(longerThan) * HOUR) &&
+      (shorterThan === undefined || lengthOf(row, now) < BigInt(shorterThan) * HOUR) &&
       (search === undefined || row.name.toUpperCase().includes(search.toUpperCase())) &&
       (tags ?? []).every((tag: string) => row.tags.includes(tag)) &&
       (!status || status === (now < row.start ? "UPCOMING" : now < end ? "ACTIVE" : "ENDED")) &&
@@ -75,6 +113,8 @@ function inputOf({ overlaps, containedIn, contains, now, ...rest }: any) {
   const range = (ends?: bigint[]) => ends?.map(textOf).join("/");
   return {
     ...rest,
+    longerThan: rest.longerThan?.toString().concat("h"),
+    shorterThan: rest.shorterThan?.toString().concat("h"),
     overlaps: range(overlaps),
     containedIn: range(containedIn),
     contains: contains && textOf(contains),
@@ -114,15 +154,17 @@ describeOnBoth("against the model", (kind) => {
       START: (row: any) => row.start,
       END: (row: any) => row.end ?? NEVER,
       CREATED_AT: () => 0,
+      TITLE: (row: any) => row.title ?? row.name,
+      LENGTH: lengthOf,
     };
     const paging = fc.record({
       sort: fc.constantFrom(...Object.keys(KEYS)),
       direction: fc.constantFrom("ASC", "DESC"),
       first: evenly(2, 9),
     });
-    return forAll(paging, async (selected, filter, _now, paging) => {
+    return forAll(paging, async (selected, filter, now, paging) => {
       const expected = selected
-        .sort((a, b) => compare(KEYS[paging.sort](a), KEYS[paging.sort](b)) || compare(a.id, b.id))
+        .sort((a, b) => compare(KEYS[paging.sort](a, now), KEYS[paging.sort](b, now)) || compare(a.id, b.id))
         .map(({ name }) => name);
       const names = [];
       for (let after = null, isMore = true; isMore;) {

@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+import { fill, psql, withEmptyDatabase, withStoredIntervals } from "./support/database.mjs";
+import { figure, inTurns, printTable, timed } from "./support/report.mjs";
+import { ask, withReleased, withTimediff } from "./support/servers.mjs";
+
+const CREATE =
+  'mutation ($name: String!) { createInterval(input: { name: $name, start: "now", tags: ["a"] }) { id } }';
+const UPDATE = 'mutation ($id: ID!) { updateInterval(id: $id, input: { end: "start+1h" }) { id } }';
+
+async function singleWrites(place, ours, released) {
+  let count = 0;
+  const ids = new Map([
+    [ours, []],
+    [released, []],
+  ]);
+  const creating = (service) => () =>
+    timed(async () => ids.get(service).push(await ask(service.url, CREATE, { name: `n${count++}` })));
+  const updating = (service) => () => timed(() => ask(service.url, UPDATE, ids.get(service).pop()));
+  const rows = [];
+  for (const [name, write] of Object.entries({ Create: creating, Update: updating })) {
+    const [now, before] = await inTurns(500, [write(ours), write(released)], 300);
+    rows.push([`${name}, ${place}`, now, before, `${figure(now / before)}x`]);
+  }
+  return rows;
+}
+
+const bothReleases = (place, ourSettings, releasedSettings) =>
+  withTimediff(ourSettings, (ours) =>
+    withReleased(releasedSettings, (released) => singleWrites(place, ours, released)),
+  );
+
+/** Seconds in all, and the longest that a reader waited meanwhile. */
+function migration() {
+  return withEmptyDatabase(async (database) => {
+    execFileSync(process.execPath, ["test/released/create-database.mjs", database, fill(1_000_000)]);
+    const reader = new pg.Client(database);
+    await reader.connect();
+    let [isDone, longest] = [false, 0];
+    const migrated = timed(() => withTimediff({ DATABASE_URL: database }, () => undefined)).finally(
+      () => (isDone = true),
+    );
+    for (; !isDone; await sleep(10))
+      longest = Math.max(
+        longest,
+        await timed(() => reader.query("SELECT id FROM intervals WHERE name = 'interval 7'")),
+      );
+    await reader.end();
+    return [
+      `Migrating 1,000,000 rows of release 1 (a reader waited ${figure(longest)} ms at most)`,
+      (await migrated) / 1000,
+    ];
+  });
+}
+
+function bulkWrites() {
+  return withStoredIntervals(500_000, async ({ url, database }) => {
+    const rows = [];
+    const measure = async (name, call) => {
+      let edit;
+      const ms = await timed(
+        async () => (edit = await ask(url, `mutation { ${call} { id created updated deleted } }`)),
+      );
+      assert.equal(edit.created + edit.updated + edit.deleted, 500_000);
+      rows.push([name, ms / 1000]);
+      return edit.id;
+    };
+    const everything = "filter: {}, expectedCount: 500000";
+    const filling = psql(database, "SELECT min(id) FROM interval_edits");
+    const tagging = await measure(
+      "Tagging 500,000",
+      `updateIntervals(${everything}, input: { addTags: ["x"] })`,
+    );
+    await measure("Undoing that", `undo(edit: "${tagging}")`);
+    const deleting = await measure("Deleting them", `deleteIntervals(${everything})`);
+    await measure("Undoing that", `undo(edit: "${deleting}")`);
+    await measure("Undoing their creation", `undo(edit: "${filling}")`);
+    return rows;
+  });
+}
+
+export default async function writes() {
+  if (process.env.BENCH_RELEASED) {
+    const onServer = await withEmptyDatabase((first) =>
+      withEmptyDatabase((second) =>
+        bothReleases("server", { DATABASE_URL: first }, { DATABASE_URL: second }),
+      ),
+    );
+    printTable(
+      "One write over HTTP, in ms",
+      ["Write", "Now", "Release 1", "Ratio"],
+      [...onServer, ...(await bothReleases("embedded", {}, {}))],
+    );
+  }
+  printTable("Large writes", ["Work", "Seconds"], [await migration(), ...(await bulkWrites())]);
+}

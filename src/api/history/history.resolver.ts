@@ -1,0 +1,64 @@
+import DataLoader from "dataloader";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Ctx, FieldResolver, ID, Info, Int, Mutation, Query, Resolver, Root } from "type-graphql";
+import type { Edit } from "../../intervals/history/edits";
+import type { History, Revision } from "../../intervals/history/history";
+import { undo } from "../../intervals/history/undo";
+import type { SavedInterval } from "../../intervals/interval";
+import { checkPageSize } from "../../intervals/page";
+import { STATEMENT_COST } from "../budget";
+import type { RequestContext } from "../context";
+import { SavedIntervalType } from "../intervals/saved-interval.type";
+import { EditType, RevisionType } from "./history.type";
+
+const First = Arg("first", () => Int, { defaultValue: 20, description: "How many, up to 1,000." });
+
+@Resolver(() => SavedIntervalType)
+export class HistoryResolver {
+  constructor(private readonly log: History) {}
+
+  @Query(() => [EditType], { description: "The edits of the last HISTORY_DAYS, newest first." })
+  edits(
+    @First first: number,
+    @Arg("before", () => ID, { nullable: true, description: "Only those older than this edit." })
+    before: string | null | undefined,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Edit[]> {
+    context.budget.spend(STATEMENT_COST);
+    context.budget.spendOnList(checkPageSize(first), info);
+    return this.log.edits(first, before);
+  }
+
+  @FieldResolver(() => [RevisionType], {
+    description: "What the edits of the last HISTORY_DAYS did to it, newest first.",
+  })
+  async history(
+    @Root() { id }: SavedInterval,
+    @First first: number,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Revision[]> {
+    context.budget.spend(checkPageSize(first) * 5);
+    const load = (ids: readonly string[]): Promise<Revision[][]> => {
+      context.budget.spend(STATEMENT_COST);
+      return this.log.revisionsOf(ids, first);
+    };
+    // One loader serves a field across a whole list. A later mutation's field gets its own, and so fresh answers.
+    const revisions = await context.once(info.fieldNodes, () => new DataLoader(load)).load(id);
+    context.budget.spendOnList(revisions.length, info);
+    return revisions;
+  }
+
+  @Mutation(() => EditType, {
+    description:
+      "Puts back all that an edit changed, or nothing. Gives VERSION_CONFLICT if an interval has changed since, and NAME_TAKEN if a name is in use. " +
+      "The answer is the edit that did the undoing, which can be undone in turn.",
+  })
+  undo(
+    @Arg("edit", () => ID, { description: "The edit's id." }) edit: string,
+    @Ctx() context: RequestContext,
+  ): Promise<Edit> {
+    return undo(this.log, edit, context.now());
+  }
+}

@@ -1,0 +1,55 @@
+/** Edits and revisions as they lie in their tables, which triggers fill. */
+import type { Client } from "../../database/database";
+import { type Sql, sql } from "../../database/sql";
+import { Instant } from "../../time/instant";
+import { ALL_COLUMNS, columnList, timeColumn } from "../rows";
+
+export type ChangeKind = "CREATED" | "UPDATED" | "DELETED";
+
+export interface Edit {
+  readonly id: string;
+  readonly at: Instant;
+  readonly created: number;
+  readonly updated: number;
+  readonly deleted: number;
+}
+
+export type EditRow = Omit<Edit, "id" | "at"> & { editId: string; at: number };
+
+export const EDIT_COLUMNS = sql`edit.id::text AS "editId", ${timeColumn("edit.at", "at")}, created, updated, deleted`;
+
+export function editOf({ editId, at, created, updated, deleted }: EditRow): Edit {
+  return { id: editId, at: Instant.fromEpochMillis(at), created, updated, deleted };
+}
+
+/** Text that is no edit's id matches no edit. */
+export function editId(id: string): Sql {
+  return sql`${/^\d{1,18}$/.test(id) ? id : "0"}::text::bigint`;
+}
+
+/** The condition that an `edit` is still kept. Pruning may lag behind it. */
+export function isKept(days: number): Sql {
+  if (days === 0) return sql`FALSE`;
+  return sql`edit.position > (SELECT pruned_through FROM interval_history)
+    AND edit.committed_at > now() - make_interval(days => ${days}::int)`;
+}
+
+/** The edit that the transaction has made so far, if any. */
+export async function currentEdit(client: Client): Promise<Edit | null> {
+  const [row] = await client.$queryRaw<EditRow[]>(sql`
+    SELECT ${EDIT_COLUMNS}
+    FROM (SELECT id, at FROM interval_edits
+      WHERE id = nullif(current_setting('timediff.edit_' || 'interval_edits'::regclass::oid, true), '')::bigint) AS edit,
+    LATERAL (SELECT (count(*) FILTER (WHERE kind = 'CREATED'))::int AS created,
+      (count(*) FILTER (WHERE kind = 'UPDATED'))::int AS updated, (count(*) FILTER (WHERE kind = 'DELETED'))::int AS deleted
+      FROM interval_revisions WHERE edit_id = edit.id) AS counts`);
+  return row ? editOf(row) : null;
+}
+
+/** What the first edit after that position found of a `revision`'s interval. Its name is null if it found none. */
+export function nextRevision(position: Sql): Sql {
+  return sql`SELECT ${columnList(ALL_COLUMNS, "later")} FROM interval_revisions AS later,
+    LATERAL (SELECT position FROM interval_edits WHERE id = later.edit_id OFFSET 0) AS its_edit
+    WHERE later.id = revision.id AND later.edit_id <> revision.edit_id AND its_edit.position > ${position}
+    ORDER BY its_edit.position LIMIT 1`;
+}

@@ -1,0 +1,87 @@
+/** Reads the history as the events that subscribers get. */
+import type { Client } from "../../database/database";
+import { type Sql, sql } from "../../database/sql";
+import type { ChangeKind } from "../history/edits";
+import { nextRevision } from "../history/edits";
+import type { SavedInterval } from "../interval";
+import { ALL_COLUMNS, type IntervalRow, ROW_COLUMNS, columnList, intervalOf } from "../rows";
+
+/** A point in the history: after the edit at `position`, or with `sent`, after so many of its events. */
+export interface Place {
+  readonly position: number;
+  readonly sent?: number;
+}
+
+export interface IntervalChange {
+  readonly kind: ChangeKind;
+  readonly id: string;
+  readonly interval: SavedInterval | null;
+  /** Above 1, this stands for so many changes, and the other fields describe one of them. */
+  readonly count: number;
+  readonly place: Place;
+}
+
+export interface LogState {
+  readonly historyId: string;
+  readonly prunedThrough: number;
+  readonly head: number;
+}
+
+export const MAX_WAITING = 2000;
+export const MAX_COUNT = 2 ** 31 - 1;
+/** A larger edit is one event for each kind. */
+const MOST_SENT_SINGLY = 1000;
+
+const SIZE = sql`created + updated + deleted`;
+
+export async function readLogState(client: Client): Promise<LogState> {
+  const [state] = await client.$queryRaw<LogState[]>(sql`
+    SELECT id::text AS "historyId", pruned_through::float8 AS "prunedThrough",
+      GREATEST(pruned_through, (SELECT max(position) FROM interval_edits))::float8 AS head FROM interval_history`);
+  return state!;
+}
+
+/** The last position of which nothing is left to send. */
+export function sentThrough({ position, sent }: Place): number {
+  return sent === undefined ? position : position - 1;
+}
+
+type EventRow = IntervalRow & { kind: ChangeKind; count: number; position: number; changedId: string };
+
+async function eventsOf(client: Client, edits: Sql): Promise<IntervalChange[]> {
+  const rows = await client.$queryRaw<EventRow[]>(sql`
+    SELECT edit.position::float8, kind, count, revision.id AS "changedId", as_left.* FROM (${edits}) AS edit
+    CROSS JOIN LATERAL (
+      SELECT edit_id, id, kind, 1 AS count FROM interval_revisions WHERE edit_id = edit.id AND ${SIZE} <= ${MOST_SENT_SINGLY}
+      UNION ALL
+      SELECT sample.*, count FROM (VALUES ('CREATED', created), ('UPDATED', updated), ('DELETED', deleted)) AS kinds (name, count),
+        LATERAL (SELECT edit_id, id, kind FROM interval_revisions WHERE edit_id = edit.id AND kind = kinds.name AND count > 0 LIMIT 1) AS sample
+      WHERE ${SIZE} > ${MOST_SENT_SINGLY}) AS revision
+    LEFT JOIN LATERAL (SELECT ${ROW_COLUMNS} FROM (
+      SELECT 1 AS choice, * FROM (${nextRevision(sql`edit.position`)}) AS next
+      UNION ALL SELECT 2, ${columnList(ALL_COLUMNS)} FROM intervals WHERE id = revision.id
+      ORDER BY choice LIMIT 1) AS state) AS as_left ON TRUE
+    ORDER BY edit.position, array_position('{CREATED,UPDATED,DELETED}', kind), revision.id`);
+  let sent = 0;
+  return rows.map((row, index) => {
+    const { kind, count, position, changedId: id } = row;
+    sent = rows[index + 1]?.position === position ? sent + 1 : 0;
+    const interval = kind === "DELETED" || row.name === null ? null : intervalOf(row);
+    return { kind, id, count, interval, place: { position, sent: sent || undefined } };
+  });
+}
+
+/** All that came after a place, in the order of its commits, or one event with a count where that is much. */
+export async function changesAfter(client: Client, place: Place): Promise<IntervalChange[]> {
+  const edits = sql`SELECT * FROM interval_edits WHERE position > ${sentThrough(place)}::bigint`;
+  // The statement's many small lookups add up to an estimate at which Postgres would compile it first.
+  const [sizes] = await client.$queryRaw<{ events: number; changes: number }[]>(sql`
+    SELECT COALESCE(sum(CASE WHEN ${SIZE} > ${MOST_SENT_SINGLY} THEN 3 ELSE ${SIZE} END), 0)::float8 AS events,
+      COALESCE(sum(${SIZE}), 0)::float8 AS changes, set_config('jit', 'off', true), set_config('enable_seqscan', 'off', true) AS scans
+    FROM (${edits}) AS edits`);
+  const { events, changes } = sizes!;
+  if (events === 0) return [];
+  if (events <= MAX_WAITING) return (await eventsOf(client, edits)).slice(place.sent);
+  const last = (await eventsOf(client, sql`${edits} ORDER BY position DESC LIMIT 1`)).at(-1)!;
+  return [{ ...last, count: Math.min(changes - (place.sent ?? 0), MAX_COUNT) }];
+}

@@ -1,0 +1,29 @@
+/** Names for entries that came without one. Stored rows are found again by these, so the recipe must never change. */
+import { createHash } from "node:crypto";
+import type { Instant } from "../time/instant";
+
+const LONGEST_LABEL = 130;
+
+function digestOf(parts: readonly string[]): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 12);
+}
+
+/** `Standup 2024-03-04T09:00:00Z`. What else tells entries apart, such as an id or a person, adds a digest. */
+export function madeName(label: string, start: Instant | null, marks: readonly string[] = []): string {
+  const shown = label.length <= LONGEST_LABEL ? label : [...label].slice(0, LONGEST_LABEL).join("");
+  const name = start ? `${shown} ${start.toString()}` : shown;
+  return shown === label && marks.every((mark) => mark === "")
+    ? name
+    : `${name} #${digestOf([label, ...marks])}`;
+}
+
+/** Numbers the same entry's second and later times within one write, so that all are kept. */
+export class Twins {
+  private readonly seen = new Map<string, number>();
+
+  numbered(name: string): string {
+    const count = (this.seen.get(name) ?? 0) + 1;
+    this.seen.set(name, count);
+    return count === 1 ? name : `${name} (${count})`;
+  }
+}

@@ -1,0 +1,75 @@
+/** `saveIntervals`: a list of inputs, saved by name. */
+import type { Database } from "../database/database";
+import { sql } from "../database/sql";
+import type { TimeReader } from "../parse/time-reader";
+import { TimediffError, badInput, quote } from "../time/errors";
+import type { Instant } from "../time/instant";
+import { checkListLength } from "../time/limits";
+import type { SavedInterval } from "./interval";
+import { Twins } from "./made-names";
+import { type IntervalRow, ROW_COLUMNS, intervalOf } from "./rows";
+import { type IntervalInput, draftOf, normalised } from "./rules";
+import { type Existing, Saver, type Saving, keptColumns } from "./saving";
+
+const BATCH_SIZE = 1000;
+
+function savingsOf(inputs: readonly IntervalInput[], existing: Existing, reader: TimeReader): Saving[] {
+  const names = new Set<string>();
+  const twins = new Twins();
+  return inputs.map((input, index) => {
+    try {
+      let draft = draftOf(input, reader);
+      if (input.name == null) draft = { ...draft, name: twins.numbered(draft.name) };
+      if (names.has(draft.name))
+        throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
+      names.add(draft.name);
+      return { draft, kept: keptColumns(input, existing) };
+    } catch (error) {
+      if (!(error instanceof TimediffError)) throw error;
+      throw new TimediffError(
+        error.code,
+        `inputs[${index}]: ${error.message} Nothing was saved.`,
+        error.field,
+      );
+    }
+  });
+}
+
+/** A merge that keeps an interval's zone must read its times in that zone too. */
+async function inStoredZones(database: Database, inputs: readonly IntervalInput[]): Promise<IntervalInput[]> {
+  const names = inputs.map(({ name, timeZone }) =>
+    name != null && timeZone === undefined ? normalised(name, "name") : "",
+  );
+  const stored = await database.read((client) =>
+    client.interval.findMany({ where: { name: { in: names } }, select: { name: true, timeZone: true } }),
+  );
+  const zones = new Map(stored.map(({ name, timeZone }) => [name, timeZone]));
+  return inputs.map((input, index) => ({ ...input, timeZone: zones.get(names[index]!) ?? input.timeZone }));
+}
+
+/** All or nothing. The result is in the order of the inputs. */
+export async function saveInputs(
+  database: Database,
+  { inputs, existing }: { inputs: readonly IntervalInput[]; existing: Existing },
+  reader: TimeReader,
+  now: Instant,
+): Promise<SavedInterval[]> {
+  checkListLength(inputs.length, "inputs", "Send them in parts, or import a file.");
+  const savings = savingsOf(
+    existing === "MERGE" ? await inStoredZones(database, inputs) : inputs,
+    existing,
+    reader,
+  );
+  const names = JSON.stringify(savings.map(({ draft }) => draft.name));
+  // Two writers that lock names in the same order cannot deadlock.
+  const byName = savings.toSorted((a, b) => (a.draft.name < b.draft.name ? -1 : 1));
+  const rows = await database.write(async (client) => {
+    const saver = new Saver(client, existing, now);
+    for (let from = 0; from < byName.length; from += BATCH_SIZE)
+      await saver.save(byName.slice(from, from + BATCH_SIZE));
+    return client.$queryRaw<IntervalRow[]>(sql`
+      SELECT ${ROW_COLUMNS} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
+      JOIN intervals USING (name) ORDER BY place`);
+  });
+  return rows.map(intervalOf);
+}

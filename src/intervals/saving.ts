@@ -1,0 +1,162 @@
+/** Saves intervals by name, a batch at a time, inside the caller's transaction. */
+import type { Client } from "../database/database";
+import { isCheckViolation } from "../database/errors";
+import { type Sql, raw, sql } from "../database/sql";
+import { TimediffError, quote } from "../time/errors";
+import type { Instant } from "../time/instant";
+import { overLimit } from "../time/limits";
+import type { IntervalDraft, SavedInterval } from "./interval";
+import { CONTENT_COLUMNS, columnList, firstVersionOf, insertion, tableOf } from "./rows";
+import { type IntervalInput, MAX_ATTRIBUTES } from "./rules";
+
+export const EXISTING = ["REPLACE", "MERGE", "SKIP", "REFUSE"] as const;
+export type Existing = (typeof EXISTING)[number];
+
+/** A draft, with the columns that a stored interval of its name keeps. */
+export interface Saving {
+  readonly draft: IntervalDraft;
+  readonly kept: string;
+}
+
+export interface SaveCounts {
+  created: number;
+  updated: number;
+  unchanged: number;
+  /** The first of the names that were updated. */
+  replaced: string[];
+}
+
+const MAX_NAMES_LISTED = 100;
+
+/** Programs from before titles and attributes leave them out, and must not wipe them. */
+export function keptColumns(input: IntervalInput, existing: Existing): string {
+  const kept = (input.title == null ? " title" : "") + (input.attributes == null ? " attributes" : "");
+  if (existing !== "MERGE") return kept;
+  const optional = {
+    end: "end_at end_nanos",
+    timeZone: "time_zone",
+    description: "description",
+    tags: "tags",
+  };
+  const leftOut = Object.entries(optional).filter(
+    ([field]) => input[field as keyof IntervalInput] === undefined,
+  );
+  return [kept, ...leftOut.map(([, columns]) => columns)].join(" ");
+}
+
+export function nameTaken(name: string, advice = "Choose another, or update that interval."): TimediffError {
+  return new TimediffError("NAME_TAKEN", `The name ${quote(name)} is taken. ${advice}`, "name");
+}
+
+/** The content that a `stored` row gets from the `excluded` one that was offered in its place. */
+function mergedContent(kept: string, existing: Existing): Sql {
+  const keptSet = new Set(kept.split(" "));
+  const values = CONTENT_COLUMNS.map((column) => {
+    if (keptSet.has(column)) return `stored.${column}`;
+    if (column === "attributes" && existing === "MERGE") return "stored.attributes || excluded.attributes";
+    if (column !== "title") return `excluded.${column}`;
+    return `CASE WHEN COALESCE(excluded.title, excluded.name) = COALESCE(stored.title, stored.name)
+      THEN stored.title ELSE excluded.title END`;
+  });
+  return raw(values.join(", "));
+}
+
+interface Outcome {
+  created: number;
+  updated: number;
+  replaced: string[] | null;
+  /** A name that REFUSE turned away, and one that MERGE gave too many attributes. */
+  taken: string | null;
+  overfull: string | null;
+}
+
+export class Saver {
+  readonly counts: SaveCounts = { created: 0, updated: 0, unchanged: 0, replaced: [] };
+
+  constructor(
+    private readonly client: Client,
+    private readonly existing: Existing,
+    private readonly now: Instant,
+    /** Counts what would happen, and writes and locks nothing. */
+    private readonly isDryRun = false,
+  ) {}
+
+  /** No name may come twice. */
+  async save(batch: readonly Saving[]): Promise<void> {
+    const groups = new Map<string, SavedInterval[]>();
+    for (const { draft, kept } of batch) {
+      if (!groups.has(kept)) groups.set(kept, []);
+      groups.get(kept)!.push(firstVersionOf(draft, this.now));
+    }
+    for (const [kept, intervals] of groups) await this.saveAlike(intervals, kept);
+  }
+
+  private async saveAlike(intervals: SavedInterval[], kept: string): Promise<void> {
+    const { client, existing, counts } = this;
+    if (kept.includes("end_at")) await this.checkKeptEnds(intervals);
+    const touched = this.isDryRun ? this.rehearsal(intervals, kept) : this.upsert(intervals, kept);
+    const taken =
+      existing === "REFUSE"
+        ? sql`(SELECT min(name) FROM (SELECT name FROM ${tableOf(intervals, "given")} EXCEPT SELECT name FROM touched) AS rest)`
+        : sql`NULL::text`;
+    const isOverfull =
+      existing === "MERGE"
+        ? raw(`jsonb_array_length(jsonb_path_query_array(attributes, '$.*')) > ${MAX_ATTRIBUTES}`)
+        : sql`FALSE`;
+    const [outcome] = await client
+      .$queryRaw<Outcome[]>(
+        sql`WITH touched AS (${touched})
+      SELECT (count(*) FILTER (WHERE is_new))::int AS created, (count(*) FILTER (WHERE NOT is_new))::int AS updated,
+        (array_agg(name) FILTER (WHERE NOT is_new))[1:${raw(`${MAX_NAMES_LISTED}`)}] AS replaced,
+        ${taken} AS taken, min(name) FILTER (WHERE ${isOverfull}) AS overfull
+      FROM touched`,
+      )
+      .catch((error: unknown) => {
+        // The end changed after it was checked.
+        throw isCheckViolation(error)
+          ? new TimediffError(
+              "END_BEFORE_START",
+              "A start is after its stored end. Nothing was saved.",
+              "start",
+            )
+          : error;
+      });
+    const { created, updated, replaced, taken: name, overfull } = outcome!;
+    if (name !== null) throw nameTaken(name, "Nothing was saved, since existing is REFUSE.");
+    if (overfull !== null)
+      throw overLimit(`${quote(overfull)} would have over ${MAX_ATTRIBUTES} attributes. Nothing was saved.`);
+    counts.created += created;
+    counts.updated += updated;
+    counts.unchanged += intervals.length - created - updated;
+    counts.replaced = [...counts.replaced, ...(replaced ?? [])].slice(0, MAX_NAMES_LISTED);
+  }
+
+  /** A row that is already as given is left alone, so that a retry changes no version and wakes no subscriber. */
+  private changes(kept: string): Sql {
+    if (this.existing === "SKIP" || this.existing === "REFUSE") return sql`FALSE`;
+    return sql`(${columnList(CONTENT_COLUMNS, "stored")}) IS DISTINCT FROM (${mergedContent(kept, this.existing)})`;
+  }
+
+  private upsert(intervals: SavedInterval[], kept: string): Sql {
+    return sql`${insertion(intervals)} ON CONFLICT (name) DO UPDATE
+      SET (${columnList(CONTENT_COLUMNS)}) = (${mergedContent(kept, this.existing)}),
+        version = stored.version + 1, updated_at = GREATEST(stored.updated_at, excluded.updated_at)
+      WHERE ${this.changes(kept)} RETURNING name, attributes, xmax = 0 AS is_new`;
+  }
+
+  private rehearsal(intervals: SavedInterval[], kept: string): Sql {
+    return sql`SELECT excluded.name, stored.attributes || excluded.attributes AS attributes, stored.id IS NULL AS is_new
+      FROM ${tableOf(intervals, "excluded")}
+      LEFT JOIN LATERAL (SELECT * FROM intervals WHERE name = excluded.name OFFSET 0) AS stored ON TRUE
+      WHERE stored.id IS NULL OR ${this.changes(kept)}`;
+  }
+
+  private async checkKeptEnds(intervals: SavedInterval[]): Promise<void> {
+    const [late] = await this.client.$queryRaw<{ name: string }[]>(sql`
+      SELECT name FROM ${tableOf(intervals, "given")} JOIN intervals AS stored USING (name)
+      WHERE (stored.end_at, stored.end_nanos) < (given.start_at, given.start_nanos) LIMIT 1`);
+    if (!late) return;
+    const message = `${quote(late.name)} would start after its stored end. Give an end too. Nothing was saved.`;
+    throw new TimediffError("END_BEFORE_START", message, "start");
+  }
+}

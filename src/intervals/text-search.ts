@@ -1,0 +1,42 @@
+/** The filters `text` and `search`. Both use the trigram index, where the database has it. */
+import { type Sql, sql } from "../database/sql";
+import { overLimit } from "../time/limits";
+import { WORDS } from "./rows";
+import { normalised } from "./rules";
+
+const MAX_WORDS = 50;
+
+/** Folding comes first, since it can turn a full-width ％ into a wildcard. */
+function wordsHold(text: string): Sql {
+  return sql`${WORDS} LIKE '%' || regexp_replace(interval_fold(${text}::text), ${"([%_\\\\])"}, ${"\\\\\\1"}, 'g') || '%'`;
+}
+
+export function holdingEveryWord(text: string): Sql[] {
+  const words = new Set(normalised(text, "text").match(/\S+/g));
+  if (words.size > MAX_WORDS) throw overLimit(`text has ${words.size} words. The limit is ${MAX_WORDS}.`);
+  return [...words].map(wordsHold);
+}
+
+/** ILIKE folds case by the database's locale, which differs between servers. Spelling out each case does not. */
+function anyCasePattern(text: string): string {
+  const forms = [...text].map((character) => {
+    const upper = character.toUpperCase();
+    const cases = new Set([character, character.toLowerCase(), upper, ...(upper === "Σ" ? "σς" : "")]);
+    if ([...upper].length === 1) cases.add(upper.toLowerCase());
+    if (cases.size > 1) return `(?:${[...cases].join("|")})`;
+    return /[!-/:-@[-`{-~]/.test(character) ? `\\${character}` : character;
+  });
+  return forms.join("");
+}
+
+export function holdingInName(search: string): Sql {
+  // Spaces count in a search, so a mark at each end keeps them from being trimmed.
+  const text = normalised(`.${search}.`, "search").slice(1, -1);
+  // The index finds candidates by the longest run of ASCII, which folds alike in every encoding.
+  const runs = text.match(/[ -~]+/g) ?? [];
+  const longest = runs.reduce((best, run) => (run.length > best.length ? run : best), "");
+  const exact = sql`name ~ ${anyCasePattern(text)}`;
+  if (longest.length < 3) return exact;
+  // Both conditions pick the same rows. The CASE keeps the planner from multiplying their odds.
+  return sql`${wordsHold(longest)} AND CASE WHEN ${exact} THEN TRUE END`;
+}
