@@ -23,7 +23,6 @@ export async function withEmptyDatabase(use) {
   psql(server, `CREATE DATABASE ${name}`);
   try {
     return await use(database);
-    });
   } finally {
     psql(server, `DROP DATABASE ${name} WITH (FORCE)`);
   }

@@ -1,4 +1,4 @@
-import { readDuration } from "../parse/duration";
+import { readDuration } from "../parse/lengths/length";
 import { type TimeInput, oneOf } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
 import { WEEKDAYS, type Weekday } from "../time/calendar";

@@ -1,8 +1,8 @@
 /** Turns an IntervalFilter into SQL. Here an open interval has no end. */
 import { type Sql, join, raw, sql } from "../database/sql";
-import { readExactLength } from "../parse/duration";
+import { readExactLength } from "../parse/lengths/length";
 import type { TimeInput } from "../parse/options";
-import { readRange } from "../parse/range";
+import { readRange } from "../parse/ranges/range";
 import type { TimeReader } from "../parse/time-reader";
 import type { Instant } from "../time/instant";
 import { checkListLength, overLimit } from "../time/limits";

@@ -7,7 +7,7 @@ import { ZonedTime } from "../time/zoned-time";
 import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
 import { readAnchored, readAnyForm } from "./readers";
 import { readCommonIso } from "./readers/iso-fast";
-import { Layout } from "./readers/layout";
+import { Layout } from "./layout/layout";
 import { type Reading, type Setting, type Span, invalid } from "./reading";
 import { textOf, tidy } from "./text";
 

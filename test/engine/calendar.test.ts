@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { diff } from "../../src";
-import { occurrencesOf } from "../../src/diff/occurrences";
+import { occurrencesOf } from "../../src/schedules/repeats/occurrences";
 import { WEEKDAYS } from "../../src/time/calendar";
 import { formatTime } from "../../src/time/format/format";
 import { Instant } from "../../src/time/instant";

@@ -1,5 +1,5 @@
 import type { ParseOptions, TimeInput } from "../../src";
-import { readRange } from "../../src/parse/range";
+import { readRange } from "../../src/parse/ranges/range";
 import { TimeReader } from "../../src/parse/time-reader";
 import { UNMETERED } from "../../src/time/limits";
 import { optionalZone } from "../../src/time/zones/lookup";

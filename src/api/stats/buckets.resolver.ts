@@ -4,7 +4,7 @@ import type { Database } from "../../database/database";
 import type { ExactDuration } from "../../diff/exact-duration";
 import { select } from "../../intervals/filter";
 import { type Bucket, bucketsOf } from "../../intervals/stats/buckets";
-import { readRange } from "../../parse/range";
+import { readRange } from "../../parse/ranges/range";
 import { estimatePeriods, periodsTouching } from "../../time/period";
 import { optionalZone } from "../../time/zones/lookup";
 import { SCAN_COST } from "../budget";

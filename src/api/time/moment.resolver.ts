@@ -1,5 +1,5 @@
 import { Arg, Args, FieldResolver, Resolver, Root } from "type-graphql";
-import { readDuration } from "../../parse/duration";
+import { readDuration } from "../../parse/lengths/length";
 import { formatTime } from "../../time/format/format";
 import { periodAt } from "../../time/period";
 import { DurationInputScalar } from "../common/scalars";

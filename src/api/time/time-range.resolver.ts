@@ -4,7 +4,7 @@ import type { DateDiff } from "../../diff/date-diff";
 import { diffBetween } from "../../diff/diff";
 import { planDiff } from "../../diff/options";
 import type { TimeInput } from "../../parse/options";
-import { readRange } from "../../parse/range";
+import { readRange } from "../../parse/ranges/range";
 import { estimatePeriods, periodsTouching } from "../../time/period";
 import { RangeInputScalar, TimeInputScalar } from "../common/scalars";
 import type { RequestContext } from "../context";

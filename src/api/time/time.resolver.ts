@@ -1,8 +1,8 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, Info, Query, Resolver } from "type-graphql";
-import { occurrencesOf } from "../../diff/occurrences";
-import { type TimeMention, findTimes } from "../../parse/find-times";
-import { readRange } from "../../parse/range";
+import { occurrencesOf } from "../../schedules/repeats/occurrences";
+import { type TimeMention, findTimes } from "../../parse/prose/find-times";
+import { readRange } from "../../parse/ranges/range";
 import { zoneNameAt } from "../../time/zones/at-place";
 import { searchZoneNames } from "../../time/zones/names";
 import { optionalZone } from "../../time/zones/lookup";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { readDuration } from "../../parse/duration";
+import { readDuration } from "../../parse/lengths/length";
 import type { Clock } from "../../time/clock";
 import { NANOS_PER_DAY } from "../../time/duration";
 import { badInput, quote } from "../../time/errors";

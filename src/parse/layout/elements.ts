@@ -2,9 +2,9 @@
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
 import { FixedZone, UTC } from "../../time/zones/zone";
 import { zoneNamed } from "../../time/zones/lookup";
-import { readAbbreviation } from "../abbreviations";
-import { checkedOffset, fractionNanos } from "../fields";
-import type { WrittenZone } from "../local";
+import { readAbbreviation } from "../clock/zone-abbreviations";
+import { checkedOffset, fractionNanos } from "../dates/check-fields";
+import type { WrittenZone } from "../dates/place-in-zone";
 import { invalid } from "../reading";
 import { tidy } from "../text";
 

@@ -10,10 +10,10 @@ import {
   checkedTime,
   checkedWeekDay,
   hourFromDial,
-} from "../fields";
-import { type ClockPart, LocalReading } from "../local";
+} from "../dates/check-fields";
+import { type ClockPart, LocalReading } from "../dates/place-in-zone";
 import { ExactReading, type Reading, ambiguous, invalid } from "../reading";
-import { everyWeek, everyYear, fromToday, recurringReading } from "../recurring";
+import { everyWeek, everyYear, fromToday, recurringReading } from "../dates/which-week-or-year";
 import { type Found, writtenZoneOf } from "./elements";
 
 function timeOf({ hour, dialHour, afternoon, minute, second, nanos }: Found): TimeOfDay | undefined {

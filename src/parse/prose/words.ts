@@ -1,7 +1,7 @@
 /** Sorts the words of a text by the part that each could play in a time. */
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
-import { isAbbreviation } from "../abbreviations";
-import { NUMBER_WORDS, lengthUnit } from "../duration";
+import { isAbbreviation } from "../clock/zone-abbreviations";
+import { NUMBER_WORDS, lengthUnit } from "../lengths/length";
 
 export type Role =
   "date" | "day" | "month" | "weekday" | "clock" | "part" | "unit" | "number" | "pick" | "zone" | "link";

@@ -1,8 +1,8 @@
 /** Any time with lengths added or taken, and Grafana's rounding down: `now-7d/d`, `2024-01-31 + 1 month`. */
 import { type Period, periodAt } from "../../time/period";
-import { scanLength } from "../duration";
+import { scanLength } from "../lengths/length";
 import { type Reader, ambiguous } from "../reading";
-import { type Step, derive, shiftBy } from "../shift";
+import { type Step, derive, shiftBy } from "../dates/count-from";
 
 const SNAP = / ?\/ ?([mhdwqy])(?![a-z])/iy;
 const SNAP_PERIODS: Record<string, Period> = {

@@ -1,7 +1,7 @@
 /** `2024-H1`, `2024-Q1`, `2024-03` and `2024-W05`, and `Q1 2024` as people type it. */
-import { splitClock } from "../clock-part";
-import { checkedDay, checkedWeekDay } from "../fields";
-import { LocalReading } from "../local";
+import { splitClock } from "../clock/split-clock";
+import { checkedDay, checkedWeekDay } from "../dates/check-fields";
+import { LocalReading } from "../dates/place-in-zone";
 import { type Reading, invalid } from "../reading";
 
 const KEY = /^(\d{4})(?:[- ]?([hq])(\d)|-?w(\d\d)|-(\d\d))$/;

@@ -3,8 +3,8 @@ import type { Weekday } from "../../time/calendar";
 import { Instant } from "../../time/instant";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { type Period, addPeriods, firstDayOf, periodAt } from "../../time/period";
-import { type SplitText, splitClock } from "../clock-part";
-import { localSpan, todayOf, zoneOf } from "../local";
+import { type SplitText, splitClock } from "../clock/split-clock";
+import { localSpan, todayOf, zoneOf } from "../dates/place-in-zone";
 import type { Reading } from "../reading";
 import {
   type Pick,
@@ -15,7 +15,7 @@ import {
   inYearFromNow,
   recurringReading,
   weekdayInWeek,
-} from "../recurring";
+} from "../dates/which-week-or-year";
 import { namedMonthParts, withoutWeekday } from "./typed";
 
 const DAYS_FROM_TODAY = new Map([

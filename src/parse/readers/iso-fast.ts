@@ -2,8 +2,8 @@
 import { epochDayOf } from "../../time/calendar";
 import { Instant } from "../../time/instant";
 import { FixedZone, UTC } from "../../time/zones/zone";
-import { isRealDate } from "../fields";
-import { type ClockPart, LocalReading } from "../local";
+import { isRealDate } from "../dates/check-fields";
+import { type ClockPart, LocalReading } from "../dates/place-in-zone";
 import { ExactReading, type Reading } from "../reading";
 
 const [ZERO, HYPHEN, COLON, DOT, PLUS, LETTER_T, LETTER_Z, SPACE] = [..."0-:.+TZ "].map((character) =>

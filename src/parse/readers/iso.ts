@@ -11,8 +11,8 @@ import {
   checkedWeekDay,
   fractionNanos,
   wallTimeOn,
-} from "../fields";
-import { LocalReading } from "../local";
+} from "../dates/check-fields";
+import { LocalReading } from "../dates/place-in-zone";
 import { ExactReading, type Reading, invalid } from "../reading";
 
 const ISO = new RegExp(

@@ -3,10 +3,10 @@ import { dateOf, epochDayOf, modulo, startOfWeek } from "../../time/calendar";
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
 import { type DatePeriod, addPeriods, firstDayOf } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
-import { splitClock } from "../clock-part";
-import { type ClockPart, localSpan, zoneOf } from "../local";
+import { splitClock } from "../clock/split-clock";
+import { type ClockPart, localSpan, zoneOf } from "../dates/place-in-zone";
 import { type Reader, type Reading, invalid } from "../reading";
-import { type Recurring, recurringReading } from "../recurring";
+import { type Recurring, recurringReading } from "../dates/which-week-or-year";
 import { PERIOD_WORDS } from "./english";
 
 interface Place {

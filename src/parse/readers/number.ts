@@ -3,8 +3,8 @@ import { dateOf, epochDayOf } from "../../time/calendar";
 import { MILLIS_PER_DAY, PHANTOM_LEAP_DAY, epochDayOfSerial } from "../../time/excel";
 import { Instant } from "../../time/instant";
 import { formatDate } from "../../time/iso-format";
-import { checkedDay, isRealDate } from "../fields";
-import { LocalReading } from "../local";
+import { checkedDay, isRealDate } from "../dates/check-fields";
+import { LocalReading } from "../dates/place-in-zone";
 import type { Conventions, NumberMeaning } from "../options";
 import { ExactReading, type Reading, ambiguous, invalid } from "../reading";
 

@@ -1,5 +1,5 @@
 /** A time whose half of the day is given in words: `tonight at 9`, `7:30 in the evening`, `friday morning at 8:15`. */
-import { splitClock } from "../clock-part";
+import { splitClock } from "../clock/split-clock";
 import { type Reader, ambiguous, invalid } from "../reading";
 
 const PART = /(?:^|,? )(?:(this|last|in the|at) )?(?:(morning|afternoon|evening|night)|tonight)(?=$|[ ,])/i;

@@ -1,12 +1,12 @@
 /** English that counts from another time: `three days ago`, `2 hours before noon`, `last 7 days`, `end of june`. */
 import type { Duration } from "../../time/duration";
 import { WallTime } from "../../time/wall-time";
-import { splitClock } from "../clock-part";
-import { matchLength } from "../duration";
-import { localSpan, zoneOf } from "../local";
+import { splitClock } from "../clock/split-clock";
+import { matchLength } from "../lengths/length";
+import { localSpan, zoneOf } from "../dates/place-in-zone";
 import type { Conventions } from "../options";
 import { type Reader, type Reading, instantSpan } from "../reading";
-import { derive, shiftBy } from "../shift";
+import { derive, shiftBy } from "../dates/count-from";
 import { PERIOD_WORDS } from "./english";
 
 const FROM_NOW = /^(?:in (?<ahead>.+)|(?<length>.+) (?:(?<back>ago|earlier)|from now|later|hence))$/i;

@@ -1,9 +1,9 @@
 /** Dates with a year, as people type them: `oct 7, 1970`, `31/3/2014`, `November 3rd, 1986 at 4:30pm`. */
 import { formatDate } from "../../time/iso-format";
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
-import { splitClock } from "../clock-part";
-import { checkWeekday, checkedDay, isRealDate } from "../fields";
-import { LocalReading } from "../local";
+import { splitClock } from "../clock/split-clock";
+import { checkWeekday, checkedDay, isRealDate } from "../dates/check-fields";
+import { LocalReading } from "../dates/place-in-zone";
 import type { Conventions, DateOrder } from "../options";
 import { type Reading, ambiguous } from "../reading";
 

@@ -1,8 +1,8 @@
 /** cron-parser reads the fields. The instants come from our own calendar, as everywhere else. */
 import { CronExpressionParser } from "cron-parser";
-import { type CivilDate, daysInMonth, weekdayOf } from "../time/calendar";
-import type { CalendarRule } from "../time/schedule";
-import { invalid } from "./reading";
+import { type CivilDate, daysInMonth, weekdayOf } from "../../time/calendar";
+import type { CalendarRule } from "./repeat";
+import { invalid } from "../../parse/reading";
 
 export function looksLikeCron(text: string): boolean {
   const fields = text.split(" ");

@@ -1,10 +1,10 @@
 /** Zone abbreviations. Each stands for a fixed offset, whatever the season. */
-import { formatOffset } from "../time/iso-format";
-import { FixedZone, UTC, type Zone } from "../time/zones/zone";
-import { currentName } from "../time/zones/names";
-import { zoneNamed } from "../time/zones/lookup";
-import type { WrittenZone } from "./local";
-import { ambiguous } from "./reading";
+import { formatOffset } from "../../time/iso-format";
+import { FixedZone, UTC, type Zone } from "../../time/zones/zone";
+import { currentName } from "../../time/zones/names";
+import { zoneNamed } from "../../time/zones/lookup";
+import type { WrittenZone } from "../dates/place-in-zone";
+import { ambiguous } from "../reading";
 
 // prettier-ignore
 const HOURS_EAST = new Map(Object.entries({

@@ -1,10 +1,10 @@
-import { readDuration } from "../parse/duration";
-import { readSchedule } from "../parse/repeat";
-import { Duration } from "../time/duration";
-import { badInput, quote } from "../time/errors";
-import type { Meter } from "../time/limits";
-import type { Bounds } from "../time/period";
-import type { ZonedRange } from "../time/zoned-range";
+import { readDuration } from "../../parse/lengths/length";
+import { readSchedule } from "./read-repeat";
+import { Duration } from "../../time/duration";
+import { badInput, quote } from "../../time/errors";
+import type { Meter } from "../../time/limits";
+import type { Bounds } from "../../time/period";
+import type { ZonedRange } from "../../time/zoned-range";
 
 /** The repeats that start inside the range. */
 export function occurrencesOf(

@@ -1,8 +1,8 @@
-import type { Duration } from "../time/duration";
-import { SUPPORTED_RANGE } from "../time/instant";
-import { periodAt } from "../time/period";
-import type { Zone } from "../time/zones/zone";
-import { type Reading, type Setting, type Span, instantSpan, invalid } from "./reading";
+import type { Duration } from "../../time/duration";
+import { SUPPORTED_RANGE } from "../../time/instant";
+import { periodAt } from "../../time/period";
+import type { Zone } from "../../time/zones/zone";
+import { type Reading, type Setting, type Span, instantSpan, invalid } from "../reading";
 
 export type Step = (span: Span, zone: Zone, setting: Setting) => Span;
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { TimediffError, diff } from "../../src";
-import { occurrencesOf } from "../../src/diff/occurrences";
-import { readDuration } from "../../src/parse/duration";
-import { findTimes } from "../../src/parse/find-times";
+import { occurrencesOf } from "../../src/schedules/repeats/occurrences";
+import { readDuration } from "../../src/parse/lengths/length";
+import { findTimes } from "../../src/parse/prose/find-times";
 import { formatTime } from "../../src/time/format/format";
 import { UNMETERED } from "../../src/time/limits";
 import { anyInstant, evenly, instantOf, seeded } from "../support/arbitraries";

@@ -1,14 +1,14 @@
 /** Ranges: any time alone, `A/B`, `A/P1M`, `P1M/B`, `[from] A to|until B`, `between A and B`. */
-import { TimediffError, inField, quote } from "../time/errors";
-import { type Instant, SUPPORTED_RANGE } from "../time/instant";
-import type { Bounds } from "../time/period";
-import type { Zone } from "../time/zones/zone";
-import { ZonedRange } from "../time/zoned-range";
-import { matchLength } from "./duration";
-import type { Preference } from "./options";
-import type { Setting } from "./reading";
-import { textOf, tidy } from "./text";
-import { type Input, type Pair, type TimeReader, asEnd, endBeforeStart, zoneInForce } from "./time-reader";
+import { TimediffError, inField, quote } from "../../time/errors";
+import { type Instant, SUPPORTED_RANGE } from "../../time/instant";
+import type { Bounds } from "../../time/period";
+import type { Zone } from "../../time/zones/zone";
+import { ZonedRange } from "../../time/zoned-range";
+import { matchLength } from "../lengths/length";
+import type { Preference } from "../options";
+import type { Setting } from "../reading";
+import { textOf, tidy } from "../text";
+import { type Input, type Pair, type TimeReader, asEnd, endBeforeStart, zoneInForce } from "../time-reader";
 
 const MAX_SLASHES = 8;
 

@@ -1,18 +1,18 @@
 /** Reads how something repeats: a cron line, a phrase or a length. */
-import { SECONDS_PER_DAY, daysInMonth, weekdayOf } from "../time/calendar";
-import type { Duration } from "../time/duration";
-import { TimediffError, badInput, quote } from "../time/errors";
-import { WEEKDAY_NUMBERS } from "../time/names";
-import { type CalendarRule, EveryLength, OnCalendar, type Schedule } from "../time/schedule";
-import type { Zone } from "../time/zones/zone";
-import { splitClock } from "./clock-part";
+import { SECONDS_PER_DAY, daysInMonth, weekdayOf } from "../../time/calendar";
+import type { Duration } from "../../time/duration";
+import { TimediffError, badInput, quote } from "../../time/errors";
+import { WEEKDAY_NUMBERS } from "../../time/names";
+import { type CalendarRule, EveryLength, OnCalendar, type Schedule } from "./repeat";
+import type { Zone } from "../../time/zones/zone";
+import { splitClock } from "../../parse/clock/split-clock";
 import { looksLikeCron, readCron } from "./cron";
-import { matchLength } from "./duration";
-import { zoneOf } from "./local";
-import { namedMonthParts } from "./readers/typed";
-import { invalid } from "./reading";
-import { checkDayOfYear } from "./recurring";
-import { checkLength, tidy } from "./text";
+import { matchLength } from "../../parse/lengths/length";
+import { zoneOf } from "../../parse/dates/place-in-zone";
+import { namedMonthParts } from "../../parse/readers/typed";
+import { invalid } from "../../parse/reading";
+import { checkDayOfYear } from "../../parse/dates/which-week-or-year";
+import { checkLength, tidy } from "../../parse/text";
 
 type Days = Pick<CalendarRule, "months" | "matchesDay">;
 

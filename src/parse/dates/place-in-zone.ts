@@ -1,12 +1,12 @@
 /** Places a written date and time of day in a zone. */
-import { formatOffset } from "../time/iso-format";
-import type { Instant } from "../time/instant";
-import { type DatePeriod, periodFromDay } from "../time/period";
-import { WallTime } from "../time/wall-time";
-import type { Zone } from "../time/zones/zone";
-import { type TimeOfDay, wallTimeOn } from "./fields";
-import type { Disambiguation } from "./options";
-import { type Reading, type Setting, type Span, ambiguous, instantSpan, invalid } from "./reading";
+import { formatOffset } from "../../time/iso-format";
+import type { Instant } from "../../time/instant";
+import { type DatePeriod, periodFromDay } from "../../time/period";
+import { WallTime } from "../../time/wall-time";
+import type { Zone } from "../../time/zones/zone";
+import { type TimeOfDay, wallTimeOn } from "./check-fields";
+import type { Disambiguation } from "../options";
+import { type Reading, type Setting, type Span, ambiguous, instantSpan, invalid } from "../reading";
 
 /** A zone as the text gives it. */
 export interface WrittenZone {

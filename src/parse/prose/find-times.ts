@@ -1,13 +1,13 @@
 /** Lists the times and ranges in a text. */
-import { TimediffError } from "../time/errors";
-import { checkListLength, overLimit } from "../time/limits";
-import type { Zone } from "../time/zones/zone";
-import type { ZonedRange } from "../time/zoned-range";
-import { type Outcome, type Read, proseSpans } from "./prose/spans";
-import { recogniseRange } from "./range";
-import type { Layout } from "./readers/layout";
-import { MAX_INPUT_LENGTH } from "./text";
-import type { TimeReader } from "./time-reader";
+import { TimediffError } from "../../time/errors";
+import { checkListLength, overLimit } from "../../time/limits";
+import type { Zone } from "../../time/zones/zone";
+import type { ZonedRange } from "../../time/zoned-range";
+import { type Outcome, type Read, proseSpans } from "./spans";
+import { recogniseRange } from "../ranges/range";
+import type { Layout } from "../layout/layout";
+import { MAX_INPUT_LENGTH } from "../text";
+import type { TimeReader } from "../time-reader";
 
 export interface TimeMention {
   readonly text: string;

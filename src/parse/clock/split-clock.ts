@@ -1,12 +1,12 @@
 /** Takes the time of day and the zone out of a text, wherever they stand, and leaves the words of the date. */
-import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../time/names";
-import { FixedZone } from "../time/zones/zone";
-import { zoneNamed } from "../time/zones/lookup";
-import { isAbbreviation, readAbbreviation } from "./abbreviations";
-import { lengthUnit } from "./duration";
-import { type TimeOfDay, checkedOffset, checkedTime, fractionNanos, hourFromDial } from "./fields";
-import type { ClockPart, WrittenZone } from "./local";
-import { ambiguous } from "./reading";
+import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
+import { FixedZone } from "../../time/zones/zone";
+import { zoneNamed } from "../../time/zones/lookup";
+import { isAbbreviation, readAbbreviation } from "./zone-abbreviations";
+import { lengthUnit } from "../lengths/length";
+import { type TimeOfDay, checkedOffset, checkedTime, fractionNanos, hourFromDial } from "../dates/check-fields";
+import type { ClockPart, WrittenZone } from "../dates/place-in-zone";
+import { ambiguous } from "../reading";
 
 export interface SplitText extends ClockPart {
   /** In lower case, without commas and filler words. */

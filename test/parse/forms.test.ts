@@ -1,4 +1,4 @@
-import { readDuration } from "../../src/parse/duration";
+import { readDuration } from "../../src/parse/lengths/length";
 import { UNMETERED } from "../../src/time/limits";
 import { type Options, rangeOf, refusalOf, timeOf } from "../support/reading";
 

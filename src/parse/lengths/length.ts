@@ -1,9 +1,9 @@
 /** Lengths: `P1Y2M`, `1h30m`, `1.5 days`, `-3w`, `two weeks and a day`. */
-import { Duration, NANOS_PER_DAY } from "../time/duration";
-import { TimediffError, badInput, quote } from "../time/errors";
-import type { Meter } from "../time/limits";
-import { invalid } from "./reading";
-import { checkLength, tidy } from "./text";
+import { Duration, NANOS_PER_DAY } from "../../time/duration";
+import { TimediffError, badInput, quote } from "../../time/errors";
+import type { Meter } from "../../time/limits";
+import { invalid } from "../reading";
+import { checkLength, tidy } from "../text";
 
 const months = (count: number): Duration => new Duration(count, 0, 0n);
 const days = (count: number): Duration => new Duration(0, count, 0n);

@@ -1,11 +1,11 @@
 /** Things that repeat, and the instants at which they come. */
-import { type CivilDate, addMonths, dateOf } from "./calendar";
-import type { Duration } from "./duration";
-import type { Instant } from "./instant";
-import { type Meter, checkListLength } from "./limits";
-import type { Bounds } from "./period";
-import { WallTime, startOfDay } from "./wall-time";
-import type { Zone } from "./zones/zone";
+import { type CivilDate, addMonths, dateOf } from "../../time/calendar";
+import type { Duration } from "../../time/duration";
+import type { Instant } from "../../time/instant";
+import { type Meter, checkListLength } from "../../time/limits";
+import type { Bounds } from "../../time/period";
+import { WallTime, startOfDay } from "../../time/wall-time";
+import type { Zone } from "../../time/zones/zone";
 
 export interface Schedule {
   /** The instants inside the range, in order. */

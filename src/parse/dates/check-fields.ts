@@ -7,12 +7,12 @@ import {
   isLeapYear,
   mondayOfIsoWeek,
   weekdayOf,
-} from "../time/calendar";
-import { formatDate } from "../time/iso-format";
-import { MONTH_NAMES, WEEKDAY_NAMES } from "../time/names";
-import { WallTime } from "../time/wall-time";
-import { parseOffset } from "../time/zones/zone";
-import { invalid } from "./reading";
+} from "../../time/calendar";
+import { formatDate } from "../../time/iso-format";
+import { MONTH_NAMES, WEEKDAY_NAMES } from "../../time/names";
+import { WallTime } from "../../time/wall-time";
+import { parseOffset } from "../../time/zones/zone";
+import { invalid } from "../reading";
 
 export interface TimeOfDay {
   /** 86,400 for 24:00. */

@@ -1,11 +1,11 @@
 /** Dates that come round again: a weekday, a month, a day of the year. */
-import { type Weekday, WEEKDAYS, dateOf, epochDayOf, modulo, startOfWeek } from "../time/calendar";
-import { MONTH_NAMES } from "../time/names";
-import { type DatePeriod, addPeriods } from "../time/period";
-import { WallTime } from "../time/wall-time";
-import { checkWeekday, checkedDay, isRealDate } from "./fields";
-import { type ClockPart, localSpan, todayOf, zoneOf } from "./local";
-import { type Reading, type Setting, type Span, invalid } from "./reading";
+import { type Weekday, WEEKDAYS, dateOf, epochDayOf, modulo, startOfWeek } from "../../time/calendar";
+import { MONTH_NAMES } from "../../time/names";
+import { type DatePeriod, addPeriods } from "../../time/period";
+import { WallTime } from "../../time/wall-time";
+import { checkWeekday, checkedDay, isRealDate } from "./check-fields";
+import { type ClockPart, localSpan, todayOf, zoneOf } from "./place-in-zone";
+import { type Reading, type Setting, type Span, invalid } from "../reading";
 
 export type Pick = "this" | "next" | "last";
 

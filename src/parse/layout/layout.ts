@@ -1,10 +1,10 @@
 /** A layout that the caller states: a date-fns `pattern` or a `goLayout`. */
 import { badInput, quote } from "../../time/errors";
 import { checkLayoutText } from "../../time/pattern";
-import type { Element, Found } from "../layout/elements";
-import { elementsOfGoLayout } from "../layout/from-go";
-import { elementsOfPattern } from "../layout/from-pattern";
-import { readingOf } from "../layout/to-reading";
+import type { Element, Found } from "./elements";
+import { elementsOfGoLayout } from "./from-go";
+import { elementsOfPattern } from "./from-pattern";
+import { readingOf } from "./to-reading";
 import type { ParseOptions } from "../options";
 import type { Reading } from "../reading";
 

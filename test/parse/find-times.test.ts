@@ -1,4 +1,4 @@
-import { findTimes } from "../../src/parse/find-times";
+import { findTimes } from "../../src/parse/prose/find-times";
 import { type Options, readerFor, refusalOf } from "../support/reading";
 
 // Now is Saturday 2023-07-15T17:03Z.
