@@ -1,6 +1,6 @@
-import { LRUCache } from "lru-cache";
-import { badInput, quote } from "../time/errors";
+import { checkLocale } from "../parse/languages";
 import type { Meter } from "../time/limits";
+import { RecentlyUsed } from "../time/recently-used";
 import { QUARTERS, UNITS } from "./units";
 
 export const TEXT_STYLES = ["LONG", "SHORT", "NARROW"] as const;
@@ -57,28 +57,12 @@ export class Phrasebook {
   }
 }
 
-const phrasebooks = new LRUCache<string, Phrasebook>({ max: 100 });
+const phrasebooks = new RecentlyUsed<string, Phrasebook>(100);
 const BUILD_COST = 1000;
-const LONGEST_TAG = 64;
-
-/** Intl would answer an unknown locale in the host's language. */
-function isKnownLocale(locale: string): boolean {
-  try {
-    return locale.length <= LONGEST_TAG && Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
-  } catch {
-    return false;
-  }
-}
 
 export function phrasebookFor(locale: string, style: TextStyle, meter: Meter): Phrasebook {
-  const key = `${style} ${locale}`;
-  let phrasebook = phrasebooks.get(key);
-  if (!phrasebook) {
+  return phrasebooks.get(`${style} ${locale}`, () => {
     meter.spend(BUILD_COST);
-    if (!isKnownLocale(locale)) {
-      throw badInput(`${quote(locale)} is not a known locale. Use a tag such as en, de or pt-BR.`);
-    }
-    phrasebooks.set(key, (phrasebook = new Phrasebook(locale, style)));
-  }
-  return phrasebook;
+    return new Phrasebook(checkLocale(locale), style);
+  });
 }

@@ -33,6 +33,10 @@ export interface ParseOptions {
   disambiguation?: Disambiguation;
   prefer?: Preference;
   weekStart?: Weekday;
+  /** An end that names a day or a longer period takes in the whole of it. */
+  inclusiveEnd?: boolean;
+  /** Month and weekday names are also read in this language. */
+  locale?: string | null;
 }
 
 /** The options that readers consult, checked and with their defaults. */
@@ -42,6 +46,7 @@ export interface Conventions {
   readonly disambiguation: Disambiguation;
   readonly prefer: Preference;
   readonly weekStart: Weekday;
+  readonly inclusiveEnd: boolean;
 }
 
 /** GraphQL checks enums itself, but a JavaScript caller can pass anything. */
@@ -56,7 +61,10 @@ export function oneOf<T extends string>(
 }
 
 export function conventionsOf(options: ParseOptions): Conventions {
+  if (typeof (options.inclusiveEnd ?? false) !== "boolean")
+    throw badInput("inclusiveEnd must be true or false.");
   return {
+    inclusiveEnd: options.inclusiveEnd ?? false,
     dateOrder: oneOf("dateOrder", DATE_ORDERS, options.dateOrder),
     numbers: oneOf("numbers", NUMBER_MEANINGS, options.numbers),
     disambiguation: oneOf("disambiguation", DISAMBIGUATIONS, options.disambiguation) ?? "COMPATIBLE",

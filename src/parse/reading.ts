@@ -11,6 +11,14 @@ import type { Conventions } from "./options";
 export interface Span extends Bounds {
   /** Absent for a single instant. */
   readonly period?: Period;
+  /** It is whole days that are no one period: a weekend. */
+  readonly isDays?: boolean;
+  /** It was counted from another time: `today - 1d`. */
+  readonly isSum?: boolean;
+}
+
+export function isWholeDays({ period, isDays }: Span): boolean {
+  return isDays ?? (period !== undefined && period !== "MINUTE" && period !== "HOUR");
 }
 
 export interface Setting {
@@ -29,6 +37,8 @@ export interface Reading {
   readonly lacks?: "date" | "week" | "year";
   /** What words such as "next year" give to an other end that lacks it. */
   readonly lends?: "week" | "year";
+  /** How a date with dots was taken, where the order matters. The two ends of a pair must agree. */
+  readonly dots?: "day first by custom" | "month first";
   /** Work to meter, for a reading that takes more than its length suggests. */
   readonly extraCost?: number;
   resolve(setting: Setting): Span;

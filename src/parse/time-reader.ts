@@ -5,10 +5,11 @@ import type { Meter } from "../time/limits";
 import { UTC, type Zone } from "../time/zones/zone";
 import { ZonedTime } from "../time/zoned-time";
 import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
-import { readAnchored, readAnyForm } from "./readers";
+import { type Language, languageOf } from "./languages";
+import { firstThatReads, readAnchored, readAnyForm } from "./readers";
 import { readCommonIso } from "./readers/iso-fast";
 import { Layout } from "./layout/layout";
-import { type Reading, type Setting, type Span, invalid } from "./reading";
+import { type Reading, type Setting, type Span, invalid, isWholeDays } from "./reading";
 import { textOf, tidy } from "./text";
 
 export interface Pair {
@@ -64,6 +65,14 @@ export function asEnd(input: Input, which: "start" | "end"): Input {
   throw refusal(invalid(`The ${which} cannot be counted from itself.`), input.text, which);
 }
 
+/** In "4.1.2016 to 4.29.2016" the end shows that the start is not 4 January. */
+export function checkSameOrder(first: Input, second: Input): void {
+  const [one, other] = [first.reading.dots, second.reading.dots];
+  if (one === undefined || other === undefined || one === other) return;
+  const message = `One of ${quote(first.text)} and ${quote(second.text)} has the month first, but dots usually put the day first. Use slashes, and set dateOrder.`;
+  throw new TimediffError("AMBIGUOUS_TIME", message, one === "month first" ? "end" : "start");
+}
+
 class ReaderSetting implements Setting {
   constructor(
     private readonly reader: TimeReader,
@@ -81,6 +90,7 @@ class ReaderSetting implements Setting {
 export class TimeReader {
   readonly conventions: Conventions;
   readonly layout: Layout | undefined;
+  readonly language: Language | undefined;
   private readonly statedNow: { reader: TimeReader; input: Input } | undefined;
   private clockNow: Instant | undefined = undefined;
 
@@ -92,6 +102,7 @@ export class TimeReader {
     this.conventions = options ? conventionsOf(options) : DEFAULT_CONVENTIONS;
     this.layout = options ? Layout.stated(options) : undefined;
     if (this.layout) meter.spend(LAYOUT_COST);
+    this.language = options?.locale == null ? undefined : languageOf(options.locale, meter);
     this.statedNow = options?.now == null ? undefined : this.readStatedNow(options.now);
   }
 
@@ -137,8 +148,15 @@ export class TimeReader {
   private readSlowly(plain: string, text: TimeInput, field: string | undefined): Reading | undefined {
     this.meter.spend(4 + plain.length / 8);
     try {
-      if (!this.layout) return readAnyForm(plain, this.conventions);
-      return this.layout.read(plain) ?? readAnchored(plain, this.conventions);
+      const { layout, language, conventions } = this;
+      const read = (each: string): Reading | undefined =>
+        layout ? (layout.read(each) ?? readAnchored(each, conventions)) : readAnyForm(each, conventions);
+      if (!language) return read(plain);
+      this.meter.spend(10 + plain.length / 4);
+      return firstThatReads(
+        [layout ? language.withEnglishNames(plain) : language.inEnglish(plain), plain],
+        read,
+      );
     } catch (error) {
       throw refusal(error, text, field);
     }
@@ -169,6 +187,18 @@ export class TimeReader {
     }
   }
 
+  /** Where a span ends something: at its start, or under `inclusiveEnd`, after the last of its days. */
+  endAt(span: Span, input: Input, isThrough = false): Instant {
+    if (!(isThrough || (this.conventions.inclusiveEnd && !span.isSum)) || !isWholeDays(span))
+      return span.start;
+    if (span.end.isSupported) return span.end;
+    throw refusal(
+      invalid(`It ends out of range. Times run from ${SUPPORTED_RANGE}.`),
+      input.text,
+      input.field,
+    );
+  }
+
   instant(text: TimeInput, zone: Zone, field?: string): Instant {
     return this.resolve(this.input(text, field), zone).start;
   }
@@ -181,7 +211,9 @@ export class TimeReader {
 
   /** One end of a pair whose other end is already known. */
   oneEnd(text: TimeInput, which: "start" | "end", zone: Zone, otherEnd: Instant | undefined): Instant {
-    return this.resolve(asEnd(this.input(text, which), which), zone, otherEnd).start;
+    const input = asEnd(this.input(text, which), which);
+    const span = this.resolve(input, zone, otherEnd);
+    return which === "end" ? this.endAt(span, input) : span.start;
   }
 
   /** The order of the two is not checked. */
@@ -190,17 +222,18 @@ export class TimeReader {
     return this.resolvePair(first, asEnd(this.input(endText, "end"), "end"), givenZone);
   }
 
-  resolvePair(first: Input, second: Input, givenZone: Zone | undefined): Pair {
+  resolvePair(first: Input, second: Input, givenZone: Zone | undefined, isThrough = false): Pair {
+    checkSameOrder(first, second);
     const zone = zoneInForce(givenZone, first, second);
     if (!first.reading.refersTo) {
       const { start } = this.resolve(first, zone);
-      return { start, end: this.resolve(second, zone, start).start, zone };
+      return { start, end: this.endAt(this.resolve(second, zone, start), second, isThrough), zone };
     }
     if (second.reading.refersTo) {
       const message = `The start ${quote(first.text)} and the end ${quote(second.text)} refer to each other. Give one as a time.`;
       throw new TimediffError("INVALID_TIME", message, "start");
     }
-    const end = this.resolve(second, zone).start;
+    const end = this.endAt(this.resolve(second, zone), second, isThrough);
     return { start: this.resolve(first, zone, end).start, end, zone };
   }
 }

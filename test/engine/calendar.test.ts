@@ -122,17 +122,57 @@ test.each([
   ["0 0 * * 5L", "2024-01/2024-03", "UTC", ["01-26T00:00", "02-23T00:00"]],
   ["0 0 L * *", "2024-02", "UTC", ["02-29T00:00"]],
   ["0 0 29 2 *", "2021/2029", "UTC", ["02-29T00:00", "02-29T00:00"]],
+  ["0 0 1-7 * */7", "2025-03", "UTC", ["03-02T00:00"]],
+  ["0 6 * * 0,7", "2025-03-01/P1W", "UTC", ["03-02T06:00"]],
+  ["0 1-2,2 1 * *", "2025-03", "UTC", ["03-01T01:00", "03-01T02:00"]],
+  ["0 0 6 ? * MON#1 2026", "2025-12/2026-02", "UTC", ["01-05T06:00"]],
+  ["0 0 0 1W,LW,L-1 * ? *", "2025-03", "UTC", ["03-03T00:00", "03-30T00:00", "03-31T00:00"]],
+  [
+    "RRULE:FREQ=MONTHLY;BYDAY=MO,TU,WE,TH,FR;BYSETPOS=-1",
+    "2025-04-30T09:00/2025-07-01",
+    "Europe/Paris",
+    ["04-30T07:00", "05-30T07:00", "06-30T07:00"],
+  ],
+  [
+    "FREQ=DAILY;COUNT=3",
+    "2025-03-08T02:30/P1M",
+    "America/New_York",
+    ["03-08T07:30", "03-09T07:30", "03-10T06:30"],
+  ],
+  [
+    "DTSTART;TZID=America/Vancouver:19000101T090000\nRRULE:FREQ=DAILY;UNTIL=20261222T160000Z\nEXDATE:20261221",
+    "2026-12-20/P1W",
+    "UTC",
+    ["12-20T16:00", "12-22T16:00"],
+  ],
+  ["FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30", "2025/2035", "UTC", []],
   ["@weekly", "2024-W02", "UTC", ["01-14T00:00"]],
 ])("%s during %s in %s", (every, during, timeZone, expected) => {
   expect(repeats(every, during, timeZone)).toEqual(expected);
 });
 
-test.each(["", "banana", "0s", "-1d", "61 * * * *", "0 H * * *", "feb 30", "next monday"])(
-  "the repeat %j is refused",
-  (every) => {
-    expect(refusalOf(() => repeats(every, "2024")).code).toBe("BAD_USER_INPUT");
-  },
-);
+test.each([
+  "",
+  "banana",
+  "0s",
+  "-1d",
+  "61 * * * *",
+  "0 H * * *",
+  "feb 30",
+  "next monday",
+  "0 0 0 ? * 2 *",
+  "FREQ=DAILY;BYHOUR=24",
+  "FREQ=DAILY;COLOUR=RED",
+  "RRULE:COUNT=2",
+])("the repeat %j is refused", (every) => {
+  expect(refusalOf(() => repeats(every, "2024")).code).toBe("BAD_USER_INPUT");
+});
+
+test.each([
+  ["0 0 */H * *", "INVALID_TIME"],
+  ["FREQ=SECONDLY;INTERVAL=2;BYSECOND=1", "LIMIT_EXCEEDED"],
+  ["FREQ=MINUTELY", "LIMIT_EXCEEDED"],
+])("%s gets %s", (every, code) => expect(refusalOf(() => repeats(every, "2024")).code).toBe(code));
 
 test("lists stop at 10,000", () => {
   const minutes = (count: number) => `2024-01-01/PT${count}M`;

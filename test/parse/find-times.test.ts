@@ -1,5 +1,8 @@
+import fc from "fast-check";
+import { seeded } from "../support/arbitraries";
+import { NOW, RANGES, TIMES } from "./typed-forms";
 import { findTimes } from "../../src/parse/prose/find-times";
-import { type Options, readerFor, refusalOf } from "../support/reading";
+import { type Options, rangeOf, readerFor, refusalOf } from "../support/reading";
 
 // Now is Saturday 2023-07-15T17:03Z.
 const find = (text: string, options?: Options) => findTimes(text, undefined, readerFor(options));
@@ -64,7 +67,16 @@ test.each([
   "in two hours and a half",
   "15 March 1044 BC",
   "7:30 to 9:30pm",
-  "from 10pm to 2am",
+  "every monday",
+  "June 4, 212 BC",
+  "April 12 - 31, 2023",
+  "17 March 11 o'clock",
+  "tomorrow at 5",
+  "3 March 10:30 MEZ",
+  "5pm in Tokyo",
+  "mid-March at 5pm",
+  "the week after 3 March",
+  "Friday - 5pm",
   "at midnight tonight",
 ])("takes no piece of %j", (phrase) => {
   expect(find(`Said today: ${phrase}.`).map((mention) => mention.text)).toEqual(["today"]);
@@ -76,7 +88,14 @@ test.each([
   ["Tomorrow is off. Call at 5pm", ["Tomorrow", "5pm"]],
   ["Lunch at noon and dinner tomorrow at 7pm", ["noon", "tomorrow at 7pm"]],
   ["Good morning, 10:30 works", ["10:30"]],
-  ["Moved from friday to monday", ["friday", "monday"]],
+  ["Moved from friday to monday", ["from friday to monday"]],
+  ["At 5pm we leave for tomorrow", ["tomorrow"]],
+  ["March 3 or March 5, 2019", ["March 5, 2019"]],
+  ["Monday, Tuesday and Friday", ["Monday", "Tuesday", "Friday"]],
+  ["These 3 may fail tomorrow", ["tomorrow"]],
+  ["Call us tomorrow, we are open 24/7", ["tomorrow"]],
+  ["7 2024-03-10 09:30:00 200 GET /", ["2024-03-10 09:30:00"]],
+  ["2024-01-01 2024-02-01", ["2024-01-01", "2024-02-01"]],
   ["It was Monday of course", ["Monday"]],
 ])("keeps the times that stand alone in %j", (text, expected) => {
   expect(find(text).map((mention) => mention.text)).toEqual(expected);
@@ -85,4 +104,64 @@ test.each([
 test("takes 100,000 characters and no more", () => {
   expect(find("today".padStart(100_000))[0].index).toBe(99_995);
   expect(refusalOf(() => find("today".padStart(100_001))).code).toBe("LIMIT_EXCEEDED");
+});
+
+const form = fc.constantFrom(
+  ...TIMES.map(([input, , options]) => ({ input, options })),
+  ...RANGES.map(([input, , , options]) => ({ input, options })),
+);
+const PROSE = [
+  "We met # and talked",
+  "The deadline is #.",
+  "Note: # works for me",
+  "Booked (#), please confirm",
+  'She wrote "#" twice',
+  "#",
+  "Fine.\n#\nThanks",
+];
+const spanOf = ({ start, end }: any) => `${start}/${end}`;
+
+test("any form that is read alone is found whole in prose", () => {
+  const missed = fc
+    .sample(fc.tuple(form, fc.constantFrom(...PROSE)), seeded(2000))
+    .flatMap(([{ input, options }, prose]) => {
+      // A fraction is a date only after a preposition.
+      const text = prose.replace("#", input === "6/9" ? "on 6/9" : input);
+      const found = find(text, { now: NOW, ...options }).map(({ range }) => spanOf(range));
+      return found.join() === spanOf(rangeOf(input, { now: NOW, ...options })) ? [] : [input];
+    });
+  expect([...new Set(missed)]).toEqual([]);
+});
+
+test("with a stray number, era or zone beside it, a form is read whole or not at all", () => {
+  const stray = fc.constantFrom(
+    "7 #",
+    "# 7",
+    "# 1999",
+    "212 #",
+    "#, 45",
+    "# BC",
+    "# AD",
+    "# EST",
+    "# (CET)",
+    "# +02:00",
+    "# NZT",
+    "# Asia/Tokyo",
+    "# - 31",
+    "# at 11",
+  );
+  const misread = fc.sample(fc.tuple(form, stray), seeded(3000)).flatMap(([{ input, options }, beside]) => {
+    const phrase = beside.replace("#", input);
+    // A timestamp has no room for another number.
+    const isWhole = (text: string) =>
+      text.length >= phrase.length - "about the ".length &&
+      phrase.endsWith(text) &&
+      !/^\d+ /.test(phrase.slice(0, -text.length));
+    const isTimestamp = (text: string) =>
+      /\d:\d\d:\d\d/.test(input) && text === input && !/[A-Z+]/.test(beside);
+    return find(`We met ${phrase} and talked`, { now: NOW, ...options }).flatMap(({ text }) =>
+      isWhole(text) || isTimestamp(text) ? [] : [`${phrase} => ${text}`],
+    );
+  });
+  expect([...new Set(misread)]).toEqual([]);
 });

@@ -143,7 +143,7 @@ test("the nth weekday of a month or a year is the one that counting finds", () =
 });
 
 const PIECES =
-  "now start end today next last this in ago at from to until of the first day tonight evening year noon monday feb may week month 1 2 12 31 60 0 00 2024 0001 9999 1717852417 99999999999999999999 1.5 3rd pm T Z W Q H P PT d M y ns UTC IST EST Europe/Paris [Asia/Tokyo] 2024-02-29 10:30 23:59:60 +05:30 constructor __proto__ yyyy MM dd HH ' 2006 * L #".split(
+  "now start end today next last this in ago at from to until of the first day tonight evening year noon monday feb may week month 1 2 12 31 60 0 00 2024 0001 9999 1717852417 99999999999999999999 1.5 3rd pm T Z W Q H P PT d M y ns UTC IST EST Europe/Paris [Asia/Tokyo] 2024-02-29 10:30 23:59:60 +05:30 constructor __proto__ yyyy MM dd HH ' 2006 * L # – through weekend about past third AD BC '85 9h40 37:30 (EDT) 年 月 日 7/28 märz FREQ=DAILY ;BYSETPOS=2 ;COUNT=3 RRULE: DTSTART:20240101 W ? @".split(
     " ",
   );
 const GLUE = ["", "", " ", " ", " ", "-", "+", "/", ":", ".", ",", "\0", "\ud800"];
@@ -164,6 +164,9 @@ test("any text gives a result or a coded error", () => {
     (text) =>
       timeOf(text, { numbers: "EXCEL", timeZone: "Pacific/Apia", prefer: "PAST", disambiguation: "REJECT" }),
     (text) => expect(rangeOf(text).end.isBefore(rangeOf(text).start)).toBe(false),
+    (text) => rangeOf(text, { locale: "de", inclusiveEnd: true }),
+    (text) => occurrencesOf(`0 0 ${text} * ${text}`, day, null, UNMETERED),
+    (text) => occurrencesOf(`FREQ=WEEKLY;${text}`, day, null, UNMETERED),
     (text) => readDuration(text, UNMETERED),
     (text, other) => findTimes(`${text} ${other}`, undefined, readerFor()),
     (text) => occurrencesOf(text, day, null, UNMETERED),

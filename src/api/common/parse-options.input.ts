@@ -18,7 +18,7 @@ export class ParseOptionsInput implements ParseOptions {
 
   @Field(() => DateOrderEnum, {
     nullable: true,
-    description: "Settles a date such as `3/4/2014`. With dots the day always comes first.",
+    description: "Settles a date such as `3/4/2014`. With dots the day comes first, unless it cannot.",
   })
   dateOrder?: DateOrder | null;
 
@@ -57,6 +57,19 @@ export class ParseOptionsInput implements ParseOptions {
     description: "The first day of `this week`, and of weekly buckets.",
   })
   weekStart!: Weekday;
+
+  @Field(() => Boolean, {
+    defaultValue: false,
+    description:
+      "An end that names a day or a longer period takes in the whole of it, so 1 January to 31 December is a year. Clock times, `now` and sums stay as they are.",
+  })
+  inclusiveEnd!: boolean;
+
+  @Field(() => String, {
+    nullable: true,
+    description: "Month and weekday names are also read in this language: a tag such as `de` or `pt-BR`.",
+  })
+  locale?: string | null;
 }
 
 @ArgsType()

@@ -31,7 +31,7 @@ export class FindTimesArgs extends ReadingArgs {
 export class OccurrencesArgs extends ReadingArgs {
   @Field(() => String, {
     description:
-      "A cron line (`0 9 * * 1-5`), a phrase (`monday at 10pm`), or a length counted from the range's start (`P1M`).",
+      "A cron line (`0 9 * * 1-5`), an RRULE (`FREQ=MONTHLY;BYDAY=-1FR`), a phrase (`monday at 10pm`), or a length counted from the range's start (`P1M`).",
   })
   every!: string;
 

@@ -2,7 +2,7 @@
 import type { Client } from "../../database/database";
 import { type Sql, sql } from "../../database/sql";
 import { Instant } from "../../time/instant";
-import { ALL_COLUMNS, columnList, timeColumn } from "../rows";
+import { timeColumn } from "../rows";
 
 export type ChangeKind = "CREATED" | "UPDATED" | "DELETED";
 
@@ -44,12 +44,4 @@ export async function currentEdit(client: Client): Promise<Edit | null> {
       (count(*) FILTER (WHERE kind = 'UPDATED'))::int AS updated, (count(*) FILTER (WHERE kind = 'DELETED'))::int AS deleted
       FROM interval_revisions WHERE edit_id = edit.id) AS counts`);
   return row ? editOf(row) : null;
-}
-
-/** What the first edit after that position found of a `revision`'s interval. Its name is null if it found none. */
-export function nextRevision(position: Sql): Sql {
-  return sql`SELECT ${columnList(ALL_COLUMNS, "later")} FROM interval_revisions AS later,
-    LATERAL (SELECT position FROM interval_edits WHERE id = later.edit_id OFFSET 0) AS its_edit
-    WHERE later.id = revision.id AND later.edit_id <> revision.edit_id AND its_edit.position > ${position}
-    ORDER BY its_edit.position LIMIT 1`;
 }

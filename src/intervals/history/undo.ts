@@ -5,10 +5,11 @@ import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
 import { CONTENT_COLUMNS, columnList, timestamp } from "../rows";
 import { nameTaken } from "../saving";
-import { type Edit, currentEdit, editId, isKept, nextRevision } from "./edits";
+import { type Edit, currentEdit, editId, isKept } from "./edits";
 import type { History } from "./history";
 
 const RESTORED = [...CONTENT_COLUMNS, "created_at"];
+const LARGE_EDIT = 20_000;
 const UNDONE = "Nothing was undone.";
 
 /** The steps of undoing one edit, in one transaction. */
@@ -48,9 +49,12 @@ class Undoing {
   async checkRowsAreAsLeft(): Promise<void> {
     const position = sql`(SELECT position FROM interval_edits WHERE id = ${editId(this.id)})`;
     const [changed] = await this.client.$queryRaw<{ id: string; name: string }[]>(sql`
-      SELECT revision.id, COALESCE(stored.name, as_left.name) AS name
-      FROM ${this.revisions} CROSS JOIN LATERAL (${nextRevision(position)}) AS as_left
-      LEFT JOIN LATERAL (SELECT * FROM intervals WHERE id = revision.id OFFSET 0) AS stored ON TRUE
+      SELECT id, COALESCE(stored.name, as_left.name) AS name
+      FROM (
+        SELECT DISTINCT ON (id) later.* FROM ${this.revisions} JOIN interval_revisions AS later USING (id)
+        JOIN (SELECT id AS edit_id, position FROM interval_edits WHERE position > ${position}) AS edit ON edit.edit_id = later.edit_id
+        ORDER BY id, position) AS as_left
+      LEFT JOIN intervals AS stored USING (id)
       WHERE (${columnList(RESTORED, "as_left")}) IS DISTINCT FROM (${columnList(RESTORED, "stored")}) LIMIT 1`);
     if (!changed) return;
     throw new TimediffError(
@@ -61,9 +65,8 @@ class Undoing {
 
   async checkNamesAreFree(): Promise<void> {
     const [taken] = await this.client.$queryRaw<{ name: string }[]>(sql`
-      SELECT revision.name FROM ${this.revisions}, LATERAL (
-        SELECT FROM intervals AS holder WHERE holder.name = revision.name AND holder.id <> revision.id
-          AND NOT EXISTS (SELECT FROM interval_revisions WHERE id = holder.id AND edit_id = revision.edit_id) OFFSET 0) AS clash
+      SELECT name FROM ${this.revisions} JOIN intervals AS holder USING (name)
+      WHERE holder.id <> revision.id AND NOT EXISTS (SELECT FROM interval_revisions WHERE id = holder.id AND edit_id = revision.edit_id)
       LIMIT 1`);
     if (taken) throw nameTaken(taken.name, `${UNDONE} Rename or delete the interval that has it now.`);
   }
@@ -92,7 +95,11 @@ class Undoing {
 export function undo({ database, days }: History, id: string, now: Instant): Promise<Edit> {
   return database.bulkWrite(async (client) => {
     const undoing = new Undoing(client, id, days);
-    await undoing.checkIsKept();
+    // A large edit leaves the statistics far off, and a nested loop chosen on those can run for hours.
+    if ((await undoing.checkIsKept()) > LARGE_EDIT)
+      await client.$executeRaw(
+        sql`SELECT set_config('enable_nestloop', 'off', true), set_config('jit', 'off', true)`,
+      );
     await undoing.lockRows();
     await undoing.checkRowsAreAsLeft();
     await undoing.checkNamesAreFree();

@@ -2,7 +2,7 @@
 import type { Client } from "../../database/database";
 import { type Sql, sql } from "../../database/sql";
 import type { ChangeKind } from "../history/edits";
-import { nextRevision } from "../history/edits";
+
 import type { SavedInterval } from "../interval";
 import { ALL_COLUMNS, type IntervalRow, ROW_COLUMNS, columnList, intervalOf } from "../rows";
 
@@ -46,6 +46,11 @@ export function sentThrough({ position, sent }: Place): number {
   return sent === undefined ? position : position - 1;
 }
 
+/** What the next edit found of a `revision`'s interval is what this `edit` left. */
+const NEXT_REVISION = sql`SELECT ${columnList(ALL_COLUMNS, "later")} FROM interval_revisions AS later,
+  LATERAL (SELECT position FROM interval_edits WHERE id = later.edit_id OFFSET 0) AS its_edit
+  WHERE later.id = revision.id AND its_edit.position > edit.position ORDER BY its_edit.position LIMIT 1`;
+
 type EventRow = IntervalRow & { kind: ChangeKind; count: number; position: number; changedId: string };
 
 async function eventsOf(client: Client, edits: Sql): Promise<IntervalChange[]> {
@@ -58,7 +63,7 @@ async function eventsOf(client: Client, edits: Sql): Promise<IntervalChange[]> {
         LATERAL (SELECT edit_id, id, kind FROM interval_revisions WHERE edit_id = edit.id AND kind = kinds.name AND count > 0 LIMIT 1) AS sample
       WHERE ${SIZE} > ${MOST_SENT_SINGLY}) AS revision
     LEFT JOIN LATERAL (SELECT ${ROW_COLUMNS} FROM (
-      SELECT 1 AS choice, * FROM (${nextRevision(sql`edit.position`)}) AS next
+      SELECT 1 AS choice, * FROM (${NEXT_REVISION}) AS next
       UNION ALL SELECT 2, ${columnList(ALL_COLUMNS)} FROM intervals WHERE id = revision.id
       ORDER BY choice LIMIT 1) AS state) AS as_left ON TRUE
     ORDER BY edit.position, array_position('{CREATED,UPDATED,DELETED}', kind), revision.id`);
@@ -77,7 +82,7 @@ export async function changesAfter(client: Client, place: Place): Promise<Interv
   // The statement's many small lookups add up to an estimate at which Postgres would compile it first.
   const [sizes] = await client.$queryRaw<{ events: number; changes: number }[]>(sql`
     SELECT COALESCE(sum(CASE WHEN ${SIZE} > ${MOST_SENT_SINGLY} THEN 3 ELSE ${SIZE} END), 0)::float8 AS events,
-      COALESCE(sum(${SIZE}), 0)::float8 AS changes, set_config('jit', 'off', true), set_config('enable_seqscan', 'off', true) AS scans
+      COALESCE(sum(${SIZE}), 0)::float8 AS changes, set_config('jit', 'off', true)
     FROM (${edits}) AS edits`);
   const { events, changes } = sizes!;
   if (events === 0) return [];

@@ -4,7 +4,13 @@ import { FixedZone } from "../../time/zones/zone";
 import { zoneNamed } from "../../time/zones/lookup";
 import { isAbbreviation, readAbbreviation } from "./zone-abbreviations";
 import { lengthUnit } from "../lengths/length";
-import { type TimeOfDay, checkedOffset, checkedTime, fractionNanos, hourFromDial } from "../dates/check-fields";
+import {
+  type TimeOfDay,
+  checkedOffset,
+  checkedTime,
+  fractionNanos,
+  hourFromDial,
+} from "../dates/check-fields";
 import type { ClockPart, WrittenZone } from "../dates/place-in-zone";
 import { ambiguous } from "../reading";
 
@@ -13,18 +19,16 @@ export interface SplitText extends ClockPart {
   readonly date: string;
 }
 
-const TIME = new RegExp(
-  String.raw`(?:^|[ ,]|(?<=\d)t)(?:at |@ ?)?` +
-    String.raw`(?:(?:12 )?(noon|midday|midnight)` +
-    String.raw`|(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?|\.(\d\d))?(?: o'?clock)? ?([ap])\.?m\.?` +
-    String.raw`|(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)` +
-    String.raw`(?=$|[ ,+\-[]|z\b|utc|gmt)`,
-  "i",
-);
+const LEAD = String.raw`(?:^|[ ,]|(?<=\d)t)(?:at |@ ?)?`;
+const NAMED_HOUR = "(?:12 )?(?<word>noon|midday|midnight)";
+const DIAL_MINUTES = String.raw`:(?<dialMinute>\d\d)(?::(?<dialSecond>\d\d)(?:[.,](?<dialFraction>\d+))?)?|\.(?<dottedMinute>\d\d)`;
+const ON_THE_DIAL = String.raw`(?<dialHour>\d{1,2})(?:${DIAL_MINUTES})?(?: o'?clock)? ?(?<half>[ap])\.?m\.?`;
+const IN_24_HOURS = String.raw`(?<hour>\d{1,2}):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?`;
+const FOLLOWER = String.raw`(?=$|[ ,+\-[]|z\b|utc|gmt)`;
+const TIME = new RegExp(`${LEAD}(?:${NAMED_HOUR}|${ON_THE_DIAL}|${IN_24_HOURS})${FOLLOWER}`, "i");
 
 function timeOf(match: RegExpExecArray): TimeOfDay {
-  const [
-    ,
+  const {
     word,
     dialHour,
     dialMinute,
@@ -36,7 +40,7 @@ function timeOf(match: RegExpExecArray): TimeOfDay {
     minute,
     second,
     fraction,
-  ] = match;
+  } = match.groups!;
   if (word !== undefined) return { seconds: word.toLowerCase() === "midnight" ? 0 : 12 * 3600, nanos: 0 };
   return checkedTime(
     half === undefined ? Number(hour) : hourFromDial(Number(dialHour), half.toLowerCase() === "p"),
@@ -102,7 +106,11 @@ function split(text: string): SplitText {
   if (hasSum(text)) return { date: text.toLowerCase() };
   const match = TIME.exec(text);
   const tail = match ? text.slice(match.index + match[0].length) : "";
-  if (match?.[9] !== undefined && match[10] === undefined && /^-\d\d?:\d\d(?: |$)/.test(tail)) {
+  if (
+    match?.groups?.minute !== undefined &&
+    match.groups.second === undefined &&
+    /^-\d\d?:\d\d(?: |$)/.test(tail)
+  ) {
     throw ambiguous(
       'It could be a time with an offset, or two times. Write "09:00 -05:00", or "09:00 to 10:00".',
     );

@@ -29,6 +29,6 @@ export function shiftBy(length: Duration): Step {
     const moved = length.addTo(start, zone);
     if (!period || !moved.isSupported) return instantSpan(moved);
     const whole = periodAt(period, moved, zone, conventions.weekStart);
-    return whole.start.equals(moved) ? { ...whole, period } : instantSpan(moved);
+    return whole.start.equals(moved) ? { ...whole, period, isSum: true } : instantSpan(moved);
   };
 }

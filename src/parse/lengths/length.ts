@@ -4,6 +4,8 @@ import { TimediffError, badInput, quote } from "../../time/errors";
 import type { Meter } from "../../time/limits";
 import { invalid } from "../reading";
 import { checkLength, tidy } from "../text";
+import { withDigits } from "./number-words";
+import { printedInWords } from "./printed";
 
 const months = (count: number): Duration => new Duration(count, 0, 0n);
 const days = (count: number): Duration => new Duration(0, count, 0n);
@@ -22,6 +24,8 @@ const SPELLINGS: [Duration, string][] = [
   [months(1), "mo mos mon mons month months"],
   [months(3), "q quarter quarters"],
   [months(12), "y yr yrs year years"],
+  [months(120), "decade decades"],
+  [months(1200), "century centuries"],
 ];
 const UNITS = new Map(
   SPELLINGS.flatMap(([unit, words]) => words.split(" ").map((word) => [word, unit] as const)),
@@ -92,27 +96,6 @@ export function scanLength(text: string, from: number): { length: Duration; end:
   }
 }
 
-const ONES = "one two three four five six seven eight nine".split(" ");
-const TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split(" ");
-const TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split(" ");
-export const NUMBER_WORDS: ReadonlyMap<string, number> = new Map([
-  ...["zero", ...ONES, ...TEENS].map((word, index) => [word, index] as const),
-  ...TENS.map((word, index) => [word, 20 + index * 10] as const),
-  ["a", 1],
-  ["an", 1],
-]);
-const SPELT_NUMBER = new RegExp(
-  String.raw`\b(?:(half) an?|(${TENS.join("|")})[ -](${ONES.join("|")})|(${[...NUMBER_WORDS.keys()].join("|")}))(?= )`,
-  "gi",
-);
-
-function withDigits(text: string): string {
-  const valueOf = (word = ""): number => NUMBER_WORDS.get(word.toLowerCase()) ?? 0;
-  return text.replace(SPELT_NUMBER, (_all, half?: string, tens?: string, ones?: string, single?: string) =>
-    half === undefined ? String(valueOf(tens) + valueOf(ones) + valueOf(single)) : "0.5",
-  );
-}
-
 /** The length that is the whole of a tidy text. */
 export function matchLength(text: string): Duration | undefined {
   const digits = withDigits(text);
@@ -120,16 +103,23 @@ export function matchLength(text: string): Duration | undefined {
   return end > 0 && end === digits.length ? length : undefined;
 }
 
+/** Also takes lengths written as clocks, so it is only for text that cannot be a time of day. */
+export function matchAnyLength(text: string): Duration | undefined {
+  return matchLength(text) ?? matchLength(printedInWords(text) ?? "");
+}
+
 export function readDuration(input: string, meter: Meter, field?: string): Duration {
   if (typeof input !== "string")
     throw badInput(`${quote(input)} is not a length. Give a string such as "90m".`, field);
-  let cause = "Write it like P1Y2M, 1h30m or 1.5 days.";
+  let cause = "Write it like P1Y2M, 1h30m, 1.5 days or 37:30.";
   try {
     meter.spend(checkLength(input).length / 2);
-    const length = matchLength(tidy(input));
+    const length = matchAnyLength(tidy(input));
     if (length) return length;
   } catch (error) {
-    if (!(error instanceof TimediffError) || error.code !== "INVALID_TIME") throw error;
+    if (!(error instanceof TimediffError) || error.code === "LIMIT_EXCEEDED") throw error;
+    if (error.code === "AMBIGUOUS_TIME")
+      throw new TimediffError(error.code, `${quote(input)} is ambiguous. ${error.message}`, field);
     cause = error.message;
   }
   throw new TimediffError("INVALID_TIME", `${quote(input)} is not a length. ${cause}`, field);

@@ -49,15 +49,16 @@ export function findTimes(text: string, zone: Zone | undefined, reader: TimeRead
         outcomes.set(phrase, recogniseRange(phrase, zone, reader));
       } catch (error) {
         if (!(error instanceof TimediffError) || error.code === "LIMIT_EXCEEDED") throw error;
-        // An unknown zone is more often a word with a slash in it, so the time before it still counts.
-        outcomes.set(phrase, error.code === "INVALID_TIME_ZONE" ? undefined : "refused");
+        outcomes.set(phrase, "refused");
       }
     }
     return outcomes.get(phrase);
   };
 
   const mentions: TimeMention[] = [];
-  const spans = reader.layout ? layoutSpans(text, reader.layout, read, reader) : proseSpans(text, read);
+  const spans = reader.layout
+    ? layoutSpans(text, reader.layout, read, reader)
+    : proseSpans(text, reader.language, read);
   for (const [index, end, range] of spans) {
     if (!range || range === "refused") continue;
     checkListLength(mentions.length + 1, "times in one text", "Send it in parts.");

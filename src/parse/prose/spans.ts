@@ -1,129 +1,146 @@
 /** Finds the runs of words in a text that read as a time or a range. */
-import { WallTime } from "../../time/wall-time";
-import type { ZonedRange } from "../../time/zoned-range";
-import { isFragment } from "./fragment";
-import { type Role, type Word, isBareClock, namesTime, wordsOf } from "./words";
+import type { Language } from "../languages";
+import type { ReadRange } from "../ranges/range";
+import { type Candidate, Neighbours } from "./neighbours";
+import { type Word, isClosed, isContent, isHomonym, wordsOf } from "./words";
 
-/** "refused" is a time that is impossible or ambiguous. No part of it may pass for a time of its own. */
-export type Outcome = ZonedRange | "refused" | undefined;
+export type Outcome = ReadRange | "refused" | undefined;
 export type Read = (start: number, end: number) => Outcome;
 
-const MAX_WORDS = 12;
-/** How often one time can have each part. A window stops growing at the word that would be too many. */
-const MOST: Record<Role, number> = {
-  date: 1,
-  day: 1,
-  month: 1,
-  weekday: 1,
-  clock: 1,
-  part: 1,
-  unit: 3,
-  number: 3,
-  pick: 3,
-  zone: 2,
-  link: 4,
-};
-const OPENING_LINKS = new Set(["start", "end", "beginning"]);
-const CLOSING_LINKS = new Set(["ago", "later", "earlier", "hence", "now", "am", "pm", "a.m", "p.m"]);
-const PREPOSITIONS = /^(?:in|on|by|since|during|until|till|from|to|before|after|of)$/;
-const RANGE_OPENERS = /^(?:from|between)$/;
-const RANGE_WORDS = /^(?:to|until|till)$/;
+const MAX_WORDS = 20;
+const PREPOSITION = /^(?:in|on|by|at|for|since|during|until|till|through|from|to|before|after|of|due)$/;
+const CLOSING_LINK = /^(?:ago|later|earlier|hence|uhr)$/;
+const UNIX_OR_PACKED = /^(?:(?:19|20)\d{6}(?:\d{4}|\d{6})?|1\d{9}(?:\d{3}){0,3}(?:\.\d+)?)$/;
 
-/** Words such as "may", "sat" and "2024" are times only after a preposition. */
-function standsAlone({ key, role }: Word, previous: Word | undefined): boolean {
+const isBeside = (earlier: Word | undefined, later: Word | undefined): boolean =>
+  earlier?.then === "space" &&
+  later !== undefined &&
+  [earlier, later].every((word) => isContent(word) && !isHomonym(word));
+
+/** Words such as "may", "sat", "2024" and "1/2" are times only after a preposition. */
+function standsAlone(word: Word, previous: Word | undefined): boolean {
+  const { key, role } = word;
+  const lead = previous && !isClosed(previous) && PREPOSITION.test(previous.key) ? previous.key : undefined;
+  if (role === "number")
+    return (
+      lead !== undefined &&
+      !/^(?:of|for|to)$/.test(lead) &&
+      ((/^(?:19|20)\d\d$|^['’]/.test(key) && lead !== "at") || UNIX_OR_PACKED.test(key))
+    );
+  if (key === "24/7" || /^@\d{1,8}$/.test(key)) return false;
+  const isFraction = /^(?:\d|1[0-2])\/(?:\d|1[0-2])$/.test(key);
   const isDoubtful =
-    role === "number" || key === "march" || ((role === "month" || role === "weekday") && key.length <= 3);
-  if (role === "number" && (!/^(?:19|20)\d\d$/.test(key) || previous?.key === "of")) return false;
-  return !isDoubtful || (previous !== undefined && !previous.closes && PREPOSITIONS.test(previous.key));
+    isFraction ||
+    key === "march" ||
+    key === "now" ||
+    ((role === "month" || role === "weekday") && key.length <= 3);
+  return !isDoubtful || lead !== undefined;
 }
 
-/** The last words at which a time that opens at this word could end, nearest first. */
-function possibleEnds(words: Word[], first: number): number[] {
-  const opening = words[first]!;
-  if (opening.role === "zone" || (opening.role === "link" && !OPENING_LINKS.has(opening.key))) return [];
+/** In "these 3 may fail" the last word of "3 may" is a verb. */
+function endsInVerb(words: Word[], first: number, last: number): boolean {
+  const word = words[last]!;
+  if (
+    first === last ||
+    !/^(?:may|march|sat)$/.test(word.written) ||
+    word.then !== "space" ||
+    words[last + 1]?.role ||
+    !words[last + 1]
+  )
+    return false;
+  const { key, role } = words[last - 1]!;
+  if (role === "modifier" || key === "of" || /\d(?:st|nd|rd|th)$/.test(key)) return false;
+  return !(/^\d\d?$/.test(key) && (last - 1 > first || PREPOSITION.test(words[first - 1]?.key ?? "")));
+}
+
+function canOpen(words: Word[], at: number): boolean {
+  const { key, role, then } = words[at]!;
+  const next = then === "space" ? words[at + 1] : undefined;
+  if (role === "link") {
+    if (key === "in")
+      return words.slice(at + 2, at + 6).some((word) => word.role === "unit")
+        ? /^(?:number|link)$/.test(next?.role ?? "") && next!.key !== "the"
+        : next?.role === "unit";
+    return (
+      /^(?:from|between)$/.test(key) ||
+      (/^an?$/.test(key) && next?.role === "unit") ||
+      (/^(?:just|right)$/.test(key) && next?.key === "now")
+    );
+  }
+  if (role === "zone") return /^[+-]\d+$/.test(key) && next?.role === "unit";
   // "Evening" alone does not say whose.
-  if (opening.role === "part" && opening.key !== "tonight") return [];
-  const seen: Partial<Record<Role, number>> = {};
+  return role !== undefined && role !== "mixed" && (role !== "part" || key === "tonight");
+}
+
+/** The words at which a time that opens here could end, farthest first. */
+function possibleEnds(words: Word[], first: number): number[] {
   const ends: number[] = [];
-  let hasTime = false;
-  for (let last = first; last < Math.min(words.length, first + MAX_WORDS); last++) {
-    const { role, key, closes } = words[last]!;
-    if (!role || (seen[role] = (seen[role] ?? 0) + 1) > MOST[role]) break;
-    hasTime ||= namesTime(words[last]!);
-    // "The last day of the month" is not yesterday.
-    const isPartOfMore = role === "unit" && !closes && words[last + 1]?.key === "of";
-    const canClose = role === "link" ? CLOSING_LINKS.has(key) : role !== "pick" && !isPartOfMore;
-    if (canClose && (last === first ? standsAlone(opening, words[first - 1]) : hasTime)) ends.push(last);
-    if (closes) break;
+  let namesTime = false;
+  for (
+    let last = first;
+    last < first + MAX_WORDS && words[last]?.role && words[last]!.role !== "mixed";
+    last++
+  ) {
+    const word = words[last]!;
+    namesTime ||=
+      isContent(word) && word.role !== "zone" && (word.role !== "number" || /^\d{4}$/.test(word.key));
+    const canClose = (isContent(word) || CLOSING_LINK.test(word.key)) && !endsInVerb(words, first, last);
+    // A window with another part of a time hard beside it would be left out anyway, unless it is a timestamp.
+    const isWorthReading =
+      !isBeside(word, words[last + 1]) ||
+      word.role === "zone" ||
+      /\d[:-]\d+[:-]\d|\dt\d|\d{4}$/.test(word.key) ||
+      /^\p{Lu}\p{Ll}+$/u.test(words[last + 1]!.written);
+    if (canClose && isWorthReading && (last === first ? standsAlone(word, words[first - 1]) : namesTime))
+      ends.unshift(last);
+    if (isClosed(word)) break;
   }
   return ends;
 }
 
-interface Found {
-  first: number;
-  last: number;
-  outcome: Outcome;
+/** A bracket or a dot that belongs to the last word: "09:15 (EDT)", "28.11.". */
+function endOf(text: string, words: Word[], first: number, last: number): number {
+  const { end, key } = words[last]!;
+  const inside = text.slice(words[first]!.start, end);
+  const isOpen = (opener: string, closer: string): boolean =>
+    text[end] === closer && inside.lastIndexOf(opener) > inside.lastIndexOf(closer);
+  return isOpen("(", ")") ||
+    isOpen("[", "]") ||
+    (text[end] === "." && /^\d\d?\.\d\d?$/.test(key) && last > first && words[last - 1]!.role === "weekday")
+    ? end + 1
+    : end;
 }
 
-function longestAt(words: Word[], first: number, read: Read): Found | undefined {
-  for (const last of possibleEnds(words, first).reverse()) {
-    const outcome = read(words[first]!.start, words[last]!.end);
-    if (outcome) return { first, last, outcome };
-  }
-  return undefined;
-}
-
-const wordsIn = (words: Word[], { first, last }: Found): Word[] => words.slice(first, last + 1);
-
-/** Joins "A to B", "from A until B" and "between A and B" into one range, where they make one. */
-function widenToRange(words: Word[], found: Found, read: Read): Found {
-  const opener = words[found.first - 1]?.closes === false ? words[found.first - 1]!.key : "";
-  const { closes, hasComma } = words[found.last]!;
-  const link = words[found.last + 1]?.key ?? "";
-  if (closes || hasComma || !(opener === "between" ? link === "and" : RANGE_WORDS.test(link))) return found;
-  const second = timeAfterLink(words, found, read);
-  if (!second) return found;
-  const first = RANGE_OPENERS.test(opener) ? found.first - 1 : found.first;
-  const outcome = read(words[first]!.start, words[second.last]!.end);
-  // "From friday to monday" may be two times. In "7:30 to 9:30pm" neither stands without the other.
-  const isOne =
-    outcome === "refused" ? [found, second].some((end) => isBareClock(wordsIn(words, end))) : outcome;
-  return isOne ? { first, last: second.last, outcome } : found;
-}
-
-function timeAfterLink(words: Word[], { last }: Found, read: Read): Found | undefined {
-  return last + 2 < words.length ? longestAt(words, last + 2, read) : undefined;
-}
-
-/** Joins a day and its hours: "tomorrow from 9am to 5pm". */
-function widenToHours(words: Word[], day: Found, read: Read): Found {
-  if (words[day.last]!.closes || !RANGE_OPENERS.test(words[day.last + 1]?.key ?? "")) return day;
-  const start = timeAfterLink(words, day, read);
-  if (!start || !isBareClock(wordsIn(words, start))) return day;
-  const { last } = widenToRange(words, start, read);
-  const outcome = read(words[day.first]!.start, words[last]!.end);
-  return outcome && outcome !== "refused" ? { first: day.first, last, outcome } : day;
-}
-
-function localDay(outcome: Outcome): number | undefined {
-  return typeof outcome === "object" ? WallTime.at(outcome.start, outcome.zone).epochDay : undefined;
-}
-
-export function* proseSpans(text: string, read: Read): Iterable<[number, number, Outcome]> {
-  const words = wordsOf(text);
-  let datedInSentence: Found | undefined;
+function* candidatesIn(text: string, words: Word[], read: Read): Iterable<Candidate> {
   for (let first = 0; first < words.length; first++) {
-    if (words[first - 1]?.closes) datedInSentence = undefined;
-    const single = longestAt(words, first, read);
-    if (!single) continue;
-    const found = widenToHours(words, widenToRange(words, single, read), read);
-    const phrase = wordsIn(words, found);
-    if (isFragment(text, phrase)) found.outcome = "refused";
-    if (!isBareClock(phrase)) datedInSentence = found;
-    // Alone, the 5pm of "tomorrow we meet at 5pm" would be today's.
-    else if (datedInSentence && localDay(datedInSentence.outcome) !== localDay(found.outcome))
-      found.outcome = "refused";
-    yield [phrase[0]!.start, phrase.at(-1)!.end, found.outcome];
-    first = found.last;
+    if (!canOpen(words, first)) continue;
+    if (
+      isBeside(words[first - 1], words[first]) &&
+      !/^\d{4}-?\d\d|^\d\d?[-/.]\w+[-/.]\d{4}/.test(words[first]!.key) &&
+      words[first]!.role !== "weekday"
+    )
+      continue;
+    for (const last of possibleEnds(words, first)) {
+      const outcome = read(words[first]!.start, endOf(text, words, first, last));
+      if (!outcome) continue;
+      yield { first, last, range: outcome === "refused" ? undefined : outcome };
+      first = last;
+      break;
+    }
+  }
+}
+
+export function* proseSpans(
+  text: string,
+  language: Language | undefined,
+  read: Read,
+): Iterable<[number, number, Outcome]> {
+  const words = wordsOf(text, language);
+  const candidates = [...candidatesIn(text, words, read)];
+  const neighbours = new Neighbours(words, candidates);
+  for (const candidate of candidates) {
+    const { first, last, range } = candidate;
+    if (range && neighbours.standsClear(candidate))
+      yield [words[first]!.start, endOf(text, words, first, last), range];
   }
 }

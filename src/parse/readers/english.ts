@@ -1,5 +1,6 @@
 /** Named days and periods: `yesterday at 10am`, `next monday`, `last quarter`, `december 20`. */
-import type { Weekday } from "../../time/calendar";
+import { type Weekday, startOfWeek, weekdayOf } from "../../time/calendar";
+import { startOfDay } from "../../time/wall-time";
 import { Instant } from "../../time/instant";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { type Period, addPeriods, firstDayOf, periodAt } from "../../time/period";
@@ -65,6 +66,26 @@ function wholePeriod(period: Period, step: number, clock: SplitText): Reading | 
   };
 }
 
+/** Saturday and Sunday. They end their week whatever `weekStart` says, since a weekend is not cut in two. */
+function weekend(step: number, clock: SplitText): Reading | undefined {
+  if (clock.time) return undefined;
+  return {
+    ownZone: clock.zone?.own,
+    resolve(setting) {
+      const saturday = startOfWeek(todayOf(clock, setting), "MONDAY") + 5 + step * 7;
+      const zone = zoneOf(clock, setting);
+      return { start: startOfDay(saturday, zone), end: startOfDay(saturday + 2, zone), isDays: true };
+    },
+  };
+}
+
+/** The nearest Monday to Friday after, or before, today. */
+function nearestWeekday(step: number, clock: SplitText): Reading {
+  return fromToday(clock, (today) =>
+    [1, 2, 3].map((days) => today + days * step).find((day) => weekdayOf(day) < 5)!,
+  );
+}
+
 /** `monday next week`, `last week friday`. */
 function weekdayOfWeek(clock: SplitText): Reading | undefined {
   const [rest, weekday] = withoutWeekday(clock.date);
@@ -98,7 +119,7 @@ function dateOfYear(clock: SplitText): Reading | undefined {
 }
 
 function recurring(words: string, pick: Pick | undefined, clock: SplitText): Reading | undefined {
-  const weekday = WEEKDAY_NUMBERS.get(words);
+  const weekday = WEEKDAY_NUMBERS.get(words.replace(/\.$/, ""));
   const what = weekday === undefined ? yearly(words) : everyWeek(weekday);
   return what && recurringReading(what, pick, clock);
 }
@@ -114,5 +135,7 @@ export function readEnglish(text: string): Reading | undefined {
   const pick = PICKS.get(first);
   const period = PERIOD_WORDS.get(rest);
   if (pick && period) return wholePeriod(period, STEPS[pick], clock);
+  if (pick && rest === "weekend") return weekend(STEPS[pick], clock);
+  if (pick && pick !== "this" && rest === "weekday") return nearestWeekday(STEPS[pick], clock);
   return weekdayOfWeek(clock) ?? dateOfYear(clock) ?? recurring(pick ? rest : date, pick, clock);
 }

@@ -1,6 +1,8 @@
 /** The readers, in the order in which they are tried. */
-import type { Reader } from "../reading";
-import { readAnchor } from "./anchor";
+import { TimediffError } from "../../time/errors";
+import type { Reader, Reading } from "../reading";
+import { respell } from "../respell";
+import { readAnchor, readAnchorPlusClock, readSignedLength } from "./anchor";
 import { arithmeticReader } from "./arithmetic";
 import { readDateKey } from "./date-key";
 import { readEnglish } from "./english";
@@ -10,7 +12,7 @@ import { readNumber } from "./number";
 import { partOfDayReader } from "./part-of-day";
 import { readPrinted } from "./printed";
 import { relativeReader } from "./relative";
-import { readTyped } from "./typed";
+import { readTyped, readYearless } from "./typed";
 
 export function firstOf(...readers: Reader[]): Reader {
   return (text, conventions) => {
@@ -23,11 +25,53 @@ export function firstOf(...readers: Reader[]): Reader {
 }
 
 // Later readers wrap earlier ones and never themselves, which keeps the work in line with the text's length.
-const readPlain = firstOf(readIso, readAnchor, readNumber, readPrinted, readDateKey, readTyped, readEnglish);
+const readPlain = firstOf(
+  readIso,
+  readAnchor,
+  readNumber,
+  readPrinted,
+  readDateKey,
+  readTyped,
+  readEnglish,
+  readYearless,
+);
 const readDay = firstOf(readPlain, nthDayReader(readPlain));
 const readWords = firstOf(readDay, partOfDayReader(readDay));
 const readPhrase = firstOf(readWords, relativeReader(readWords));
-export const readAnyForm: Reader = firstOf(readPhrase, arithmeticReader(readPhrase));
+const readAsSpelt = firstOf(readPhrase, arithmeticReader(readPhrase), readAnchorPlusClock, readSignedLength);
+
+/** The reading of the first text that has one. If none has, the first refusal stands. Ambiguity is never passed over. */
+export function firstThatReads(
+  texts: Iterable<string>,
+  read: (text: string) => Reading | undefined,
+): Reading | undefined {
+  const tried: string[] = [];
+  let refusal: TimediffError | undefined;
+  for (const text of texts) {
+    if (tried.includes(text)) continue;
+    tried.push(text);
+    try {
+      const reading = read(text);
+      if (reading) return reading;
+    } catch (error) {
+      if (!(error instanceof TimediffError) || error.code === "AMBIGUOUS_TIME") throw error;
+      refusal ??= error;
+    }
+  }
+  if (refusal) throw refusal;
+  return undefined;
+}
+
+function* spellingsOf(text: string): Iterable<string> {
+  yield text;
+  yield respell(text);
+}
+
+/** Digits that respelling leaves, such as those of "AD 2024", are a year whatever `numbers` says. */
+export const readAnyForm: Reader = (text, conventions) =>
+  firstThatReads(spellingsOf(text), (spelling) =>
+    readAsSpelt(spelling, spelling === text ? conventions : { ...conventions, numbers: undefined }),
+  );
 
 /** Beside a stated layout only these work: any other form might be the layout's own text, misread. */
-export const readAnchored: Reader = firstOf(readAnchor, arithmeticReader(readAnchor));
+export const readAnchored: Reader = firstOf(readAnchor, arithmeticReader(readAnchor), readAnchorPlusClock);

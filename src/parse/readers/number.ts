@@ -94,7 +94,8 @@ export function readNumber(text: string, { numbers }: Conventions): Reading | un
     const packed = packedDate(whole);
     if (packed) return packed;
   }
-  const scale = scaleByDigits(number);
+  // Zero is the same instant in every scale.
+  const scale = scaleByDigits(number) ?? (/[1-9]/.test(text) ? undefined : "UNIX_SECONDS");
   if (scale) return new ExactReading(unixInstant(number, scale));
   const meanings = possibleMeanings(number);
   if (meanings.length === 0) throw invalid("It is out of range in every scale of Unix time.");

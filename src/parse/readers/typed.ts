@@ -1,11 +1,13 @@
-/** Dates with a year, as people type them: `oct 7, 1970`, `31/3/2014`, `November 3rd, 1986 at 4:30pm`. */
+/** Dates as people type them: `oct 7, 1970`, `31/3/2014`, `November 3rd, 1986 at 4:30pm`. */
 import { formatDate } from "../../time/iso-format";
-import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
+import { MONTH_NAMES, MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
 import { splitClock } from "../clock/split-clock";
 import { checkWeekday, checkedDay, isRealDate } from "../dates/check-fields";
 import { LocalReading } from "../dates/place-in-zone";
 import type { Conventions, DateOrder } from "../options";
 import { type Reading, ambiguous } from "../reading";
+import { agreedYear } from "../respell";
+import { everyYear, recurringReading } from "../dates/which-week-or-year";
 
 type Fields = [year: number, month: number, day?: number];
 
@@ -13,13 +15,12 @@ const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 const MONTH_AND_YEAR = /^(?:(\d{4})\/(\d\d?)|(\d\d?)\/(\d{4}))$/;
 
-/** Excel, POSIX and mail agree on the century of 00 to 29 and of 69 to 99. An order rules out the year coming first. */
+/** A stated order rules out that the year comes first. */
 function fullYear(digits: string, dateOrder: DateOrder | undefined): number {
-  const year = Number(digits);
-  if (digits.length === 4) return year;
-  const isAgreed = year < 30 || year >= 69;
-  if (dateOrder && isAgreed) return year + (year < 30 ? 2000 : 1900);
-  const advice = isAgreed ? `, or set dateOrder to have it read as ${year < 30 ? 20 : 19}${digits}` : "";
+  if (digits.length === 4) return Number(digits);
+  const agreed = agreedYear(digits);
+  if (dateOrder && agreed) return agreed;
+  const advice = agreed ? `, or set dateOrder to have it read as ${agreed}` : "";
   throw ambiguous(`The year could be 19${digits} or 20${digits}. Write all four digits${advice}.`);
 }
 
@@ -32,9 +33,22 @@ export function orderShownBy(text: string): DateOrder | "either" | undefined {
   return first > 12 ? "DMY" : second > 12 ? "MDY" : "either";
 }
 
+/** Dots put the day first, unless the second number cannot be a month. */
+export function dotsIn(text: string): Reading["dots"] {
+  const match = /(?:^|[ ,])(\d\d?)\. ?(\d\d?)\. ?(?:\d{4}|\d\d)(?![\d:])/.exec(text);
+  const [first, second] = [Number(match?.[1]), Number(match?.[2])];
+  if (!(first <= 12) || first === second) return undefined;
+  return second > 12 ? "month first" : "day first by custom";
+}
+
 function dayAndMonth(match: RegExpExecArray, dateOrder: DateOrder | undefined): Fields {
   const [first, second, year] = [Number(match[1]), Number(match[3]), fullYear(match[4]!, dateOrder)];
-  const shown = match[2] === "." ? "DMY" : orderShownBy(match[0]);
+  const shown =
+    match[2] !== "."
+      ? orderShownBy(match[0])
+      : dotsIn(match[0]) === "month first" && (match[4]!.length === 4 || dateOrder === "MDY")
+        ? "MDY"
+        : "DMY";
   const order = shown === "either" ? dateOrder : (shown ?? dateOrder);
   if (shown === "either" && !order && isRealDate(year, first, second)) {
     const dayFirst = formatDate({ year, month: second, day: first });
@@ -70,7 +84,8 @@ export function namedMonthParts(
 
 function namedDate(date: string, dateOrder: DateOrder | undefined): Fields | undefined {
   const parts = namedMonthParts(date);
-  if (!parts || parts.monthAt > 1) return undefined;
+  // Latvian puts the year and the day both before the month.
+  if (!parts || (parts.monthAt > 1 && parts.numbers[0]!.length < 4)) return undefined;
   const year = parts.numbers.find((word) => word.length === 4);
   const days = parts.numbers.filter((word) => word.length < 4);
   if (days.length === 2 && days[1]!.length === 2)
@@ -96,5 +111,27 @@ export function readTyped(text: string, { dateOrder }: Conventions): Reading | u
   if (!fields || (fields[2] === undefined && weekday !== undefined)) return undefined;
   const day = checkedDay(fields[0], fields[1], fields[2] ?? 1);
   checkWeekday(day, weekday);
-  return new LocalReading(day, fields[2] === undefined ? "MONTH" : "DAY", clock);
+  return Object.assign(new LocalReading(day, fields[2] === undefined ? "MONTH" : "DAY", clock), {
+    dots: dotsIn(date),
+  });
+}
+
+const YEARLESS = /^(?<first>\d\d?)(?:\/(?<slashed>\d\d?)|\. ?(?<dotted>\d\d?)\.)$/;
+
+/** `7/28`, `28.7.` */
+export function readYearless(text: string, { dateOrder }: Conventions): Reading | undefined {
+  const clock = splitClock(text);
+  const [date, weekday] = withoutWeekday(clock.date);
+  const groups = YEARLESS.exec(date)?.groups;
+  if (!groups) return undefined;
+  const [first, second] = [Number(groups.first), Number(groups.slashed ?? groups.dotted)];
+  const isOpen = first !== second && Math.max(first, second) <= 12 && Math.min(first, second) > 0;
+  const order = groups.dotted ? "DMY" : dateOrder;
+  if (isOpen && !order) {
+    throw ambiguous(
+      `It could be ${first} ${MONTH_NAMES[second - 1]} (DMY) or ${second} ${MONTH_NAMES[first - 1]} (MDY). Set dateOrder to say which.`,
+    );
+  }
+  const [month, day] = (isOpen ? order === "MDY" : second > 12) ? [first, second] : [second, first];
+  return recurringReading(everyYear(month, day, weekday), undefined, clock);
 }

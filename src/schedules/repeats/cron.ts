@@ -1,54 +1,147 @@
-/** cron-parser reads the fields. The instants come from our own calendar, as everywhere else. */
+/** Cron as crontab(5) has it, and Quartz's seven fields. cron-parser reads each value; the days are our calendar's. */
 import { CronExpressionParser } from "cron-parser";
-import { type CivilDate, daysInMonth, weekdayOf } from "../../time/calendar";
-import type { CalendarRule } from "./repeat";
 import { invalid } from "../../parse/reading";
+import { type CivilDate, daysInMonth, epochDayOf, weekdayOf } from "../../time/calendar";
+import { TimediffError } from "../../time/errors";
+import type { Meter } from "../../time/limits";
+import type { CalendarRule } from "./repeat";
+
+type DayTest = (date: CivilDate, epochDay: number) => boolean;
+type Fields = ReturnType<typeof CronExpressionParser.parse>["fields"];
+
+const FIELD_NAMES = ["second", "minute", "hour", "dayOfMonth", "month", "dayOfWeek"] as const;
+type FieldName = (typeof FIELD_NAMES)[number];
+
+const ITEM_COST = 60;
+const ALIASES: Record<string, string> = { "@midnight": "@daily" };
 
 export function looksLikeCron(text: string): boolean {
   const fields = text.split(" ");
   return (
-    text.startsWith("@") ||
-    (fields.length >= 5 && fields.slice(0, 2).every((field) => /^[\d*,/-]+$/.test(field)))
+    /^@[a-z]/i.test(text) ||
+    (fields.length >= 5 && fields.slice(0, 2).every((field) => /^[\d*,/H()-]+$/i.test(field)))
   );
 }
 
-function parseFields(line: string): ReturnType<typeof CronExpressionParser.parse>["fields"] {
-  if (/(?:^|[ ,])h\b/i.test(line)) throw invalid("H picks a value at random, so it has no single answer.");
+function parse(line: string): Fields {
   try {
-    return CronExpressionParser.parse(
-      line.startsWith("@") ? line.toLowerCase().replace("@midnight", "@daily") : line.toUpperCase(),
-    ).fields;
+    return CronExpressionParser.parse(line).fields;
   } catch (error) {
     throw invalid(`As a cron line: ${(error as Error).message}.`);
   }
 }
 
-export function readCron(line: string): CalendarRule {
-  const { second, minute, hour, dayOfMonth, month, dayOfWeek } = parseFields(line);
-  const monthDays = new Set<number | string>(dayOfMonth.values);
-  const weekDays = new Set<number | string>(dayOfWeek.values);
-  const lastWeekDays = new Set(
-    [...weekDays].filter((day) => typeof day === "string").map((day) => parseInt(day, 10) % 7),
+/** One item of a list at a time, since the library refuses lists that overlap, such as 0,7. */
+function parseItem<Name extends FieldName>(name: Name, item: string): Fields[Name] {
+  if (item === "") throw invalid("As a cron line, it has an empty item in a list.");
+  return parse(
+    FIELD_NAMES.map((each) =>
+      each === name ? item : each === "second" || each === "minute" ? "0" : "*",
+    ).join(" "),
+  )[name];
+}
+
+function valuesOf(name: "second" | "minute" | "hour" | "month", field: string): number[] {
+  return [...new Set(field.split(",").flatMap((item) => [...parseItem(name, item).values] as number[]))].sort(
+    (a, b) => a - b,
   );
+}
 
-  const onMonthDay = (date: CivilDate): boolean =>
-    monthDays.has(date.day) || (monthDays.has("L") && date.day === daysInMonth(date.year, date.month));
-  const onWeekDay = (date: CivilDate, epochDay: number): boolean => {
-    const fromSunday = (weekdayOf(epochDay) + 1) % 7;
-    if (lastWeekDays.has(fromSunday) && date.day + 7 > daysInMonth(date.year, date.month)) return true;
-    const isListed = weekDays.has(fromSunday) || (fromSunday === 0 && weekDays.has(7));
-    return isListed && (!dayOfWeek.nthDay || Math.ceil(date.day / 7) === dayOfWeek.nthDay);
+/** Quartz's `15W`: the Monday to Friday nearest that day, within its month. */
+function nearestWeekday({ year, month }: CivilDate, day: number): number {
+  const weekday = weekdayOf(epochDayOf(year, month, day));
+  if (weekday === 5) return day === 1 ? 3 : day - 1;
+  return weekday === 6 ? (day === daysInMonth(year, month) ? day - 2 : day + 1) : day;
+}
+
+function monthDayTest(item: string): DayTest {
+  const {
+    day,
+    back = 0,
+    near,
+  } = /^(?:L(?:-(?<back>\d\d?))?|(?<day>[12]?\d|3[01])(?=W))(?<near>W)?$/.exec(item)?.groups ?? {
+    day: "list",
   };
-  // In cron, a day matches either field when both are restricted.
-  const isEither = !dayOfMonth.isWildcard && !dayOfWeek.isWildcard;
+  if (day === "list") {
+    const days = new Set<number | string>(parseItem("dayOfMonth", item).values);
+    return (date) => days.has(date.day);
+  }
+  return (date) => {
+    const last = daysInMonth(date.year, date.month);
+    const wanted = day === undefined ? last - Number(back) : Number(day);
+    return wanted >= 1 && wanted <= last && date.day === (near ? nearestWeekday(date, wanted) : wanted);
+  };
+}
 
+function weekdayTest(item: string): DayTest {
+  const { values, nthDay } = parseItem("dayOfWeek", item);
+  const days = new Set(values.map((value) => parseInt(String(value), 10) % 7));
+  if (days.has(NaN)) throw invalid("In the weekday field, L needs a day before it, such as FRIL.");
+  const isLastOnly = item.endsWith("L");
+  return ({ year, month, day }, epochDay) =>
+    days.has((weekdayOf(epochDay) + 1) % 7) &&
+    (!nthDay || Math.ceil(day / 7) === nthDay) &&
+    (!isLastOnly || day + 7 > daysInMonth(year, month));
+}
+
+function yearTest(item: string): DayTest {
+  const { from, to, step } = /^(?:\*|(?<from>\d{4})(?:-(?<to>\d{4}))?)(?:\/(?<step>[1-9]\d*))?$/.exec(item)
+    ?.groups ?? { from: "bad" };
+  if (from === "bad") throw invalid("Its seventh field must be years, such as *, 2025 or 2025-2030.");
+  const first = Number(from ?? 1970);
+  const last = Number(to ?? (step === undefined ? from : undefined) ?? 9999);
+  return ({ year }) =>
+    item === "*" || (year >= first && year <= last && (year - first) % Number(step ?? 1) === 0);
+}
+
+function anyOf(field: string, testOf: (item: string) => DayTest): DayTest {
+  const tests = [...new Set(field.split(","))].map(testOf);
+  return tests.length === 1 ? tests[0]! : (date, day) => tests.some((test) => test(date, day));
+}
+
+/** Always seven. */
+function fieldsOf(line: string): string[] {
+  if (line.startsWith("@"))
+    return [
+      ...parse(ALIASES[line.toLowerCase()] ?? line.toLowerCase())
+        .stringify(true)
+        .split(" "),
+      "*",
+    ];
+  const fields = line.toUpperCase().split(" ");
+  const random = "H picks a value at random, so it has no single answer.";
+  if (/\/H/i.test(line)) throw new TimediffError("INVALID_TIME", random, "every");
+  if (/(?<![a-z])H/i.test(line)) throw invalid(random);
+  if (fields.length > 7) throw invalid("A cron line has five, six or seven fields.");
+  if (fields.length === 7 && /(?<![#/])\d/.test(fields[5]!))
+    throw invalid("Quartz counts Sunday as 1, and cron as 0. With seven fields, name the weekdays: MON-FRI.");
+  return fields.length === 5 ? ["0", ...fields, "*"] : [...fields, "*"].slice(0, 7);
+}
+
+export function readCron(line: string, meter: Meter): CalendarRule {
+  meter.spend(line.split(/[ ,]/).length * ITEM_COST);
+  const [second = "", minute = "", hour = "", monthDay = "", month = "", weekday = "", year = ""] =
+    fieldsOf(line);
+  const [onMonthDay, onWeekday, inYear] = [
+    anyOf(monthDay, monthDayTest),
+    anyOf(weekday, weekdayTest),
+    anyOf(year, yearTest),
+  ];
+  // A day matches either field when both are restricted. One that starts with * is not, even with a step.
+  const isEither = !/^[*?]/.test(monthDay) && !/^[*?]/.test(weekday);
+  const [hours, minutes, seconds] = [
+    valuesOf("hour", hour),
+    valuesOf("minute", minute),
+    valuesOf("second", second),
+  ];
   return {
-    months: new Set(month.values),
+    months: new Set(valuesOf("month", month)),
     matchesDay: (date, day) =>
-      isEither ? onMonthDay(date) || onWeekDay(date, day) : onMonthDay(date) && onWeekDay(date, day),
-    secondsOfDay: hour.values.flatMap((h) =>
-      minute.values.flatMap((m) => second.values.map((s) => h * 3600 + m * 60 + s)),
-    ),
-    isHourly: hour.values.length === 24,
+      inYear(date, day) &&
+      (isEither
+        ? onMonthDay(date, day) || onWeekday(date, day)
+        : onMonthDay(date, day) && onWeekday(date, day)),
+    secondsOfDay: hours.flatMap((h) => minutes.flatMap((m) => seconds.map((s) => h * 3600 + m * 60 + s))),
+    isHourly: hours.length === 24,
   };
 }

@@ -1,5 +1,5 @@
 import { readDuration } from "../../parse/lengths/length";
-import { readSchedule } from "./read-repeat";
+import { readRepeat } from "./read-repeat";
 import { Duration } from "../../time/duration";
 import { badInput, quote } from "../../time/errors";
 import type { Meter } from "../../time/limits";
@@ -17,6 +17,6 @@ export function occurrencesOf(
   if (length.hasNegativePart)
     throw badInput(`lasting is ${quote(lasting)}. It cannot be negative.`, "lasting");
   const { zone } = during;
-  const starts = readSchedule(every, zone).within(during, zone, meter);
+  const starts = readRepeat(every, zone, meter).within(during, zone, meter);
   return starts.map((start) => ({ start, end: length.addTo(start, zone) }));
 }

@@ -1,12 +1,14 @@
-/** Reads how something repeats: a cron line, a phrase or a length. */
+/** Reads how something repeats: a cron line, an RRULE, a phrase or a length. */
 import { SECONDS_PER_DAY, daysInMonth, weekdayOf } from "../../time/calendar";
 import type { Duration } from "../../time/duration";
 import { TimediffError, badInput, quote } from "../../time/errors";
 import { WEEKDAY_NUMBERS } from "../../time/names";
-import { type CalendarRule, EveryLength, OnCalendar, type Schedule } from "./repeat";
+import { type CalendarRule, EveryLength, OnCalendar, type Repeat } from "./repeat";
 import type { Zone } from "../../time/zones/zone";
 import { splitClock } from "../../parse/clock/split-clock";
+import type { Meter } from "../../time/limits";
 import { looksLikeCron, readCron } from "./cron";
+import { ByRecurrenceRule, looksLikeRrule } from "./icalendar-lines";
 import { matchLength } from "../../parse/lengths/length";
 import { zoneOf } from "../../parse/dates/place-in-zone";
 import { namedMonthParts } from "../../parse/readers/typed";
@@ -87,18 +89,22 @@ function readLength(text: string): Duration | undefined {
   return length;
 }
 
-export function readSchedule(every: string, zone: Zone): Schedule {
+export function readRepeat(every: string, zone: Zone, meter: Meter): Repeat {
   const text = tidy(checkLength(every)).replace(/^(?:every|each) /i, "");
   try {
-    if (looksLikeCron(text)) return new OnCalendar(readCron(text));
+    if (looksLikeCron(text)) return new OnCalendar(readCron(text, meter));
+    if (looksLikeRrule(text)) return new ByRecurrenceRule(text);
     // "mon" alone is Monday, though "1 mon" is a month.
     const length = WEEKDAY_NUMBERS.has(text.toLowerCase()) ? undefined : readLength(text);
     if (length) return new EveryLength(length);
     const rule = readPhrase(text, zone);
     if (rule) return new OnCalendar(rule);
-    throw invalid('Use a cron line ("0 9 * * 1-5"), a phrase ("monday at 10pm") or a length ("P1M").');
+    throw invalid(
+      'Use a cron line ("0 9 * * 1-5"), an RRULE, a phrase ("monday at 10pm") or a length ("P1M").',
+    );
   } catch (error) {
-    if (!(error instanceof TimediffError)) throw error;
+    if (!(error instanceof TimediffError) || error.code === "LIMIT_EXCEEDED" || error.field === "every")
+      throw error;
     const code = error.code === "INVALID_TIME" ? "BAD_USER_INPUT" : error.code;
     throw new TimediffError(code, `${quote(every)} cannot be read as a repeat. ${error.message}`, "every");
   }

@@ -7,17 +7,17 @@ import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 
-export interface Schedule {
+export interface Repeat {
   /** The instants inside the range, in order. */
   within(range: Bounds, zone: Zone, meter: Meter): Instant[];
 }
 
-function checkCount(count: number): void {
+export function checkCount(count: number): void {
   checkListLength(count, "occurrences", "Use a shorter range or a rarer repeat.");
 }
 
 /** Each is a multiple of the length from the range's start, so a clamped month end does not drift. */
-export class EveryLength implements Schedule {
+export class EveryLength implements Repeat {
   constructor(private readonly length: Duration) {}
 
   within(range: Bounds, zone: Zone, meter: Meter): Instant[] {
@@ -45,7 +45,7 @@ export interface CalendarRule {
   readonly zone?: Zone;
 }
 
-export class OnCalendar implements Schedule {
+export class OnCalendar implements Repeat {
   constructor(private readonly rule: CalendarRule) {}
 
   within(range: Bounds, rangeZone: Zone, meter: Meter): Instant[] {

@@ -55,6 +55,12 @@ const INDEX = CURRENT_NAMES.map((name) => ({
   former: searchable(FORMER_NAMES.get(name) ?? name),
 }));
 
+const CITIES = new Set(INDEX.map(({ city }) => city));
+
+export function isCityOfZone(text: string): boolean {
+  return CITIES.has(searchable(text));
+}
+
 /** Current names that hold the text. A former name finds its successor. */
 export function searchZoneNames(text: string): string[] {
   const part = searchable(text);

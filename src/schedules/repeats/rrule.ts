@@ -1,0 +1,166 @@
+/** RFC 5545's RRULE. The library expands it on the wall clock, as if in UTC, and our zones then place each time. */
+import { RRuleTemporal } from "rrule-temporal";
+import { checkedDay, checkedTime, wallTimeOn } from "../../parse/dates/check-fields";
+import { invalid } from "../../parse/reading";
+import { SECONDS_PER_DAY } from "../../time/calendar";
+import { quote } from "../../time/errors";
+import { Instant } from "../../time/instant";
+import { type Meter, overLimit } from "../../time/limits";
+import { WallTime } from "../../time/wall-time";
+import { UTC, type Zone } from "../../time/zones/zone";
+
+const PERIOD_SECONDS = new Map(
+  Object.entries({
+    SECONDLY: 1,
+    MINUTELY: 60,
+    HOURLY: 3600,
+    DAILY: 86_400,
+    WEEKLY: 604_800,
+    MONTHLY: 2_419_200,
+    YEARLY: 31_536_000,
+  }),
+);
+
+const WEEKDAY = "(?:MO|TU|WE|TH|FR|SA|SU)";
+const matching = (source: string) => (value: string) => new RegExp(`^${source}$`).test(value);
+const numbers = (least: number, most: number) => (value: string) =>
+  value
+    .split(",")
+    .every(
+      (item) =>
+        /^[+-]?\d{1,3}$/.test(item) &&
+        Number(item) >= least &&
+        Number(item) <= most &&
+        (least === 0 || Number(item) !== 0),
+    );
+
+/** The library passes over parts that it does not know, and values out of range. */
+const PARTS = new Map<string, (value: string) => boolean>(
+  Object.entries({
+    FREQ: (value: string) => PERIOD_SECONDS.has(value),
+    INTERVAL: matching(String.raw`0*[1-9]\d{0,6}`),
+    COUNT: matching(String.raw`0*[1-9]\d{0,8}`),
+    UNTIL: matching(String.raw`\d{8}(?:T\d{6}Z?)?`),
+    WKST: matching(WEEKDAY),
+    BYDAY: matching(String.raw`(?:(?:[+-]?(?:[1-9]|[1-4]\d|5[0-3]))?${WEEKDAY}(?:,(?!$)|$))+`),
+    BYSECOND: numbers(0, 59),
+    BYMINUTE: numbers(0, 59),
+    BYHOUR: numbers(0, 23),
+    BYMONTH: numbers(1, 12),
+    BYMONTHDAY: numbers(-31, 31),
+    BYYEARDAY: numbers(-366, 366),
+    BYWEEKNO: numbers(-53, 53),
+    BYSETPOS: numbers(-366, 366),
+  }),
+);
+
+const MAX_PERIODS = 40_000;
+const MAX_CANDIDATES = 300_000;
+const LAST_SECOND = 253_402_300_799;
+
+/** A date or a time in iCalendar's form: `20250101`, `20250101T090000`. */
+export function basicWallTime(text: string): WallTime {
+  const [, year, month, day, hour = 0, minute = 0, second = 0] =
+    /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(\d\d)Z?)?$/.exec(text) ?? [];
+  if (year === undefined) throw invalid(`${quote(text)} is not a time such as 20250101T090000.`);
+  return wallTimeOn(
+    checkedDay(Number(year), Number(month), Number(day)),
+    checkedTime(Number(hour), Number(minute), Number(second), 0),
+  );
+}
+
+export class RecurrenceRule {
+  private readonly parts = new Map<string, string>();
+
+  constructor(text: string) {
+    for (const part of text
+      .toUpperCase()
+      .split(";")
+      .filter((each) => each !== "")) {
+      const [name = "", value = "", extra] = part.split("=");
+      if (!PARTS.get(name)?.(value) || extra !== undefined || this.parts.has(name))
+        throw invalid(`${quote(part)} is not a part of an RRULE, is out of range, or is given twice.`);
+      this.parts.set(name, value);
+    }
+    if (!this.parts.has("FREQ")) throw invalid("An RRULE needs a FREQ.");
+    if (this.parts.has("COUNT") && this.parts.has("UNTIL"))
+      throw invalid("An RRULE takes COUNT or UNTIL, not both.");
+  }
+
+  get isEndless(): boolean {
+    return !this.parts.has("COUNT") && !this.parts.has("UNTIL");
+  }
+
+  /** The repeats from `origin` on that start in the range, in order. With no range, all of them. */
+  *times(
+    origin: WallTime,
+    zone: Zone,
+    range: { start?: Instant; end?: Instant },
+    meter: Meter,
+  ): Iterable<{ wall: WallTime; instant: Instant }> {
+    const until = this.until(zone);
+    // An hour or two more on each side, since a transition can move a time across the edge.
+    const edge = (instant: Instant, side: number): number => {
+      const offsets = [-1, 0, 1].map((days) => zone.offsetAt(instant.seconds + days * SECONDS_PER_DAY));
+      return instant.seconds + (side < 0 ? Math.min(...offsets) : Math.max(...offsets));
+    };
+    const from = Math.max(origin.localSeconds, range.start ? edge(range.start, -1) : -Infinity);
+    const to = Math.min(
+      LAST_SECOND,
+      ...[range.end, until].map((limit) => (limit ? edge(limit, 1) : Infinity)),
+    );
+    for (const seconds of to < from ? [] : this.expand(origin, from, to, meter)) {
+      const wall = WallTime.at(new Instant(seconds, origin.nanos), UTC);
+      const instant = wall.inZone(zone);
+      const isOutside =
+        (range.start && instant.isBefore(range.start)) || (range.end && !instant.isBefore(range.end));
+      if (!isOutside && !(until && until.seconds < instant.seconds)) yield { wall, instant };
+    }
+  }
+
+  /** A date takes in the whole of its day. */
+  private until(zone: Zone): Instant | undefined {
+    const text = this.parts.get("UNTIL");
+    if (text === undefined) return undefined;
+    return basicWallTime(text.length === 8 ? `${text}T235959` : text).inZone(text.endsWith("Z") ? UTC : zone);
+  }
+
+  private expand(origin: WallTime, from: number, to: number, meter: Meter): number[] {
+    const { parts } = this;
+    const step = PERIOD_SECONDS.get(parts.get("FREQ")!)! * Number(parts.get("INTERVAL") ?? 1);
+    const hasFilters = [...parts.keys()].some((name) => name.startsWith("BY"));
+    const counted = parts.has("COUNT") ? Number(parts.get("COUNT")) * (hasFilters ? 400 : 1) : Infinity;
+    const periods =
+      Math.ceil(
+        Math.min((to - (parts.has("COUNT") ? origin.localSeconds : from)) / step, counted, MAX_PERIODS),
+      ) + 2;
+    const timesADay = ["BYHOUR", "BYMINUTE", "BYSECOND"].reduce(
+      (product, name) => product * (parts.get(name)?.split(",").length ?? 1),
+      1,
+    );
+    const candidates = Math.min(
+      MAX_CANDIDATES,
+      periods * timesADay * (hasFilters ? Math.ceil(step / SECONDS_PER_DAY) : 1),
+    );
+    meter.spend(500 + periods * 8 + candidates / 2);
+
+    const rule = [...parts]
+      .flatMap(([name, value]) => (name === "UNTIL" ? [] : [`${name}=${value}`]))
+      .join(";");
+    const start = new WallTime(origin.epochDay, origin.secondOfDay, 0).toString().replace(/[-:]/g, "");
+    try {
+      return new RRuleTemporal({
+        rruleString: `DTSTART:${start}Z\nRRULE:${rule}`,
+        maxIterations: MAX_PERIODS,
+        maxCandidateEvaluations: MAX_CANDIDATES,
+      })
+        .between(new Date(from * 1000), new Date(to * 1000), true)
+        .map(({ epochMilliseconds }) => epochMilliseconds / 1000);
+    } catch (error) {
+      const { message } = error as Error;
+      throw /^Maximum/.test(message)
+        ? overLimit("The rule has too many steps in this range. Use a shorter range or a rarer repeat.")
+        : invalid(`As an RRULE: ${message}.`);
+    }
+  }
+}
