@@ -22,5 +22,5 @@ export default {
   transform: { "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }] },
   // The oracle ships only as ES modules.
   transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
-  moduleNameMapper: { "^(\\./(?:embedded|remote)/open)\\.js$": "$1" },
+  moduleNameMapper: { "^(\\.\\.?/.*(?:open|read|write|import/import))\\.js$": "$1" },
 };

@@ -13,14 +13,15 @@ export type Statements = Pick<Adapter, "queryRaw" | "executeRaw">;
 /**
  * - `read`: one statement.
  * - `snapshot`: several reads that all see one moment.
+ * - `report`: the same, for work that may take long.
  * - `write`: a short write, which gives up soon if it meets a lock.
  * - `waitingWrite`: a write that waits for locks.
  * - `bulkWrite`: the same, with statements that may run long.
  */
-export type Purpose = "read" | "snapshot" | "write" | "waitingWrite" | "bulkWrite";
+export type Purpose = "read" | "snapshot" | "report" | "write" | "waitingWrite" | "bulkWrite";
 
 export function isWrite(purpose: Purpose): boolean {
-  return purpose !== "read" && purpose !== "snapshot";
+  return purpose !== "read" && purpose !== "snapshot" && purpose !== "report";
 }
 
 /** One transaction. It ends with exactly one of `commit` and `rollback`, and takes no statement after that. */

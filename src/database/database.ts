@@ -74,6 +74,11 @@ export class Database {
     return this.run("snapshot", work);
   }
 
+  /** A snapshot that may take long, and so gets only part of the pool. */
+  report<T>(work: Work<T>): Promise<T> {
+    return this.run("report", work);
+  }
+
   /** A write that meets a lock starts again among those that wait, so that it holds up no others. */
   write<T>(repeatableWork: Work<T>): Promise<T> {
     return this.attempt("write", repeatableWork).catch((error: unknown) => {

@@ -12,7 +12,7 @@ import { type IntervalInput, MAX_ATTRIBUTES } from "./rules";
 export const EXISTING = ["REPLACE", "MERGE", "SKIP", "REFUSE"] as const;
 export type Existing = (typeof EXISTING)[number];
 
-/** A draft, with the columns that a stored interval of its name keeps. */
+/** A draft, with the columns that a stored interval of its name keeps. With `some_tags`, its tags are added to. */
 export interface Saving {
   readonly draft: IntervalDraft;
   readonly kept: string;
@@ -54,6 +54,8 @@ function mergedContent(kept: string, existing: Existing): Sql {
   const values = CONTENT_COLUMNS.map((column) => {
     if (keptSet.has(column)) return `stored.${column}`;
     if (column === "attributes" && existing === "MERGE") return "stored.attributes || excluded.attributes";
+    if (column === "tags" && keptSet.has("some_tags"))
+      return "stored.tags || ARRAY(SELECT tag FROM unnest(excluded.tags) AS tag WHERE tag <> ALL (stored.tags))";
     if (column !== "title") return `excluded.${column}`;
     return `CASE WHEN COALESCE(excluded.title, excluded.name) = COALESCE(stored.title, stored.name)
       THEN stored.title ELSE excluded.title END`;

@@ -1,6 +1,6 @@
 /** Every route refuses in GraphQL's shape: `{ errors: [{ message, extensions: { code } }] }`. */
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
-import { ImportRefusal } from "../intervals/csv/refusal";
+import { ImportQuestion, ImportRefusal } from "../files/import/refusal";
 import { type ErrorCode, TimediffError, badInput } from "../time/errors";
 import { overLimit } from "../time/limits";
 import { RetryLater } from "./access/rate-limit";
@@ -30,8 +30,19 @@ function classify(
       overLimit(`The body is over ${request.routeOptions.bodyLimit / 1024 / 1024} MB. Send it in parts.`),
     ];
   if (statusCode === 415)
-    return [415, badInput(`Send the body with Content-Type: ${isImport ? "text/csv" : "application/json"}.`)];
+    return [
+      415,
+      badInput(
+        `Send the body with Content-Type: ${isImport ? "text/csv, text/calendar or application/octet-stream" : "application/json"}.`,
+      ),
+    ];
   return [statusCode, statusCode < 500 ? badInput(`The request cannot be read. ${error.message}.`) : error];
+}
+
+/** A client that sent a Bearer key is not offered Basic, which would make a browser ask for a password. */
+function challengeFor({ routeOptions, headers }: FastifyRequest): string[] {
+  const offersBasic = routeOptions.config.takesPassword && !/^bearer/i.test(headers.authorization ?? "");
+  return offersBasic ? ['Basic realm="timediff"', "Bearer"] : ["Bearer"];
 }
 
 type Handler = (
@@ -46,13 +57,14 @@ export function errorHandler(reporter: ErrorReporter): Handler {
     const { message, extensions } = reporter.present(cause, request.id);
     reporter.count(extensions.code);
     if (error instanceof RetryLater) reply.header("retry-after", error.seconds);
-    if (status === 401) reply.header("www-authenticate", "Bearer");
+    if (status === 401) reply.header("www-authenticate", challengeFor(request));
     // Closing at once would break the upload before the client has read why.
     if (status === 413) reply.removeHeader("connection");
     const type = request.headers.accept?.includes(GRAPHQL_RESPONSE) ? GRAPHQL_RESPONSE : "application/json";
     const body = {
       errors: [{ message, extensions }],
-      problems: error instanceof ImportRefusal ? error.problems : undefined,
+      ...(error instanceof ImportRefusal && { problems: error.problems, ...error.details }),
+      ...(error instanceof ImportQuestion && { question: error.question }),
     };
     return reply.code(status).type(`${type}; charset=utf-8`).send(JSON.stringify(body));
   };

@@ -5,7 +5,7 @@ import fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { TimediffError } from "../time/errors";
 import { type Gate, checkCanWrite } from "./access/gate";
-import type { Caller } from "./access/keys";
+import { type Caller, passwordAsBearer } from "./access/keys";
 import type { ErrorReporter } from "./graphql/errors";
 import { MAX_BODY_BYTES } from "./graphql/request-limits";
 import { errorHandler } from "./http-errors";
@@ -19,6 +19,8 @@ type Access = "probe" | "page" | "read" | "write";
 declare module "fastify" {
   interface FastifyContextConfig {
     access?(request: FastifyRequest): Access;
+    /** The key may also be the password of HTTP Basic. A browser sends that unasked, so only downloads take it. */
+    takesPassword?: boolean;
   }
   interface FastifyRequest {
     caller: Caller | undefined;
@@ -55,7 +57,11 @@ function admit(request: FastifyRequest, gate: Gate): void {
   gate.checkHost(request.raw);
   if (access === "page") return;
   gate.checkOrigin(request.raw);
-  request.caller = gate.admit(request.raw);
+  const { authorization } = request.headers;
+  request.caller = gate.admit(
+    request.raw,
+    request.routeOptions.config.takesPassword ? passwordAsBearer(authorization) : authorization,
+  );
   if (access === "write") checkCanWrite(request.caller);
 }
 

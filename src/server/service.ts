@@ -20,7 +20,7 @@ import { GraphqlSockets } from "./graphql/websocket";
 import { cutStalledDownloads } from "./downloads";
 import { createHttp } from "./http";
 import { Metrics } from "./metrics";
-import { csvRoutes } from "./routes/csv";
+import { fileRoutes } from "./routes/files";
 import { dashboardRoutes } from "./routes/dashboard";
 import { graphqlRoute } from "./routes/graphql";
 import { healthRoutes } from "./routes/health";
@@ -83,7 +83,7 @@ async function serve(database: Database, settings: Settings, clock: Clock, log: 
 
   const app = await createHttp({ settings, gate, reporter, metrics, log });
   graphqlRoute(app, apollo, settings.SANDBOX);
-  csvRoutes(app, database, clock);
+  fileRoutes(app, database, clock);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);
   const downloads = cutStalledDownloads(app.server);

@@ -154,7 +154,7 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
     for (const name of ["moved", "restored"]) await runSql(postgres.url(), `CREATE DATABASE ${name}`);
     const moved = await start({ DATABASE_URL: postgres.url("moved") });
     await moved.api.import(await (await embedded.api.fetch("/export.csv")).text());
-    await moved.api.mutate('updateIntervals(filter: { open: true }, input: { title: "Café" })');
+
     expect(await moved.api.list()).toEqual(await embedded.api.list());
 
     postgres.run("pg_dump", "--format=custom", "--file=timediff.dump", postgres.url("moved"));

@@ -15,7 +15,7 @@ export class Lanes {
     );
     const most = lane(
       0.7,
-      "The connections for writes and reports are all busy. Try again in a moment, or raise POOL_SIZE.",
+      "The connections for writes are all busy. Try again in a moment, or raise POOL_SIZE.",
     );
     const few = lane(
       0.4,
@@ -24,6 +24,13 @@ export class Lanes {
     this.needs = {
       read: [all],
       snapshot: [all],
+      report: [
+        lane(
+          0.5,
+          "The connections for reports and exports are all busy. Try again in a moment, or raise POOL_SIZE.",
+        ),
+        all,
+      ],
       write: [most, all],
       waitingWrite: [few, most, all],
       bulkWrite: [few, most, all],

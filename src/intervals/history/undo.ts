@@ -24,25 +24,20 @@ class Undoing {
     this.revisions = sql`(SELECT * FROM interval_revisions WHERE edit_id = ${editId(id)}) AS revision`;
   }
 
-  async checkIsKept(): Promise<void> {
-    const found = await this.client.$queryRaw<unknown[]>(
-      sql`SELECT 1 AS found FROM interval_edits AS edit WHERE id = ${editId(this.id)} AND ${isKept(this.days)}`,
+  /** Gives the number of intervals that it changed. */
+  async checkIsKept(): Promise<number> {
+    const [edit] = await this.client.$queryRaw<{ size: number }[]>(sql`
+      SELECT created + updated + deleted AS size FROM interval_edits AS edit WHERE id = ${editId(this.id)} AND ${isKept(this.days)}`);
+    if (edit) return edit.size;
+    throw new TimediffError(
+      "NOT_FOUND",
+      `No edit has the id ${quote(this.id)}. Edits are kept for ${this.days} days.`,
     );
-    if (found.length === 0)
-      throw new TimediffError(
-        "NOT_FOUND",
-        `No edit has the id ${quote(this.id)}. Edits are kept for ${this.days} days.`,
-      );
   }
 
   async lockRows(): Promise<void> {
-    // A large edit may be newer than the statistics. Lookups by key cost the same whatever those say.
-    await this.client.$executeRaw(
-      sql`SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)`,
-    );
-    await this.client.$executeRaw(
-      sql`SELECT count(*) FROM ${this.revisions}, LATERAL (SELECT FROM intervals WHERE id = revision.id FOR UPDATE) AS locked`,
-    );
+    await this.client.$executeRaw(sql`SELECT count(*) FROM (
+      SELECT FROM ${this.revisions} JOIN intervals AS stored USING (id) FOR UPDATE OF stored) AS locked`);
   }
 
   /** Versions may differ, so that edits can be undone one after another. */

@@ -27,3 +27,12 @@ export class Keys {
     return this.known.filter((entry) => timingSafeEqual(entry.digest, offered)).at(-1)?.caller;
   }
 }
+
+export function passwordAsBearer(authorization: string | undefined): string | undefined {
+  const encoded = /^basic +(\S+)$/i.exec(authorization ?? "")?.[1];
+  return encoded === undefined
+    ? authorization
+    : `Bearer ${Buffer.from(encoded, "base64")
+        .toString()
+        .replace(/^[^:]*:?/, "")}`;
+}

@@ -1,5 +1,5 @@
 /** How values are written in cells, so that they come back the same and none runs as a formula. */
-import { badInput } from "../../time/errors";
+import { badInput } from "../time/errors";
 
 // Counting apostrophes in makes the guard reversible: '=1 is written ''=1.
 const NEEDS_GUARD = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
@@ -31,4 +31,15 @@ export function tagsFromCell(cell: string): string[] {
     // Refused below, like a list of the wrong kind.
   }
   throw badInput('The tags begin like a JSON list but are not one. Write a, b or ["a", "b"].', "tags");
+}
+
+const BLANK_OR_APOSTROPHES = /^'*\s*$/;
+
+/** An empty cell means that the attribute is absent, so an empty value is written as an apostrophe. */
+export function valueToCell(value: string): string {
+  return BLANK_OR_APOSTROPHES.test(value) ? `'${value}` : value;
+}
+
+export function valueFromCell(cell: string): string {
+  return cell.startsWith("'") && BLANK_OR_APOSTROPHES.test(cell) ? cell.slice(1) : cell;
 }

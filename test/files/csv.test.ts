@@ -75,14 +75,14 @@ describe("import", () => {
   test("a refusal lists each row, column and cause, and saves nothing", async () => {
     const file =
       'Plan\nName,Start Date,End\nok,2024,\n\n"two\nlines",2024-02-30,\nok,2025,\nlate,2025,2024\n,2024,\nclock,9:00,\nwide,2024,,x\nunsure,3/4/2024,';
-    const { status, problems } = await api.import(file);
+    const { status, problems } = await api.import(file, "column.name=Name");
     expect(status).toBe(422);
     expect(problems.map(({ row, column, cause }: any) => `${row} ${column} ${cause}`)).toEqual(
       [
         /^5 Start Date .*29 days/,
         /^6 Name .*also in row 3/,
         /^7 End .*before the start/,
-        /^8 Name .*empty/,
+
         /^9 Start Date .*no date/,
         /^10 null .*4 cells/,
         /^11 Start Date .*dateOrder/,

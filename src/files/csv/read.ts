@@ -1,0 +1,149 @@
+/** A CSV file as tables: one for each separator that it might use. */
+import { finished } from "node:stream/promises";
+import { CsvError, type Options, parse } from "csv-parse";
+import { parse as parseAtOnce } from "csv-parse/sync";
+import { badInput } from "../../time/errors";
+import { overLimit } from "../../time/limits";
+import { unguard } from "../cells";
+import { giveWay } from "../give-way";
+import { ImportRefusal } from "../import/refusal";
+import {
+  MAX_COLUMNS,
+  MAX_ROWS,
+  MAX_ROWS_BEFORE_HEADER,
+  MAX_ROWS_WITH_EMPTY,
+  MAX_ROW_LENGTH,
+  type Row,
+  type Table,
+  isFilled,
+  tooManyRows,
+} from "../table";
+import type { TextFile } from "../text/decode";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const OPENING_LENGTH = 2 * MAX_ROW_LENGTH;
+
+function dialect(delimiter: string): Options {
+  return {
+    delimiter,
+    record_delimiter: ["\r\r\n", "\r\n", "\n", "\r"],
+    relax_column_count: true,
+    // An inch mark in an unquoted cell is a plain character.
+    relax_quotes: true,
+    // Only outside quotes.
+    trim: true,
+    max_record_size: MAX_ROW_LENGTH,
+  };
+}
+
+function tooManyColumns(): Error {
+  return overLimit("A row has more than 20,000 columns. Remove the spare ones.");
+}
+
+/** Counts rows and columns far faster than parsing them, so that an oversized file is refused at once. */
+async function checkSize(pieces: Iterable<string>, delimiter: string): Promise<void> {
+  const [quote, separator] = [0x22, delimiter.charCodeAt(0)];
+  let [filled, all, columns, previous, isQuoted, isRowFilled, opensCell] = [0, 0, 0, 0, false, false, true];
+  for (const piece of pieces) {
+    for (let index = 0; index < piece.length; previous = piece.charCodeAt(index++)) {
+      const code = piece.charCodeAt(index);
+      if (code === quote) {
+        if (isQuoted || opensCell || previous === quote) isQuoted = !isQuoted;
+      } else if (!isQuoted && (code === 0x0a || code === 0x0d)) {
+        if (isRowFilled) filled++;
+        if (previous !== 0x0d) all++;
+        [columns, isRowFilled, opensCell] = [0, false, true];
+      } else if (code === separator) {
+        opensCell = true;
+        if (!isQuoted && ++columns > MAX_COLUMNS) throw tooManyColumns();
+      } else if (code > 0x20) {
+        isRowFilled = true;
+        opensCell = false;
+      }
+    }
+    if (filled > MAX_ROWS || all > MAX_ROWS_WITH_EMPTY) throw tooManyRows();
+    await giveWay();
+  }
+}
+
+function describe(error: CsvError): string {
+  if (error.code === "CSV_MAX_RECORD_SIZE")
+    return "The row is over 200,000 characters. Look for a quote that is never closed.";
+  if (error.code === "CSV_QUOTE_NOT_CLOSED") return "A quote opens here and is never closed.";
+  return "A quoted cell has text after its closing quote. Write a quote inside a cell as two.";
+}
+
+class CsvTable implements Table {
+  readonly opening: Row[];
+  readonly textOf = unguard;
+  private sizeChecked: Promise<void> | undefined;
+
+  /** Each line is read by itself, so that a stray quote in a title does not swallow the header. */
+  constructor(
+    private readonly file: TextFile,
+    private readonly lines: { text: string; end: number }[],
+    private readonly delimiter: string,
+  ) {
+    this.opening = lines.map(({ text }, index) => {
+      if (text.split(delimiter, MAX_COLUMNS + 1).length > MAX_COLUMNS) throw tooManyColumns();
+      return {
+        number: index + 1,
+        cells: parseAtOnce(text, { ...dialect(delimiter), skip_records_with_error: true })[0] ?? [],
+      };
+    });
+  }
+
+  async *rowsAfter(header: Row): AsyncIterable<Row[]> {
+    await (this.sizeChecked ??= checkSize(this.piecesAfter(header), this.delimiter));
+    const rows: Row[] = [];
+    let { number } = header;
+    const parser = parse(dialect(this.delimiter)).on("data", (cells: string[]) => {
+      number++;
+      cells.length = cells.findLastIndex(isFilled) + 1;
+      if (cells.length > 0) rows.push({ number, cells });
+    });
+    const outcome = finished(parser).catch((error: unknown) => error);
+    for (const piece of this.piecesAfter(header)) {
+      if (parser.destroyed) break;
+      await new Promise((resolve) => parser.write(piece, resolve));
+      yield rows.splice(0);
+    }
+    parser.end();
+    const error = await outcome;
+    if (error instanceof CsvError)
+      throw new ImportRefusal([
+        {
+          row: header.number + parser.info.records + 1,
+          column: null,
+          code: "BAD_USER_INPUT",
+          cause: describe(error),
+        },
+      ]);
+    if (error instanceof Error) throw error;
+    yield rows;
+  }
+
+  private *piecesAfter(header: Row): Iterable<string> {
+    let toSkip = this.lines[header.number - 1]!.end;
+    for (const piece of this.file.pieces()) {
+      if (toSkip < piece.length) yield piece.slice(Math.max(0, toSkip));
+      toSkip -= piece.length;
+    }
+  }
+}
+
+export function csvTables(file: TextFile): Table[] {
+  const text = file.opening(OPENING_LENGTH);
+  if (text.trim() === "")
+    throw badInput("The file is empty. It needs a header row, with a column for the start.");
+  const stated = /^"?sep=(.)"?[,;\t]*(?:\r\n|\n|\r)/i.exec(text);
+  const line = /([^\r\n]*)(?:\r\r\n|\r\n|\n|\r|$)/y;
+  line.lastIndex = stated?.[0].length ?? 0;
+  const lines: { text: string; end: number }[] = [];
+  while (lines.length <= MAX_ROWS_BEFORE_HEADER && line.lastIndex < text.length)
+    lines.push({ text: line.exec(text)![1]!, end: line.lastIndex });
+  const used = DELIMITERS.filter((delimiter) => text.includes(delimiter));
+  return (stated ? [stated[1]!] : used.length > 0 ? used : [","]).map(
+    (delimiter) => new CsvTable(file, lines, delimiter),
+  );
+}

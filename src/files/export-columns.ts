@@ -1,0 +1,37 @@
+/** The columns that the CSV and the workbook exports share, and that import knows again. */
+import { type SavedInterval, titleOf } from "../intervals/interval";
+import { tagsToCell, valueToCell } from "./cells";
+
+export interface ExportSource {
+  readonly batches: AsyncIterable<SavedInterval[]>;
+  /** Every key of an attribute among them, in order. */
+  readonly keys: readonly string[];
+}
+
+export const TEXT_HEADERS = ["name", "start", "end", "time zone", "tags", "description", "title"];
+export const ATTRIBUTE_PREFIX = "attribute:";
+/** A date cell has no nanoseconds, and cannot say which pass of a repeated hour it is in. */
+export const EXACT_HEADERS = { start: "exact start", end: "exact end" };
+
+export function textCells(interval: SavedInterval): string[] {
+  const { name, start, end, timeZone, tags, description } = interval;
+  const zone = /^[+-]/.test(timeZone) ? `UTC${timeZone}` : timeZone;
+  return [
+    name,
+    start.toString(),
+    end?.toString() ?? "",
+    zone,
+    tagsToCell(tags),
+    description ?? "",
+    titleOf(interval),
+  ];
+}
+
+export function attributeHeaders(keys: readonly string[]): string[] {
+  return keys.map((key) => ATTRIBUTE_PREFIX + key);
+}
+
+export function attributeCells({ attributes }: SavedInterval, keys: readonly string[]): string[] {
+  const cells = new Map(attributes.map(({ key, value }) => [key, valueToCell(value)]));
+  return keys.map((key) => cells.get(key) ?? "");
+}

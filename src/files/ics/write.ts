@@ -1,0 +1,51 @@
+import ICAL from "ical.js";
+import { type SavedInterval, titleOf } from "../../intervals/interval";
+import { Instant } from "../../time/instant";
+import type { ExportSource } from "../export-columns";
+import { EXACT_PROPERTY, calendarText, writeExact } from "./exact";
+
+// A line may have 75 bytes, and the library does not count the space that begins a folded one.
+ICAL.foldLength = 74;
+
+type Property = [name: string, parameters: object, type: string, ...values: unknown[]];
+
+const time = (name: string, { seconds }: Instant): Property => [
+  name,
+  {},
+  "date-time",
+  new Instant(seconds, 0).toString(),
+];
+const text = (name: string, ...values: (string | null | undefined)[]): Property[] =>
+  values[0] ? [[name, {}, "text", ...values.map((value) => calendarText(value!))]] : [];
+const ifAltered = (value: string | null): string | undefined =>
+  value && calendarText(value) !== value ? value : undefined;
+
+/** An open interval, and one of under a second, is an event with no end. */
+function eventOf(interval: SavedInterval): string {
+  const { id, name, start, end, timeZone, attributes, description, tags } = interval;
+  const exact = writeExact({
+    ...{ name, start: start.toString(), end: end?.toString() ?? null, timeZone, attributes },
+    title: ifAltered(titleOf(interval)),
+    description: ifAltered(description),
+    tags: tags.some((tag) => ifAltered(tag) ?? tag.includes("\\")) ? tags : undefined,
+  });
+  const properties = [
+    ...text("uid", `${id}@timediff`),
+    time("dtstamp", interval.updatedAt),
+    ["sequence", {}, "integer", interval.version - 1],
+    time("dtstart", start),
+    ...(end && end.seconds > start.seconds ? [time("dtend", end)] : []),
+    ...text("summary", titleOf(interval)),
+    ...text("description", description),
+    ...text("categories", ...tags),
+    ...text("location", attributes.find(({ key }) => key.toLowerCase() === "location")?.value),
+    [EXACT_PROPERTY, {}, "unknown", exact],
+  ];
+  return ICAL.stringify([["vevent", properties, []]]);
+}
+
+export async function* writeCalendar({ batches }: ExportSource): AsyncIterable<string> {
+  yield "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//timediff//EN\r\nX-WR-CALNAME:timediff\r\n";
+  for await (const intervals of batches) yield intervals.map(eventOf).join("");
+  yield "END:VCALENDAR\r\n";
+}
