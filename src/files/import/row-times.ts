@@ -69,6 +69,9 @@ export class RowTimes {
     const [first = "", second = ""] = this.columns.places[end].map((place) => {
       const value = textAt(place).trim();
       if (isPlaceholder(value)) return "";
+      // A serial number beside a time of day is read by itself first.
+      if (/^\d{5}$/.test(value) && isTimeOfDay(textAt(this.columns.places[end][1]!).trim()))
+        return this.reader.time(value, UTC, end).wall.toString().slice(0, 10);
       return DECIMAL_COMMA.test(value)
         ? value.replace(",", ".")
         : this.hasMonthFirstDots
