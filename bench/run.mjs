@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from "node:os";
 
 const PARTS = {
   library: false,
+  working: false,
   cold: false,
   http: false,
   refusals: false,

@@ -28,7 +28,8 @@ export function diff(args: DiffArguments): DateDiff {
 }
 
 export { type ErrorCode, TimediffError } from "./time/errors";
-export type { BusinessDayOptions, DateDiff } from "./diff/date-diff";
+export type { DateDiff } from "./diff/date-diff";
+export type { BusinessDayOptions } from "./schedules/working/business-days";
 export type { DiffOptions, MonthEnd, Reversed, Rounding, RoundingMode } from "./diff/options";
 export type { TextStyle } from "./diff/phrasebook";
 export type { Unit } from "./diff/units";

@@ -6,6 +6,9 @@ export const REQUEST_BUDGET = 600_000;
 /** For one event of a subscription, which may come ten times a second. */
 export const EVENT_BUDGET = 20_000;
 
+/** Enough for every year of one region's holidays. */
+const TABLES_BUDGET = 1_100_000;
+
 export const STATEMENT_COST = 2500;
 /** For a statement that may read the whole table. */
 export const SCAN_COST = 10_000;
@@ -60,7 +63,13 @@ export class Budget implements Meter {
   /** Set once the allowance has run out. */
   refusal: TimediffError | undefined = undefined;
 
+  private leftForTables = TABLES_BUDGET;
+
   constructor(private left: number) {}
+
+  spendOnTable(units: number): void {
+    if ((this.leftForTables -= units) < 0) this.spend(Infinity);
+  }
 
   spend(units: number): void {
     if ((this.left -= units) >= 0) return;

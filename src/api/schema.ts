@@ -20,6 +20,7 @@ import { StatsResolver } from "./stats/stats.resolver";
 import { MomentResolver } from "./time/moment.resolver";
 import { TimeRangeResolver } from "./time/time-range.resolver";
 import { TimeResolver } from "./time/time.resolver";
+import { HolidaysResolver } from "./working/holidays.resolver";
 
 export interface Services {
   readonly store: IntervalStore;
@@ -40,7 +41,7 @@ function declareSchema(): GraphQLSchema {
     resolvers: [
       DiffResolver, DateDiffResolver, TimeResolver, MomentResolver, TimeRangeResolver, IntervalsResolver,
       SavedIntervalResolver, ConnectionResolver, StatsResolver, BucketsResolver, ExactDurationResolver, LiveResolver,
-      BulkResolver, HistoryResolver,
+      BulkResolver, HistoryResolver, HolidaysResolver,
     ],
     // TypeGraphQL insists on one. Events come from Postgres, through the streams that bindResolvers attaches.
     pubSub: {} as PubSub,
@@ -67,6 +68,7 @@ export function createSchema({ store, history, feed, watcher }: Services): Graph
     new LiveResolver(feed, watcher),
     new BulkResolver(store.database),
     new HistoryResolver(history),
+    new HolidaysResolver(),
   ]);
   return schema;
 }

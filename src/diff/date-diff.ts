@@ -1,13 +1,14 @@
 import { readDuration } from "../parse/lengths/length";
-import { type TimeInput, oneOf } from "../parse/options";
+
 import type { TimeReader } from "../parse/time-reader";
-import { WEEKDAYS, type Weekday } from "../time/calendar";
+import { type BusinessDayOptions, BusinessDays } from "../schedules/working/business-days";
+import { type WorkSchedule, calendarOf } from "../schedules/working/schedule";
 import { badInput, quote } from "../time/errors";
 import { earlier, later } from "../time/instant";
-import { checkListLength } from "../time/limits";
+
 import { WallTime } from "../time/wall-time";
 import type { Breakdown } from "./breakdown";
-import { countBusinessDays } from "./business-days";
+import { ExactDuration } from "./exact-duration";
 import { isoDuration } from "./iso-duration";
 import type { DiffPlan } from "./options";
 import type { Path } from "./path";
@@ -36,12 +37,6 @@ import {
   unitNamed,
 } from "./units";
 import { type TextOptions, inWords, relativeWords } from "./words";
-
-export interface BusinessDayOptions {
-  /** Saturday and Sunday by default. */
-  weekend?: readonly Weekday[];
-  holidays?: readonly TimeInput[] | null;
-}
 
 const PLAIN_FIELDS = [
   ...UNITS.map((unit) => unit.toLowerCase() as Lowercase<Unit>),
@@ -143,16 +138,19 @@ export class DateDiff {
   }
 
   /** Working dates from the start's up to, and not including, the end's. */
-  businessDays({ weekend = ["SATURDAY", "SUNDAY"], holidays }: BusinessDayOptions = {}): number {
+  businessDays(options: BusinessDayOptions = {}): number {
     const { startWall, end, zone, direction } = this.path;
-    checkListLength(holidays?.length ?? 0, "holidays", "List only those near the span.");
-    this.reader.meter.spend(weekend.length / 4 + (holidays?.length ?? 0) / 2);
-    const reader = this.reader.withoutLayout();
-    const daysOff = holidays?.map((day) => WallTime.at(reader.instant(day, zone, "holidays"), zone).epochDay);
-    const restDays = weekend.map((day) => WEEKDAYS.indexOf(oneOf("weekend", WEEKDAYS, day)!));
+    const days = new BusinessDays(options, zone, this.reader);
     const endDay = WallTime.at(end, zone).epochDay;
-    if ((endDay - startWall.epochDay) * direction <= 0) return 0;
-    return countBusinessDays(startWall.epochDay, endDay, new Set(restDays), new Set(daysOff));
+    return (endDay - startWall.epochDay) * direction <= 0 ? 0 : days.count(startWall.epochDay, endDay);
+  }
+
+  /** The part of it that is within working hours. Negative when it runs backwards. */
+  workingTime(schedule?: WorkSchedule | null): ExactDuration {
+    const { start, end, zone } = this.path;
+    return new ExactDuration(
+      calendarOf(schedule, zone, this.reader).timeBetween(start, end, this.reader.meter),
+    );
   }
 
   /** The fields that take no arguments, with bigints as decimal strings, as GraphQL sends them. */

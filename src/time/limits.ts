@@ -13,6 +13,8 @@ export function checkListLength(length: number, what: string, advice: string): v
 /** Is told of work before it is done, and throws when there is too much. A unit is about a microsecond. */
 export interface Meter {
   spend(units: number): void;
+  /** For filling a table that later requests share, such as a year's holidays. It has an allowance of its own. */
+  spendOnTable?(units: number): void;
 }
 
 /** Building and reporting one error. */

@@ -1,9 +1,14 @@
-import { Arg, Args, FieldResolver, Float, Int, Resolver, Root } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Args, Ctx, FieldResolver, Float, Info, Int, Resolver, Root } from "type-graphql";
 import type { DateDiff } from "../../diff/date-diff";
 import type { Unit } from "../../diff/units";
 import { UnitEnum } from "../common/enums";
 import { DurationInputScalar } from "../common/scalars";
 import { LocaleArgs, TextArgs } from "../common/text.input";
+import type { ExactDuration } from "../../diff/exact-duration";
+import type { RequestContext } from "../context";
+import { ExactDurationType } from "../stats/stats.type";
+import { type GivenSchedule, ScheduleArg, sameEachTime } from "../working/schedule.input";
 import { DateDiffType } from "./date-diff.type";
 import { BusinessDaysArgs } from "./diff.input";
 
@@ -39,6 +44,18 @@ export class DateDiffResolver {
   })
   businessDays(@Root() diff: DateDiff, @Args(() => BusinessDaysArgs) args: BusinessDaysArgs): number {
     return diff.businessDays(args);
+  }
+
+  @FieldResolver(() => ExactDurationType, {
+    description: "The part of it that is within working hours. Negative when it runs backwards.",
+  })
+  workingTime(
+    @Root() diff: DateDiff,
+    @ScheduleArg schedule: GivenSchedule,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): ExactDuration {
+    return diff.workingTime(sameEachTime(schedule, context, info));
   }
 
   @FieldResolver(() => Boolean, {

@@ -6,6 +6,7 @@ import type { Weekday } from "../../time/calendar";
 import { MonthEndEnum, ReversedEnum, RoundingModeEnum, UnitEnum, WeekdayEnum } from "../common/enums";
 import { ReadingArgs } from "../common/parse-options.input";
 import { TimeInputScalar } from "../common/scalars";
+import { HolidayRegionField } from "../working/schedule.input";
 
 @InputType("Rounding", {
   description: "Takes the smallest requested unit to a multiple, and carries upwards.",
@@ -113,7 +114,9 @@ export class BusinessDaysArgs {
 
   @Field(() => [TimeInputScalar], {
     nullable: true,
-    description: "Other dates that are not worked, read in the diff's zone.",
+    description: "Other dates that are not worked, read in the same zone.",
   })
   holidays?: TimeInput[] | null;
+
+  @HolidayRegionField holidayRegion?: string | null;
 }

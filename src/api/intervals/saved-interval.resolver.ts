@@ -21,7 +21,7 @@ import { IntervalStatusEnum } from "../common/enums";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "../diff/date-diff.type";
 import { MomentType } from "../time/moment.type";
-import { MomentView } from "../time/views";
+import { MomentView } from "../../diff/moment";
 import { AttributeType } from "./attribute.type";
 import { AsOfArgs, DiffAsOfArgs } from "./interval.input";
 import { SavedIntervalType } from "./saved-interval.type";

@@ -19,12 +19,17 @@ export class ExactDurationResolver {
     return duration.total(unit);
   }
 
-  @FieldResolver(() => String, { description: "In words, in days and smaller units: `2 days, 3 hours`." })
+  @FieldResolver(() => String, { description: "In words: `2 days, 3 hours`." })
   text(
     @Root() duration: ExactDuration,
     @Args(() => TextArgs) args: TextArgs,
+    @Arg("largestUnit", () => UnitEnum, {
+      defaultValue: "DAYS",
+      description: "WEEKS or smaller. HOURS gives `51 hours`.",
+    })
+    largestUnit: Unit,
     @Ctx() context: RequestContext,
   ): string {
-    return duration.text(args, context.budget);
+    return duration.text({ ...args, largestUnit }, context.budget);
   }
 }

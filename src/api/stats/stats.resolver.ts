@@ -7,7 +7,7 @@ import { SCAN_COST } from "../budget";
 import type { RequestContext } from "../context";
 import { FilterArgs } from "../intervals/filter.input";
 import { TimeRangeType } from "../time/time-range.type";
-import { RangeView } from "../time/views";
+import { RangeView } from "../../diff/moment";
 import { ExactDurationType, IntervalStatsType } from "./stats.type";
 
 type Measured = Promise<ExactDuration | null>;

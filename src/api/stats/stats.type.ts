@@ -32,4 +32,7 @@ export class ExactDurationType {
 
   @Field(() => String, { description: "As an ISO 8601 duration in days and smaller units: `P2DT3H`." })
   iso!: string;
+
+  @Field(() => String, { description: "As hours, minutes and seconds, cut to the second: `29:45:00`." })
+  clock!: string;
 }

@@ -1,12 +1,13 @@
-import { Arg, Args, FieldResolver, Resolver, Root } from "type-graphql";
-import { readDuration } from "../../parse/lengths/length";
-import { formatTime } from "../../time/format/format";
-import { periodAt } from "../../time/period";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Args, Ctx, FieldResolver, Info, Int, Resolver, Root } from "type-graphql";
+import type { MomentView, RangeView } from "../../diff/moment";
 import { DurationInputScalar } from "../common/scalars";
+import type { RequestContext } from "../context";
+import { BusinessDaysArgs } from "../diff/diff.input";
+import { type GivenSchedule, ScheduleArg, sameEachTime } from "../working/schedule.input";
 import { MomentType } from "./moment.type";
 import { TimeRangeType } from "./time-range.type";
 import { FormatArgs, PeriodArgs } from "./time.input";
-import { MomentView, RangeView } from "./views";
 
 @Resolver(() => MomentType)
 export class MomentResolver {
@@ -15,7 +16,7 @@ export class MomentResolver {
       "The local time as text. Takes one of `pattern` and `goLayout`; with neither, the locale's own long form.",
   })
   format(@Root() moment: MomentView, @Args(() => FormatArgs) args: FormatArgs): string {
-    return formatTime(moment, args, moment.reader.meter);
+    return moment.format(args);
   }
 
   @FieldResolver(() => MomentType, {
@@ -26,17 +27,53 @@ export class MomentResolver {
     @Arg("duration", () => DurationInputScalar, { description: "The length to add. It may be negative." })
     duration: string,
   ): MomentView {
-    return new MomentView(
-      moment.after(readDuration(duration, moment.reader.meter, "duration")),
-      moment.zone,
-      moment.reader,
-    );
+    return moment.plus(duration);
   }
 
   @FieldResolver(() => TimeRangeType, {
     description: "The day, week, quarter and so on that holds this moment.",
   })
-  period(@Root() { instant, zone, reader }: MomentView, @Args(() => PeriodArgs) args: PeriodArgs): RangeView {
-    return new RangeView(periodAt(args.of, instant, zone, args.weekStart), zone, reader);
+  period(@Root() moment: MomentView, @Args(() => PeriodArgs) args: PeriodArgs): RangeView {
+    return moment.period(args);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: "Whether work goes on at this moment. At closing time it does not.",
+  })
+  isWorkingTime(
+    @Root() moment: MomentView,
+    @ScheduleArg schedule: GivenSchedule,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): boolean {
+    return moment.isWorkingTime(sameEachTime(schedule, context, info));
+  }
+
+  @FieldResolver(() => MomentType, {
+    description:
+      "The nearest moment at which that much working time has passed: Friday 17:00, not Monday 09:00. Zero gives the next working moment.",
+  })
+  plusWorkingTime(
+    @Root() moment: MomentView,
+    @Arg("duration", () => DurationInputScalar, {
+      description: "In hours or smaller units. A negative length goes back.",
+    })
+    duration: string,
+    @ScheduleArg schedule: GivenSchedule,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): MomentView {
+    return moment.plusWorkingTime(duration, sameEachTime(schedule, context, info));
+  }
+
+  @FieldResolver(() => MomentType, {
+    description: "The same time of day, so many working dates on, as Excel's WORKDAY counts them.",
+  })
+  plusBusinessDays(
+    @Root() moment: MomentView,
+    @Arg("days", () => Int, { description: "How many. A negative number goes back." }) days: number,
+    @Args(() => BusinessDaysArgs) args: BusinessDaysArgs,
+  ): MomentView {
+    return moment.plusBusinessDays(days, args);
   }
 }

@@ -1,27 +1,22 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, FieldResolver, Info, Resolver, Root } from "type-graphql";
 import type { DateDiff } from "../../diff/date-diff";
-import { diffBetween } from "../../diff/diff";
-import { planDiff } from "../../diff/options";
+import type { RangeView } from "../../diff/moment";
 import type { TimeInput } from "../../parse/options";
-import { readRange } from "../../parse/ranges/range";
-import { estimatePeriods, periodsTouching } from "../../time/period";
+import { estimatePeriods } from "../../time/period";
 import { RangeInputScalar, TimeInputScalar } from "../common/scalars";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "../diff/date-diff.type";
 import { BreakdownArgs } from "../diff/diff.input";
 import { TimeRangeType } from "./time-range.type";
 import { PeriodArgs } from "./time.input";
-import { RangeView } from "./views";
+import { type GivenSchedule, ScheduleArg, sameEachTime } from "../working/schedule.input";
 
 @Resolver(() => TimeRangeType)
 export class TimeRangeResolver {
   @FieldResolver(() => DateDiffType, { description: "How long the range is." })
-  diff(
-    @Root() { start, end, zone, reader }: RangeView,
-    @Args(() => BreakdownArgs) args: BreakdownArgs,
-  ): DateDiff {
-    return diffBetween(start, end, zone, planDiff(args), reader);
+  diff(@Root() range: RangeView, @Args(() => BreakdownArgs) args: BreakdownArgs): DateDiff {
+    return range.diff(args);
   }
 
   @FieldResolver(() => Boolean, {
@@ -32,7 +27,7 @@ export class TimeRangeResolver {
     @Arg("time", () => TimeInputScalar, { description: "The time, read in the range's zone." })
     time: TimeInput,
   ): boolean {
-    return range.contains(range.reader.instant(time, range.zone, "time"));
+    return range.containsTime(time);
   }
 
   @FieldResolver(() => Boolean, {
@@ -43,7 +38,7 @@ export class TimeRangeResolver {
     @Arg("range", () => RangeInputScalar, { description: "The other range, read in this one's zone." })
     other: string,
   ): boolean {
-    return range.overlaps(readRange(other, range.zone, range.reader, "range"));
+    return range.overlapsRange(other);
   }
 
   @FieldResolver(() => [TimeRangeType], {
@@ -58,8 +53,20 @@ export class TimeRangeResolver {
   ): RangeView[] {
     // A range that starts inside a period touches one more than its length suggests.
     context.budget.spendOnList(estimatePeriods(of, range) + 1, info);
-    return periodsTouching(of, range, range.zone, weekStart).map(
-      (bounds) => new RangeView(bounds, range.zone, range.reader),
-    );
+    return range.periods({ of, weekStart });
+  }
+
+  @FieldResolver(() => [TimeRangeType], {
+    description: "The stretches of working time in it, merged and cut to the range, up to 10,000.",
+  })
+  workingPeriods(
+    @Root() range: RangeView,
+    @ScheduleArg schedule: GivenSchedule,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): RangeView[] {
+    const periods = range.workingPeriods(sameEachTime(schedule, context, info));
+    context.budget.spendOnList(periods.length, info);
+    return periods;
   }
 }

@@ -11,7 +11,7 @@ import type { RequestContext } from "../context";
 import { MomentType } from "./moment.type";
 import { TimeMentionType, TimeRangeType } from "./time-range.type";
 import { FindTimesArgs, OccurrencesArgs, PlaceArgs, RangeArgs, TimeArgs } from "./time.input";
-import { MomentView, RangeView } from "./views";
+import { MomentView, RangeView } from "../../diff/moment";
 import { ZoneRulesType } from "./zone-rules.type";
 
 @Resolver()

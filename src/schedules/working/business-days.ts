@@ -1,0 +1,86 @@
+import { type TimeInput, oneOf } from "../../parse/options";
+import type { TimeReader } from "../../parse/time-reader";
+import { WEEKDAYS, type Weekday, dateOf, epochDayOf, weekdayOf } from "../../time/calendar";
+import { badInput } from "../../time/errors";
+import type { Meter } from "../../time/limits";
+import type { Zone } from "../../time/zones/zone";
+import { type HolidayRegion, holidayRegion } from "../holidays/region";
+import { holidayDays } from "./schedule";
+
+/** Working dates from one epoch day up to, and not including, a later one. */
+function countBusinessDays(
+  fromDay: number,
+  toDay: number,
+  weekend: ReadonlySet<number>,
+  holidays: ReadonlySet<number>,
+): number {
+  const isWorked = (day: number): boolean => !weekend.has(weekdayOf(day));
+  const wholeWeeks = Math.floor((toDay - fromDay) / 7);
+  let count = wholeWeeks * (7 - weekend.size);
+  for (let day = fromDay + wholeWeeks * 7; day < toDay; day++) if (isWorked(day)) count++;
+  for (const day of holidays) if (day >= fromDay && day < toDay && isWorked(day)) count--;
+  return count;
+}
+
+export interface BusinessDayOptions {
+  /** Saturday and Sunday by default. */
+  weekend?: readonly Weekday[];
+  holidays?: readonly TimeInput[] | null;
+  /** Such as "US", "DE-BY" or "GB-ENG". */
+  holidayRegion?: string | null;
+}
+
+const LAST_DAY = epochDayOf(10_000, 1, 2);
+const FIRST_DAY = epochDayOf(0, 12, 30);
+
+/** Which dates are worked. */
+export class BusinessDays {
+  private readonly weekend: Set<number>;
+  private readonly listed: number[];
+  private readonly region: HolidayRegion | undefined;
+  private readonly meter: Meter;
+
+  constructor(
+    { weekend = ["SATURDAY", "SUNDAY"], holidays, holidayRegion: code }: BusinessDayOptions,
+    zone: Zone,
+    reader: TimeReader,
+  ) {
+    this.meter = reader.meter;
+    this.meter.spend(weekend.length / 4);
+    this.listed = holidayDays(holidays, zone, reader.withoutLayout());
+    this.weekend = new Set(weekend.map((day) => WEEKDAYS.indexOf(oneOf("weekend", WEEKDAYS, day)!)));
+    this.region = code == null ? undefined : holidayRegion(code, this.meter);
+  }
+
+  /** The first day counts and the last does not, also backwards, where the count is negative. */
+  count(fromDay: number, toDay: number): number {
+    if (toDay < fromDay) return 0 - this.count(toDay + 1, fromDay + 1);
+    const holidays = new Set(this.listed);
+    for (
+      let { year } = dateOf(fromDay);
+      this.region && fromDay < toDay && year <= dateOf(toDay - 1).year;
+      year++
+    )
+      for (const day of this.region.daysIn(year, this.meter)) holidays.add(day);
+    this.meter.spend(holidays.size / 20);
+    return countBusinessDays(fromDay, toDay, this.weekend, holidays);
+  }
+
+  /** As Excel's WORKDAY: the day itself never counts. */
+  after(day: number, count: number): number {
+    if (!Number.isInteger(count)) throw badInput("days must be a whole number.", "days");
+    const perWeek = 7 - this.weekend.size;
+    if (perWeek === 0) throw badInput("Every day is in the weekend, so no day is worked.", "weekend");
+    const way = Math.sign(count);
+    // Each leap is no longer than what is left needs, so none passes the answer.
+    for (let left = Math.abs(count); left > 0;) {
+      const leap = Math.max(left, Math.floor((left - 1) / perWeek) * 7) * way;
+      if (day + leap > LAST_DAY || day + leap < FIRST_DAY)
+        return day + leap > LAST_DAY ? LAST_DAY : FIRST_DAY;
+      this.meter.spend(1);
+      left -= Math.abs(this.count(day + way, day + way + leap));
+      day += leap;
+    }
+    return day;
+  }
+}

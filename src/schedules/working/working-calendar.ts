@@ -1,0 +1,125 @@
+/** Working time is (the weekly hours, less holidays) plus `open`, less `closed`. Every question is asked of its years. */
+import { dateOf, epochDayOf } from "../../time/calendar";
+import { badInput } from "../../time/errors";
+import { Instant } from "../../time/instant";
+import { type Meter, checkListLength } from "../../time/limits";
+import type { Bounds } from "../../time/period";
+import { WallTime, startOfDay } from "../../time/wall-time";
+import type { Zone } from "../../time/zones/zone";
+import type { HolidayRegion } from "../holidays/region";
+import { type Stretch, cutTo, merged, without } from "./stretches";
+import type { Week } from "./week";
+import { WorkingYear } from "./working-year";
+
+export interface Exceptions {
+  readonly region: HolidayRegion | undefined;
+  readonly holidays: readonly Stretch[];
+  readonly open: readonly Stretch[];
+  readonly closed: readonly Stretch[];
+}
+
+const MAX_YEARS_KEPT = 300;
+const YEAR_COST = 30;
+const SEARCH_COST = 40;
+
+export function wholeDay(day: number, zone: Zone): Stretch {
+  return { start: startOfDay(day, zone).epochNanos, end: startOfDay(day + 1, zone).epochNanos };
+}
+
+export class WorkingCalendar {
+  private readonly years = new Map<number, WorkingYear>();
+  private readonly region: HolidayRegion | undefined;
+  private readonly overridden: Stretch[];
+  private readonly open: Stretch[];
+
+  constructor(
+    private readonly week: Week,
+    readonly zone: Zone,
+    { region, holidays, open, closed }: Exceptions,
+  ) {
+    this.region = region;
+    this.overridden = merged([...holidays, ...open, ...closed]);
+    this.open = without(merged(open), merged(closed));
+    if (week.shifts.length + this.open.length === 0)
+      throw badInput("The schedule never opens. Give it some hours, or open ranges.", "schedule");
+  }
+
+  /** Negative when the end is before the start. */
+  timeBetween(start: Instant, end: Instant, meter: Meter): bigint {
+    if (!start.isBefore(end)) return start.equals(end) ? 0n : -this.timeBetween(end, start, meter);
+    const [first, last] = [this.yearOf(start), this.yearOf(end.plusNanos(-1n))];
+    meter.spend(2 + (last - first) / 10);
+    let time =
+      this.year(last, meter).timeBefore(end.epochNanos) -
+      this.year(first, meter).timeBefore(start.epochNanos);
+    for (let year = first; year < last; year++) time += this.year(year, meter).total;
+    return time;
+  }
+
+  /** The nearest instant at which that much has passed. For zero, the next working instant. */
+  timeAfter(start: Instant, length: bigint, meter: Meter): Instant {
+    meter.spend(SEARCH_COST);
+    // Going back, or nowhere, is finding where the next nanosecond of work begins.
+    const lead = length > 0n ? 0n : 1n;
+    let number = this.yearOf(start);
+    let target = this.year(number, meter).timeBefore(start.epochNanos) + length + lead;
+    while (target > this.year(number, meter).total && number <= 9999)
+      target -= this.year(number++, meter).total;
+    while (target <= 0n && number >= 1) target += this.year(--number, meter).total;
+    const year = this.year(number, meter);
+    const found =
+      target > 0n && target <= year.total ? Instant.fromEpochNanos(year.reaches(target) - lead) : undefined;
+    if (found?.isSupported) return found;
+    throw badInput(
+      "The schedule does not have that much working time within the years 1 to 9999.",
+      "duration",
+    );
+  }
+
+  /** Merged, and cut to the range. */
+  periodsIn(range: Bounds, meter: Meter): Stretch[] {
+    const periods: Stretch[] = [];
+    const stretch = { start: range.start.epochNanos, end: range.end.epochNanos };
+    for (
+      let year = this.yearOf(range.start), last = this.yearOf(range.end.plusNanos(-1n));
+      year <= last;
+      year++
+    ) {
+      for (const { start, end } of this.year(year, meter).periodsIn(stretch)) {
+        meter.spend(1);
+        periods.push({ start: periods.at(-1)?.end === start ? periods.pop()!.start : start, end });
+        checkListLength(periods.length, "working periods", "Use a shorter range.");
+      }
+    }
+    return periods;
+  }
+
+  private yearOf(instant: Instant): number {
+    const { epochDay } = WallTime.at(instant, this.zone);
+    const { year, month, day } = dateOf(epochDay);
+    // A clock that fell back across midnight shows a year that has already ended.
+    return month === 12 && day === 31 && !instant.isBefore(startOfDay(epochDay + 1, this.zone))
+      ? year + 1
+      : year;
+  }
+
+  private year(number: number, meter: Meter): WorkingYear {
+    let year = this.years.get(number);
+    if (year) return year;
+    const { zone, week } = this;
+    meter.spend(
+      YEAR_COST +
+        (zone.isFixed ? 0 : week.shifts.length * 4) +
+        (this.overridden.length + this.open.length) / 20,
+    );
+    const [start = 0n, end = 0n] = [number, number + 1].map(
+      (each) => startOfDay(epochDayOf(each, 1, 1), zone).epochNanos,
+    );
+    const holidays = this.region?.daysIn(number, meter).map((day) => wholeDay(day, zone)) ?? [];
+    const overridden = merged([...holidays, ...cutTo(this.overridden, { start, end })]);
+    year = new WorkingYear({ start, end }, week, zone, overridden, cutTo(this.open, { start, end }));
+    if (this.years.size >= MAX_YEARS_KEPT) this.years.clear();
+    this.years.set(number, year);
+    return year;
+  }
+}
