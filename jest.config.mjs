@@ -22,5 +22,8 @@ export default {
   transform: { "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }] },
   // The oracle ships only as ES modules.
   transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
-  moduleNameMapper: { "^(\\.\\.?/.*(?:open|read|write|import/import))\\.js$": "$1" },
+  moduleNameMapper: {
+    "^\\./library$": "<rootDir>/test/support/holidays-library.ts",
+    "^(\\.\\.?/.*(?:open|read|write|import/import))\\.js$": "$1",
+  },
 };

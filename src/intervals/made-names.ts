@@ -1,11 +1,11 @@
 /** Names for entries that came without one. Stored rows are found again by these, so the recipe must never change. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { Instant } from "../time/instant";
 
 const LONGEST_LABEL = 130;
 
 function digestOf(parts: readonly string[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 12);
+  return hash("sha256", JSON.stringify(parts)).slice(0, 12);
 }
 
 /** `Standup 2024-03-04T09:00:00Z`. What else tells entries apart, such as an id or a person, adds a digest. */
@@ -22,8 +22,10 @@ export class Twins {
   private readonly seen = new Map<string, number>();
 
   numbered(name: string): string {
-    const count = (this.seen.get(name) ?? 0) + 1;
-    this.seen.set(name, count);
+    // Half a million digests take a third of the memory of as many names.
+    const key = hash("sha1", name, "binary");
+    const count = (this.seen.get(key) ?? 0) + 1;
+    this.seen.set(key, count);
     return count === 1 ? name : `${name} (${count})`;
   }
 }

@@ -46,7 +46,7 @@ export function periodFromDay(period: DatePeriod, firstDay: number, zone: Zone):
 }
 
 /** A transition ends a minute or an hour, so a repeated hour is two periods and Lord Howe has half hours. */
-function clockPeriodAt(size: number, { seconds }: Instant, zone: Zone): Bounds {
+export function clockPeriodAt(size: number, { seconds }: Instant, zone: Zone): Bounds {
   const offset = zone.offsetAt(seconds);
   let start = seconds - modulo(seconds + offset, size);
   let end = start + size;
@@ -67,8 +67,8 @@ export function periodAt(period: Period, instant: Instant, zone: Zone, weekStart
 const LIST_ADVICE = "Use a longer period or a shorter range.";
 
 /** About how many periods the range touches, never too many. Refuses a list that is plainly too long. */
-export function estimatePeriods(period: Period, range: Bounds): number {
-  const estimate = Math.floor((range.end.seconds - range.start.seconds) / USUAL_SECONDS[period]);
+export function estimatePeriods(period: Period, range: Bounds, step = 1): number {
+  const estimate = Math.floor((range.end.seconds - range.start.seconds) / USUAL_SECONDS[period] / step);
   checkListLength(estimate - 2, "periods", LIST_ADVICE);
   return estimate + 1;
 }
@@ -76,11 +76,15 @@ export function estimatePeriods(period: Period, range: Bounds): number {
 /** Every whole period that the range touches. A single instant touches the period that holds it. */
 export function periodsTouching(period: Period, range: Bounds, zone: Zone, weekStart: Weekday): Bounds[] {
   estimatePeriods(period, range);
-  let last = periodAt(period, range.start, zone, weekStart);
+  return tile(range, (instant) => periodAt(period, instant, zone, weekStart));
+}
+
+export function tile(range: Bounds, boundsAt: (instant: Instant) => Bounds): Bounds[] {
+  let last = boundsAt(range.start);
   const periods = [last];
   while (last.end.isBefore(range.end)) {
     checkListLength(periods.length + 1, "periods", LIST_ADVICE);
-    last = periodAt(period, last.end, zone, weekStart);
+    last = boundsAt(last.end);
     periods.push(last);
   }
   return periods;

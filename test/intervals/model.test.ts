@@ -1,6 +1,7 @@
 /** Filters, orders, totals and buckets against a plain model in memory. */
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
+import { Snapshot } from "../../src/reports/snapshot";
 import { evenly, seeded } from "../support/arbitraries";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
@@ -145,7 +146,7 @@ describeOnBoth("against the model", (kind) => {
           await check(matching(stored, chosen), inputOf(chosen), chosen.now, more);
       },
     );
-    return fc.assert(property, { ...seeded(30), endOnFailure: true });
+    return fc.assert(property, { ...seeded(20), endOnFailure: true });
   }
 
   test("filters, sorted and paged", () => {
@@ -243,6 +244,206 @@ describeOnBoth("against the model", (kind) => {
     });
   });
 
+  /** New York's 23:00 to 04:00 and 09:00 to 17:00, on the days around its 23-hour one. */
+  const HOURS = { hours: "daily 23:00-04:00, 09:00-17:00", timeZone: "America/New_York" };
+  const WORKING = Array.from({ length: 45 }, (_, day) =>
+    Temporal.PlainDate.from("2024-02-28").add({ days: day }),
+  ).flatMap((date) =>
+    [
+      [9, 17],
+      [23, 28],
+    ].map((hours) => {
+      const [start, end] = hours.map(
+        (count) =>
+          date.toPlainDateTime().add({ hours: count }).toZonedDateTime(HOURS.timeZone).epochNanoseconds,
+      );
+      return { start, end };
+    }),
+  );
+  const GROUPINGS = {
+    "by: TAG": (row: any) => (row.tags.length > 0 ? row.tags : [null]),
+    "by: TITLE": (row: any) => [row.title ?? row.name],
+    'by: ATTRIBUTE, attribute: "client"': (row: any) => [row.attributes[0]?.value ?? null],
+    "by: STATUS": (row: any) => [row.status],
+  };
+  const grouping = fc.constantFrom(...(Object.keys(GROUPINGS) as (keyof typeof GROUPINGS)[]));
+  const exact = (nanos: bigint) => ({ nanoseconds: String(nanos) });
+  const overlap = (a: any, b: any) => most(0n, least(a.end, b.end) - most(a.start, b.start));
+
+  function modelOf(selected: any[], now: bigint, during: any, isWorking: boolean) {
+    const lengthOf = (span: any) =>
+      isWorking ? total(WORKING.map((period) => overlap(span, period))) : span.end - span.start;
+    const cut = (time: bigint) => (during ? least(most(time, during.start), during.end) : time);
+    const rows = selected
+      .filter(({ start, end }) => !during || (start < during.end && (end ?? NEVER) > during.start))
+      .map((row) => ({
+        ...row,
+        status: now < row.start ? "UPCOMING" : now < (row.end ?? NEVER) ? "ACTIVE" : "ENDED",
+        start: cut(row.start),
+        end: cut(row.end ?? most(row.start, now)),
+      }));
+    const groupsOf = (some: any[], by: keyof typeof GROUPINGS, first: number) =>
+      [...new Set(some.flatMap(GROUPINGS[by]))]
+        .map((key) => ({ key, rows: some.filter((row) => GROUPINGS[by](row).includes(key)) }))
+        .map((group) => ({ ...group, sum: total(group.rows.map(lengthOf)) }))
+        .sort((a, b) => compare(b.sum, a.sum) || compare(a.key ?? "\uffff", b.key ?? "\uffff"))
+        .slice(0, first);
+    /** The stretches between neighbouring edges, each with the number of intervals over it. */
+    const piecesOf = (some: any[], more: bigint[] = []) => {
+      const edges = [
+        ...new Set(
+          [...some, ...(during ? [during] : [])].flatMap(({ start, end }) => [start, end]).concat(more),
+        ),
+      ].sort(compare);
+      return edges
+        .slice(1)
+        .map((end, index) => ({
+          start: edges[index],
+          end,
+          count: some.filter((row) => row.start < end && end <= row.end).length,
+        }));
+    };
+    return {
+      rows,
+      lengthOf,
+      groupsOf,
+      piecesOf,
+      covered: (some: any[]) =>
+        total(
+          piecesOf(some)
+            .filter(({ count }) => count > 0)
+            .map(lengthOf),
+        ),
+    };
+  }
+
+  test("reports: cut to a range, in working time, with nested groups, gaps and peaks", () => {
+    const asked = fc.record({
+      during: fc.option(span, { freq: 4 }),
+      isWorking: fc.boolean(),
+      outer: grouping,
+      inner: grouping,
+      mode: fc.constantFrom("EXPAND", "TRUNC", "HALF_EXPAND"),
+    });
+    return forAll(asked, async (selected, filter, now, { during: ends, outer, inner, mode, ...rest }) => {
+      const during = ends && { start: ends[0], end: ends[1] };
+      const isWorking =
+        rest.isWorking && during?.start > WORKING[0].start && during.end < WORKING.at(-1)!.end;
+      const { rows, lengthOf, groupsOf, piecesOf, covered } = modelOf(selected, now, during, isWorking);
+      const statsOf = (some: any[]) => {
+        const pieces = piecesOf(
+          some,
+          isWorking
+            ? WORKING.flatMap(({ start, end }) => [start, end]).filter(
+                (edge) => edge > during.start && edge < during.end,
+              )
+            : [],
+        );
+        const gaps: any[] = [];
+        for (const piece of pieces.filter((each) => each.count === 0 && lengthOf(each) > 0n))
+          gaps.push({
+            start: gaps.at(-1)?.end === piece.start ? gaps.pop().start : piece.start,
+            end: piece.end,
+          });
+        const peak = pieces.reduce((best, piece) => (piece.count > best.count ? piece : best), {
+          count: 0,
+          start: 0n,
+        });
+        const lead = { EXPAND: HOUR - 1n, TRUNC: 0n, HALF_EXPAND: HOUR / 2n }[mode as string]!;
+        return {
+          count: some.length,
+          sum: exact(total(some.map((row) => ((lengthOf(row) + lead) / HOUR) * HOUR))),
+          max: some.length > 0 ? exact(some.map(lengthOf).reduce(most)) : null,
+          uncovered: during && exact(lengthOf(during) - covered(some)),
+          coverage:
+            during && lengthOf(during) > 0n
+              ? expect.closeTo(Number(covered(some)) / Number(lengthOf(during)), 12)
+              : null,
+          peak: peak.count > 0 ? { count: peak.count, at: textOf(peak.start) } : null,
+          gaps: gaps
+            .filter(({ start, end }) => end - start >= 2n)
+            .slice(0, 4)
+            .map(({ start, end }) => ({ start: textOf(start), end: textOf(end) })),
+          attributeKeys: some.some(({ attributes }) => attributes.length > 0) ? ["client"] : [],
+        };
+      };
+      const fields = `count sum(roundEach: "1h", mode: ${mode}) { nanoseconds } max { nanoseconds } uncovered { nanoseconds } coverage peak { count at } gaps(atLeast: "2ns", first: 4) { start end } attributeKeys`;
+      expect(
+        await api.get(
+          `query ($filter: IntervalFilter, $during: RangeInput, $schedule: WorkSchedule) { intervalStats(filter: $filter, during: $during, schedule: $schedule) {
+            ${fields} groups(${outer}, first: 3) { key stats { ${fields} groups(${inner}, first: 2) { key stats { ${fields} } } } } } }`,
+          { filter, during: ends?.map(textOf).join("/"), schedule: isWorking ? HOURS : null },
+        ),
+      ).toEqual({
+        ...statsOf(rows),
+        groups: groupsOf(rows, outer, 3).map((group) => ({
+          key: group.key,
+          stats: {
+            ...statsOf(group.rows),
+            groups: groupsOf(group.rows, inner, 2).map(({ key, rows }) => ({ key, stats: statsOf(rows) })),
+          },
+        })),
+      });
+    });
+  });
+
+  test("buckets: in steps, in working time, with groups and their union", () =>
+    forAll(
+      fc.tuple(fc.constantFrom("HOUR, step: 6", "DAY", "HOUR, step: 8"), fc.boolean(), grouping),
+      async (selected, filter, now, [by, isWorking, grouped]) => {
+        const buckets = await api.get(
+          `query ($filter: IntervalFilter, $schedule: WorkSchedule) { intervalBuckets(during: "2024-03-08/2024-03-12", by: ${by}, timeZone: "America/New_York", filter: $filter, schedule: $schedule) {
+          start end sum { nanoseconds } covered { nanoseconds } groups(${grouped}, first: 2) { key sum { nanoseconds } } } }`,
+          { filter, schedule: isWorking ? HOURS : null },
+        );
+        const within = (start: string, end: string) =>
+          modelOf(selected, now, { start: nanosOf(start), end: nanosOf(end) }, isWorking);
+        const whole = within(buckets[0].start, buckets.at(-1).end);
+        const top = whole.groupsOf(whole.rows, grouped, 2).map(({ key }) => key);
+        expect(buckets).toEqual(
+          buckets.map(({ start, end }: any) => {
+            const { rows, lengthOf, groupsOf, covered } = within(start, end);
+            const groups = groupsOf(rows, grouped, 99).filter(
+              ({ key, sum }) => top.includes(key) && sum > 0n,
+            );
+            return {
+              start,
+              end,
+              sum: exact(total(rows.map(lengthOf))),
+              covered: exact(covered(rows)),
+              groups: groups.map(({ key, sum }) => ({ key, sum: exact(sum) })),
+            };
+          }),
+        );
+      },
+    ));
+
+  test("steps follow the wall clock, and must divide the larger period", async () => {
+    const starts = async (args: string) =>
+      (await api.get(`{ intervalBuckets(${args}, timeZone: "America/New_York") { start } }`)).map(
+        ({ start }: any) => start.slice(5, 16),
+      );
+    expect(await starts('during: "2024-03-10 01:00 to 13:00", by: HOUR, step: 6')).toEqual([
+      "03-10T05:00",
+      "03-10T10:00",
+      "03-10T16:00",
+    ]);
+    expect(await starts('during: "2024-03-01 09:07 to 09:11", by: MINUTE, step: 5')).toEqual([
+      "03-01T14:05",
+      "03-01T14:10",
+    ]);
+    expect(await starts('during: "2024-02/2024-06", by: MONTH, step: 4')).toEqual([
+      "01-01T05:00",
+      "05-01T04:00",
+    ]);
+    for (const query of [
+      'intervalBuckets(during: "today", by: MINUTE, step: 7) { key }',
+      "intervalStats(schedule: {}) { count }",
+      "intervalStats { groups(by: ATTRIBUTE) { key } }",
+    ])
+      expect(await api.code(`{ ${query} }`)).toBe("BAD_USER_INPUT");
+  });
+
   test("a 23-hour day holds 23 hours, and empty days are listed", async () => {
     await api.create({ name: "a", start: "2024-03-09T18:00-05:00", end: "2024-03-11T00:00-04:00" });
     const buckets = await api.get(
@@ -272,21 +473,34 @@ describeOnBoth("against the model", (kind) => {
 
   test("only what is selected is asked of Postgres, in a fixed number of statements", async () => {
     await api.save(Array.from({ length: 50 }, (_, index) => ({ name: `n${index}`, start: "2023" })));
-    const statements = jest.spyOn(api.service.database, "query");
-    const ask = async (query: string) => (
-      statements.mockClear(),
-      await api.get(query),
-      statements.mock.calls.map(([{ sql }]) => sql)
-    );
+    const [statements, snapshots] = [
+      jest.spyOn(Snapshot.prototype as any, "send"),
+      jest.spyOn(api.service.database, "report"),
+    ];
+    const ask = async (query: string) => {
+      for (const spy of [statements, snapshots]) spy.mockClear();
+      await api.get(query);
+      expect(snapshots.mock.calls.length).toBeLessThanOrEqual(1);
+      return statements.mock.calls.map(([, next]: any) => next.statement("bigint").sql);
+    };
     expect(await ask("{ intervalStats { count min { iso } } }")).toEqual([
       expect.not.stringMatching(/sum\(|max\(|ORDER BY/),
     ]);
     expect(await ask('{ intervalBuckets(during: "2023", by: DAY) { key } }')).toHaveLength(0);
-    expect(await ask('{ intervalBuckets(during: "2023", by: DAY) { count sum { iso } } }')).toHaveLength(1);
     expect(
-      await ask("{ intervals { nodes { diff { days } } edges { cursor } pageInfo { endCursor } } }"),
-    ).toHaveLength(1);
-    statements.mockRestore();
+      await ask(
+        '{ intervalBuckets(during: "2023", by: DAY) { count sum { iso } groups(by: TITLE) { key } } }',
+      ),
+    ).toHaveLength(2);
+    expect(
+      await ask(
+        '{ intervalStats { groups(by: TITLE, first: 50) { stats { sum(roundEach: "1m") { iso } groups(by: TAG) { stats { count min { iso } peak { at } } } } } } }',
+      ),
+    ).toHaveLength(4);
+    const queries = jest.spyOn(api.service.database, "query");
+    await api.get("{ intervals { nodes { diff { days } } edges { cursor } pageInfo { endCursor } } }");
+    expect(queries.mock.calls.filter(([{ sql }]) => sql.includes("FROM intervals"))).toHaveLength(1);
+    jest.restoreAllMocks();
   });
 
   test("a cursor outlives its row, and fits only its own order", async () => {

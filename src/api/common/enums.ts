@@ -7,6 +7,7 @@ import type { ChangeKind } from "../../intervals/history/edits";
 import type { Existing } from "../../intervals/saving";
 import type { IntervalSort, SortDirection } from "../../intervals/ordering";
 import type { DateOrder, Disambiguation, NumberMeaning, Preference } from "../../parse/options";
+import type { GroupBy } from "../../reports/grouping";
 import type { Weekday } from "../../time/calendar";
 import type { Period } from "../../time/period";
 
@@ -153,6 +154,13 @@ export const IntervalSortEnum = enumOf<IntervalSort>(
 export const SortDirectionEnum = enumOf<SortDirection>("SortDirection", "Which way a list runs.", {
   ASC: "Lowest or earliest first.",
   DESC: "Highest or latest first.",
+});
+
+export const GroupByEnum = enumOf<GroupBy>("GroupBy", "What intervals are grouped by.", {
+  TITLE: "Their title.",
+  TAG: "Each of their tags, so one interval can be in several groups.",
+  ATTRIBUTE: "The value of the attribute that `attribute` names.",
+  STATUS: "`UPCOMING`, `ACTIVE` or `ENDED`.",
 });
 
 export const ExistingEnum = enumOf<Existing>(

@@ -7,7 +7,7 @@ import { DurationInputScalar } from "../common/scalars";
 import { LocaleArgs, TextArgs } from "../common/text.input";
 import type { ExactDuration } from "../../diff/exact-duration";
 import type { RequestContext } from "../context";
-import { ExactDurationType } from "../stats/stats.type";
+import { ExactDurationType } from "../reports/stats.type";
 import { type GivenSchedule, ScheduleArg, sameEachTime } from "../working/schedule.input";
 import { DateDiffType } from "./date-diff.type";
 import { BusinessDaysArgs } from "./diff.input";

@@ -10,7 +10,8 @@ import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
 import { TimediffError } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
-import { optionalZone } from "../../time/zones/lookup";
+import { ZonedTime } from "../../time/zoned-time";
+import { optionalZone, zoneNamed } from "../../time/zones/lookup";
 import { giveWay } from "../give-way";
 import { type Row, type Warning, Warnings, isFilled } from "../table";
 import { BatchWriter } from "./batch-writer";
@@ -63,13 +64,16 @@ async function settleColumns(
 }
 
 function previewOf(draft: IntervalDraft, row: number): object {
-  return {
-    row,
-    ...draft,
-    title: titleOf(draft),
+  const [start, end] = [draft.start, draft.end].map(
+    (instant) => instant && new ZonedTime(instant, zoneNamed(draft.timeZone)),
+  );
+  const times = {
     start: draft.start.toString(),
     end: draft.end?.toString() ?? null,
+    localStart: start!.local,
+    localEnd: end?.local ?? null,
   };
+  return { row, ...draft, title: titleOf(draft), ...times };
 }
 
 /** One pass over the rows, which saves them or finds what is wrong with them. */

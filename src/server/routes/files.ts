@@ -1,10 +1,13 @@
-import type { FastifyInstance } from "fastify";
+import type { IncomingMessage } from "node:http";
+import { type FastifyInstance, errorCodes } from "fastify";
 import type { Database } from "../../database/database";
 import { EXPORT_FORMATS, exportIntervals } from "../../files/export";
 import { select } from "../../intervals/filter";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
+import { badInput } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
+
 import { RetryLater } from "../access/rate-limit";
 import { exportFilter, importOptions } from "./file-parameters";
 
@@ -14,13 +17,29 @@ const MAX_IMPORTS = 4;
 /** Another site's page can send a form, plain text or no type without asking. It cannot send any other. */
 const TYPE_OF_A_FILE = /^(?!text\/plain|application\/x-www-form-urlencoded|multipart\/)[\w.+-]+\/[\w.+-]+/i;
 
+/** Straight into one buffer, where Fastify would hold the file twice. Pages that are never filled take no memory. */
+async function bytesOf(upload: IncomingMessage): Promise<Buffer> {
+  const room = Number(upload.headers["content-length"] ?? MAX_FILE_BYTES);
+  if (room > MAX_FILE_BYTES) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE();
+  const bytes = Buffer.allocUnsafeSlow(room);
+  let length = 0;
+  try {
+    for await (const piece of upload.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>)
+      if ((length += piece.length) <= room) piece.copy(bytes, length - piece.length);
+      else break;
+  } catch {
+    throw badInput("The upload was cut short. Nothing was imported.");
+  }
+  if (length <= room) return bytes.subarray(0, length);
+  upload.resume();
+  throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE();
+}
+
 function importRoute(app: FastifyInstance, database: Database, clock: Clock): void {
   let waiting = 0;
   let lastImport: Promise<unknown> = Promise.resolve();
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser(TYPE_OF_A_FILE, { parseAs: "buffer" }, (_request, bytes, done) =>
-    done(null, bytes),
-  );
+  app.addContentTypeParser(TYPE_OF_A_FILE, (_request: unknown, upload: IncomingMessage) => bytesOf(upload));
   app.post("/import", { config: { access: () => "write" }, bodyLimit: MAX_FILE_BYTES }, (request) => {
     const options = importOptions(request);
     if (waiting >= MAX_IMPORTS) throw new RetryLater("Several imports are already waiting.", 10);

@@ -1,4 +1,4 @@
-import { Field, ObjectType } from "type-graphql";
+import { Field, Int, ObjectType } from "type-graphql";
 import type { Instant } from "../../time/instant";
 import { BigIntScalar, InstantScalar } from "../common/scalars";
 
@@ -35,4 +35,40 @@ export class ExactDurationType {
 
   @Field(() => String, { description: "As hours, minutes and seconds, cut to the second: `29:45:00`." })
   clock!: string;
+}
+
+const KeyField = Field(() => String, {
+  nullable: true,
+  description: "The title, tag, value or status. Null for those that have none.",
+});
+
+@ObjectType("IntervalGroup", { simpleResolvers: true, description: "The intervals that share a key." })
+export class IntervalGroupType {
+  @KeyField key!: string | null;
+
+  @Field(() => IntervalStatsType, { description: "Totals over them." })
+  stats!: IntervalStatsType;
+}
+
+@ObjectType("BucketGroup", { simpleResolvers: true, description: "One group's share of a bucket." })
+export class BucketGroupType {
+  @KeyField key!: string | null;
+
+  @Field(() => Int, { description: "How many of its intervals overlap the period." })
+  count!: number;
+
+  @Field(() => ExactDurationType, { description: "The time that they spend inside it, added up." })
+  sum!: ExactDurationType;
+}
+
+@ObjectType("Peak", {
+  simpleResolvers: true,
+  description: "The most intervals at once. Those that only touch do not overlap.",
+})
+export class PeakType {
+  @Field(() => Int, { description: "How many." })
+  count!: number;
+
+  @Field(() => InstantScalar, { description: "The first instant when it was so." })
+  at!: Instant;
 }

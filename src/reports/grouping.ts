@@ -1,0 +1,35 @@
+import { type Sql, raw, sql } from "../database/sql";
+import { END, START, TITLE_COLUMN, exactly } from "../intervals/rows";
+import { checkKey } from "../intervals/rules";
+import { badInput } from "../time/errors";
+import type { Instant } from "../time/instant";
+
+export type GroupBy = "TITLE" | "TAG" | "ATTRIBUTE" | "STATUS";
+export type GroupKey = string | null;
+
+export interface Grouping {
+  readonly by: GroupBy;
+  readonly attribute?: string | null;
+}
+
+export function checkGrouping({ by, attribute }: Grouping): Grouping {
+  if ((by === "ATTRIBUTE") !== (attribute != null))
+    throw badInput("by: ATTRIBUTE and attribute go together. Give both, or neither.", "attribute");
+  return { by, attribute: attribute == null ? null : checkKey(attribute) };
+}
+
+/** The key of a row of `intervals`, and the join that it needs. An interval comes once for each of its tags. */
+export function keyOf({ by, attribute }: Grouping, depth: number, now: Instant): { key: Sql; join: Sql } {
+  const tag = raw(`tag${depth}`);
+  const keys = {
+    TITLE: () => raw(TITLE_COLUMN),
+    TAG: () => tag,
+    ATTRIBUTE: () => sql`attributes ->> ${attribute}::text`,
+    STATUS: () =>
+      sql`CASE WHEN (${START}) > (${exactly(now)}) THEN 'UPCOMING' WHEN (${END}) > (${exactly(now)}) THEN 'ACTIVE' ELSE 'ENDED' END`,
+  };
+  return {
+    key: sql`(${keys[by]()}) COLLATE "C"`,
+    join: by === "TAG" ? sql`LEFT JOIN LATERAL unnest(tags) AS ${tag} ON TRUE` : sql``,
+  };
+}
