@@ -1,4 +1,3 @@
-import type { Client } from "graphql-ws";
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import type { ApiError } from "./api/client";
 import { CHANGES } from "./api/intervals";
@@ -26,6 +25,18 @@ export function useLoaded<Data>(load: () => Promise<Data>, inputs: unknown[]): L
     );
   }, inputs);
   return state;
+}
+
+/** The service's clock, moved on by the time since it answered. The browser's own may be wrong. */
+export function useNow(answered: { ms: number } | undefined, everyMs: number): number {
+  const [since, setSince] = useState(0);
+  useEffect(() => {
+    const answeredAt = performance.now();
+    setSince(0);
+    const timer = setInterval(() => setSince(performance.now() - answeredAt), everyMs);
+    return () => clearInterval(timer);
+  }, [answered]);
+  return (answered?.ms ?? Date.now()) + since;
 }
 
 /** The value once typing has paused. */
@@ -56,19 +67,21 @@ export function useAction(): {
   return { ...state, run };
 }
 
-const GATHER_CHANGES_MS = 500;
+const GATHER_CHANGES_MS = 1500;
 /** Totals of open intervals grow with no change to announce. */
-const REFRESH_EVERY_MS = 30_000;
+const REFRESH_EVERY_MS = 60_000;
 
 /** `revision` goes up whenever the page should ask again. */
-export function useLive(): { client: Client; isLive: boolean; revision: number; refresh: () => void } {
+export function useLive(): { isLive: boolean; revision: number; refresh: () => void } {
   const [revision, setRevision] = useState(0);
   const [isLive, setLive] = useState(false);
   const refresh = useCallback(() => setRevision((old) => old + 1), []);
+  const wasCutOff = useRef(false);
   const [client] = useState(() =>
     connect((isConnected) => {
       setLive(isConnected);
-      if (isConnected) refresh();
+      if (isConnected && wasCutOff.current) refresh();
+      wasCutOff.current ||= !isConnected;
     }),
   );
   useEffect(() => {
@@ -86,5 +99,5 @@ export function useLive(): { client: Client; isLive: boolean; revision: number; 
       void client.dispose();
     };
   }, []);
-  return { client, isLive, revision, refresh };
+  return { isLive, revision, refresh };
 }

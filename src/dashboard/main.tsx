@@ -1,4 +1,4 @@
 import { render } from "preact";
-import { App } from "./components/app";
+import { App } from "./shell/app";
 
 render(<App />, document.getElementById("app")!);

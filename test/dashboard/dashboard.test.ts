@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { source as axeSource } from "axe-core";
 import { type Browser, type BrowserContextOptions, type Page, chromium } from "playwright-core";
 import { until } from "../support/client";
 import { type TestService, useService } from "../support/service";
@@ -20,9 +21,10 @@ const executablePath = process.env.TEST_CHROMIUM;
     expect(faults).toEqual([]);
   });
 
-  async function open(api: TestService, options: BrowserContextOptions = {}) {
+  async function open(api: TestService, query = "", options: BrowserContextOptions = {}) {
     faults = [];
     page = await (await browser.newContext({ timezoneId: "Europe/Berlin", ...options })).newPage();
+    page.setDefaultTimeout(20_000);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on(
       "console",
@@ -32,144 +34,227 @@ const executablePath = process.env.TEST_CHROMIUM;
       "request",
       (request) => request.url().includes(api.url) || faults.push(`Left the site: ${request.url()}`),
     );
-    await page.goto(api.url);
+    await page.goto(`${api.url}/dashboard?${query}`);
   }
 
-  const press = (name: string) => page.getByRole("button", { name, exact: true }).last().click();
+  const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
+  const press = (name: string | RegExp) => button(name).last().click();
+  const visit = (name: string) => page.getByRole("link", { name }).click();
   const field = (label: string) => page.getByLabel(label, { exact: true }).last();
   const sees = (text: string | RegExp) => page.getByText(text).first().waitFor();
-  const listed = (...names: string[]) =>
-    until(async () => String(await page.locator(".row h3").allTextContents()) === String(names));
-  const noteBeside = async (label: string) => {
-    await page.locator("[aria-invalid=true]").first().waitFor();
-    return page.locator(`[id="${await field(label).getAttribute("aria-describedby")}"]`).textContent();
-  };
+  const listed = (...titles: string[]) =>
+    until(async () => String(await page.locator(".row .name").allTextContents()) === String(titles));
+  const hasFocus = () => page.evaluate("document.activeElement !== document.body");
+  const choose = (name: string, text: string | Buffer) =>
+    field("File").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+  const downloaded = async (start: () => Promise<unknown>) =>
+    readFileSync(await (await Promise.all([page.waitForEvent("download"), start()]))[0].path(), "utf8");
 
   describe("with no keys", () => {
     const api = useService();
     const SAMPLES = [
-      { name: "Lease", start: "2023-01-01", end: "2024-01-01", tags: ["flat"] },
-      { name: "Sprint", start: "2023-07-01", end: "2023-07-08" },
-      { name: "Trip", start: "2023-08-01", end: "2023-08-05" },
+      { title: "Lease", start: "2020-01-01", end: "2030-01-01", tags: ["flat"] },
+      {
+        title: "Logo",
+        start: "2023-07-03T08:00Z",
+        end: "start+2h",
+        tags: ["work"],
+        attributes: [{ key: "client", value: "=Mill" }],
+      },
+      { title: "Menu", start: "2023-07-03T12:00Z", end: "start+45m", tags: ["work"] },
     ];
 
-    test("goes from the empty state through create, edit, stop and delete", async () => {
+    test("starts, stops, continues, edits and deletes, with undo and with the focus kept", async () => {
       await open(api);
-      expect(page.url()).toBe(`${api.url}/dashboard`);
-      expect(await page.getByRole("link", { name: "Sandbox" }).getAttribute("href")).toBe("/graphql");
-      await press("Create your first interval");
-      await field("Name").fill("Shift");
+      await field("What are you doing?").fill("Shift");
+      await page.keyboard.press("Enter");
+      await listed("Shift");
+      api.clock.advance(3_600_000);
+      await page.getByRole("region", { name: "Running" }).getByRole("button", { name: "Stop Shift" }).click();
+      await press("Continue Shift");
+      await listed("Shift", "Shift");
+      await press("Undo");
+      await listed("Shift");
+      await press("Shift");
+      await until(async () => (await field("Start").inputValue()) !== "");
       await field("Start").fill("Feb 30 2023");
       await press("Save");
-      expect(await noteBeside("Start")).toContain("February 2023 has 28 days");
-      await field("Start").fill("now-2h-1ns");
+      await sees("February 2023 has 28 days");
+      await field("Start").fill("end-2h");
+      await field("Attribute 1").fill("client");
+      await field("Value 1").fill("Mill");
       await press("Save");
-      await listed("Shift");
-      await press("Edit Shift");
-      await field("Name").fill("Late shift");
-      await press("Save");
-      await press("Stop Late shift");
-      await page.locator(".row .status.ended").waitFor();
-      expect(await api.list("start end timeZone")).toEqual([
-        { start: "2023-07-15T15:02:59.999999999Z", end: "2023-07-15T17:03:00Z", timeZone: "Europe/Berlin" },
-      ]);
-      await press("Delete Late shift");
+      await sees("client: Mill");
+      expect(await page.locator(".day span").textContent()).toBe("2 h 00 min");
+      await press("Delete Shift");
+      await sees("No intervals yet");
+      expect(await hasFocus()).toBe(true);
+      await visit("Edits");
+      await button("Undo: Deleted 1 interval").first().click();
+      await until(async () => (await api.count()) === 1);
+    });
+
+    test("follows other clients without a request for each change, and shows text as text", async () => {
+      await open(api);
+      await sees(/^ ?Live$/);
+      let requests = 0;
+      page.on("request", (request) => request.postData()?.includes("query Overview") && requests++);
+      const title = "<img src=x onerror=alert(1)>";
+      await api.save(
+        Array.from({ length: 250 }, (_, index) => ({
+          title,
+          start: `2023-01-01 + ${index}h`,
+          end: "start+1h",
+          tags: [title],
+        })),
+      );
+      await sees("250 intervals");
+      expect([requests < 4, await page.locator("main img").count()]).toEqual([true, 0]);
+      await until(
+        async () => (await page.mouse.wheel(0, 20_000), (await page.locator(".row").count()) === 250),
+      );
+    });
+
+    test("keeps filters in the address, and tags or deletes all that match", async () => {
+      await api.save(SAMPLES);
+      await open(api, "range=2023-07&tag=work&sort=longest");
+      await listed("Logo", "Menu");
+      await field("Search").fill("MILL");
+      await listed("Logo");
+      await page.reload();
+      await listed("Logo");
+      await page.goBack();
+      await listed("Logo", "Menu");
+      await field("Select Logo").check();
+      await press("Select all 2 that match");
+      await press("Tag selected");
+      await field("Add tags").fill("billed");
+      await press("Apply");
+      await sees("Tagged 2 intervals.");
+      await field("Select Menu").check();
+      await press("Delete selected");
       await press("Delete");
+      await listed("Logo");
+      expect(await downloaded(() => field("Export").selectOption("CSV"))).toMatch(
+        /\r\nLogo[^\n]*"work, billed"[^\n]*\n$/,
+      );
+      await field("Range").fill("banana");
+      await sees("cannot be read as a range");
+    });
+
+    test("the timeline zooms by drag and key, and opens what is clicked", async () => {
+      await api.save(SAMPLES);
+      await open(api, "view=timeline&range=2023-07-03");
+      await button(/^Logo, 3 Jul 2023, 10:00/).focus();
+      expect(await page.getByRole("tooltip").textContent()).toContain("2 h 00 min");
+      await page.keyboard.press("]");
+      await until(() => decodeURIComponent(page.url()).includes("2023-07-03T10:00:00Z/"));
+      await page.goBack();
+      await button(/^Logo, /).waitFor();
+      const { x, y, width } = (await page.locator(".track").first().boundingBox())!;
+      await page.mouse.move(x + width * 0.55, y + 5);
+      await page.mouse.down();
+      await page.mouse.move(x + width * 0.75, y + 5, { steps: 4 });
+      await page.mouse.up();
+      await sees("all 2 intervals");
+      await press(/^Menu, /);
+      expect(await field("Title").inputValue()).toBe("Menu");
+    });
+
+    test("a report is cut to its range, and a click filters it", async () => {
+      await api.save(SAMPLES);
+      await open(api, "view=report&range=2023-06");
+      await sees("720 h 00 min");
+      await press("Later");
+      await press("work");
+      await field("Working hours only").check();
+      await sees("1.6%");
+      await field("Group by").selectOption("client");
+      await button("=Mill").waitFor();
+      expect(await downloaded(() => press("Export this table"))).toContain(`"'=Mill",1,2,`);
+      await page.locator(".slices rect").first().click();
+      await button("Remove client: =Mill").waitFor();
+    });
+
+    test("an import is settled by clicks on its preview, and can be undone", async () => {
+      await open(api, "view=import");
+      await choose("first.csv", "name,start\na,2024");
+      await sees("Nothing is saved yet.");
+      await choose(
+        "second.csv",
+        Buffer.from("Subject,Start,End,Room\nCaf\xe9,3/4/2024,5/4/2024,Loft", "latin1"),
+      );
+      await button(/^windows-1252/).waitFor();
+      expect(await page.getByText("Nothing is saved yet.").count()).toBe(0);
+      await field("File").dispatchEvent("cancel");
+      await press(/^windows-1252/);
+      await press(/^Day first 3 Apr/);
+      await press("Include the last day");
+      await sees("6 Apr 2024, 00:00");
+      await field("Room").selectOption("Tags");
+      await page.getByRole("cell", { name: "Loft", exact: true }).waitFor();
+      await press("Import 1 row");
+      await listed("Café");
+      expect(await api.list("name tags end")).toEqual([
+        { name: "Café 2024-04-02T22:00:00Z", tags: ["Loft"], end: "2024-04-05T22:00:00Z" },
+      ]);
+      await press("Undo");
       await sees("No intervals yet");
     });
 
-    test("shows another client's write and ticks by itself, with names as text", async () => {
-      await open(api);
-      await sees(/^ ?Live$/);
-      const name = "<img src=x onerror=alert(1)>";
-      await api.create({ name, start: "now-10s", end: "now+10s", tags: [name], description: name });
-      await listed(name);
-      await until(() => api.clock.timers.size === 1);
-      api.clock.advance(5000);
-      await sees("Active · 75%");
-      expect(await page.locator(".clocks dd").allTextContents()).toEqual(["15s", "5s"]);
-      expect(await page.locator("main img").count()).toBe(0);
+    test("the calculator includes the end date, counts working time and gives a due date", async () => {
+      await open(api, "view=calculate");
+      await field("From").fill("22 December 2025");
+      await field("To").fill("28 December 2025");
+      await field("Include the end date").check();
+      await field("Holiday region").fill("DE-BY");
+      await field("Due after").fill("25h");
+      for (const text of [/^7 days$/, "24 hours", "Monday 29 December 2025, 10:00:00"]) await sees(text);
+      await press("Save as an interval");
+      await field("Title").fill("Week off");
+      await page.keyboard.press("Enter");
+      await until(async () => (await api.count()) === 1);
     });
 
-    test("draws its charts, and filters by text, tag, status and range", async () => {
-      await api.save(SAMPLES);
-      await open(api);
-      await listed("Trip", "Sprint", "Lease");
-      await page.locator(".now-line line").waitFor({ state: "attached" });
-      expect(
-        await page.getByRole("region", { name: "Timeline" }).locator("[aria-label=bar] > *").count(),
-      ).toBe(3);
-      await field("Search").fill("SPR");
-      await listed("Sprint");
-      await press("Clear");
-      await press("flat");
-      await listed("Lease");
-      await press("Clear");
-      await field("Status").selectOption("Upcoming");
-      await listed("Trip");
-      await press("Clear");
-      await field("Range").fill("2023-W27");
-      await listed("Sprint", "Lease");
-      await until(
-        async () =>
-          (await page
-            .getByRole("region", { name: "Time per period" })
-            .locator("[aria-label=bar] > *")
-            .count()) === 7,
-      );
-      await field("Range").fill("banana");
-      expect(await noteBeside("Range")).toContain("cannot be read as a range");
-    });
-
-    test("the calculator shows its readings and saves them, by keyboard alone", async () => {
-      await open(api);
-      await field("From").fill("3/4/2014");
-      expect(await noteBeside("From")).toContain("2014-04-03 (DMY)");
-      await field("From").fill("25 march 2023 at noon");
-      await page.keyboard.press("Tab");
-      await page.keyboard.type("start+1d");
-      await sees("Sunday 26 March 2023, 12:00:00 (GMT+2)");
-      await sees("23 hours");
-      await page.locator("button:enabled", { hasText: "Save as an interval" }).waitFor();
-      for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-      await page.getByRole("dialog").waitFor();
-      await page.keyboard.type("Short day\n");
-      await listed("Short day");
-      expect(await api.list("diff { hours }")).toEqual([{ diff: { hours: 23 } }]);
-    });
-
-    test("imports, pages and exports", async () => {
-      await open(api);
-      await press("Import");
-      const rows = Array.from({ length: 26 }, (_, index) => `n${index},1/2/${2000 + index}`);
-      await field("File").setInputFiles({
-        name: "plan.csv",
-        mimeType: "application/vnd.ms-excel",
-        buffer: Buffer.from(`name,start\n${rows.join("\n")}`),
-      });
-      await press("Import");
-      await sees("Row 2, start:");
-      await field("Dates like 3/4/2026").selectOption("DMY");
-      await press("Import");
-      await sees("26 rows: 26 new");
-      await page.keyboard.press("Escape");
-      await press("Next");
-      await listed("n0");
-      const [download] = await Promise.all([page.waitForEvent("download"), press("Export")]);
-      expect(readFileSync(await download.path(), "utf8")).toContain("n0,2000-01-31T23:00:00Z,,Europe/Berlin");
-    });
-
-    test("fits a phone, and follows or overrides the system's theme", async () => {
-      await api.save([...SAMPLES, { name: "W".repeat(200), start: "2023", tags: ["t".repeat(200)] }]);
-      await open(api, { viewport: { width: 340, height: 700 }, colorScheme: "dark" });
-      await page.locator(".now-line line").waitFor({ state: "attached" });
-      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
-      const redOfPage = async () =>
-        Number(/\d+/.exec(await page.evaluate("getComputedStyle(document.body).backgroundColor"))![0]);
-      expect(await redOfPage()).toBeLessThan(50);
-      await press("Light theme");
-      await until(async () => (await redOfPage()) > 200);
-    });
+    test.each([
+      ["light", { colorScheme: "light" }],
+      ["dark", { colorScheme: "dark" }],
+      ["phone", { viewport: { width: 340, height: 700 } }],
+    ] as const)(
+      "with a year of samples, every view fits and axe-core finds nothing: %s",
+      async (_, options) => {
+        await open(api, "", options);
+        const check = async (view: string, ready: string) => {
+          await page.locator(ready).first().waitFor();
+          await page.evaluate(axeSource);
+          const found: any = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
+          const overflow = await page.evaluate("document.documentElement.scrollWidth - innerWidth");
+          expect([
+            view,
+            overflow,
+            found.violations.map(({ id, nodes }: any) => `${id} ${nodes[0].html}`),
+          ]).toEqual([view, 0, []]);
+        };
+        await check("empty", ".welcome");
+        await press("Add sample data");
+        await api.create({ title: "W".repeat(200), start: "now-1h", tags: ["t".repeat(200)] });
+        await check("Track", ".day");
+        for (const [view, ready] of [
+          ["Timeline", ".mark"],
+          ["Report", ".slices rect"],
+          ["Calculate", ".result"],
+          ["Edits", ".edit"],
+          ["Import", ".drop"],
+        ]) {
+          await visit(view);
+          await check(view, ready);
+        }
+        await choose("a.csv", "Task,Start,End\na,2024-01-01,2024-01-02");
+        await check("preview", "table");
+        await page.goto(`${api.url}/dashboard?view=timeline&range=all`);
+        await sees("as density");
+      },
+    );
   });
 
   describe("with keys", () => {
@@ -183,10 +268,7 @@ const executablePath = process.env.TEST_CHROMIUM;
       await sees("does not know this key");
       await page.locator("input[type=password]").fill(key);
       await press("Use key");
-      await press("Create your first interval");
-      await sees(/^ ?Live$/);
-      await field("Name").fill("a");
-      await press("Save");
+      await press("Start");
       await sees("This key may only read");
     });
   });

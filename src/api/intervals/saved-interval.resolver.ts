@@ -28,6 +28,8 @@ import { SavedIntervalType } from "./saved-interval.type";
 
 const CHARACTERS_PER_UNIT = 100;
 
+const ShownIn = Arg("timeZone", () => String, { nullable: true, description: "Another zone to show it in." });
+
 function nowFor(interval: SavedInterval, { asOf }: AsOfArgs, context: RequestContext): Instant {
   return asOf == null ? context.now() : context.reader().instant(asOf, zoneNamed(interval.timeZone), "asOf");
 }
@@ -93,16 +95,24 @@ export class SavedIntervalResolver {
   }
 
   @FieldResolver(() => MomentType, { description: "The start in the interval's zone." })
-  localStart(@Root() { start, timeZone }: SavedInterval, @Ctx() context: RequestContext): MomentView {
-    return new MomentView(start, zoneNamed(timeZone), context.reader());
+  localStart(
+    @Root() { start, timeZone }: SavedInterval,
+    @ShownIn shownIn: string | null | undefined,
+    @Ctx() context: RequestContext,
+  ): MomentView {
+    return new MomentView(start, zoneNamed(shownIn ?? timeZone, "timeZone"), context.reader());
   }
 
   @FieldResolver(() => MomentType, {
     nullable: true,
     description: "The end in the interval's zone. Null while it is open.",
   })
-  localEnd(@Root() { end, timeZone }: SavedInterval, @Ctx() context: RequestContext): MomentView | null {
-    return end && new MomentView(end, zoneNamed(timeZone), context.reader());
+  localEnd(
+    @Root() { end, timeZone }: SavedInterval,
+    @ShownIn shownIn: string | null | undefined,
+    @Ctx() context: RequestContext,
+  ): MomentView | null {
+    return end && new MomentView(end, zoneNamed(shownIn ?? timeZone, "timeZone"), context.reader());
   }
 
   @FieldResolver(() => IntervalStatusEnum, { description: "Whether it is still to come, running or over." })

@@ -1,10 +1,25 @@
-import { ApiError, request } from "./client";
+import { type ApiError, request } from "./client";
+
+export interface Asked {
+  start: string;
+  end: string;
+  timeZone: string;
+  inclusiveEnd: boolean;
+  hours: string;
+  holidayRegion: string;
+  duration: string;
+}
+
+/** Each part answers or fails by itself, so a slip in one box leaves the others' answers shown. */
+interface Outcome<Data> {
+  data?: Data;
+  error?: ApiError;
+}
 
 export interface Calculation {
   /** How each box was read, where it could be. */
   readings: { start?: string; end?: string };
-  error?: ApiError;
-  diff?: {
+  diff: Outcome<{
     text: string;
     iso: string;
     start: string;
@@ -12,40 +27,78 @@ export interface Calculation {
     timeZone: string;
     days: number;
     hours: number;
-    businessDays: number;
+  }>;
+  working: Outcome<{ businessDays: number; workingTime: { text: string } }>;
+  due: Outcome<{ plusWorkingTime: { format: string } }>;
+}
+
+const WRITTEN = 'format(pattern: "EEEE d MMMM yyyy, HH:mm:ss (O)")';
+
+function outcomeOf<Data>(query: string, variables: object): Promise<Outcome<Data>> {
+  return request<{ answer: Data }>(query, variables).then(
+    ({ answer }) => ({ data: answer }),
+    (error: ApiError) => ({ error }),
+  );
+}
+
+export async function calculate({
+  start,
+  end,
+  inclusiveEnd,
+  hours,
+  duration,
+  ...asked
+}: Asked): Promise<Calculation> {
+  const [zone, region] = [asked.timeZone.trim() || null, asked.holidayRegion.trim() || null];
+  const variables = {
+    start,
+    end,
+    zone,
+    region,
+    duration,
+    parse: { inclusiveEnd },
+    schedule: { hours, holidayRegion: region },
   };
-}
-
-async function describe(input: string, zone: string | null): Promise<string | undefined> {
-  const query = `query Read($input: TimeInput!, $zone: String) {
-    time(input: $input, timeZone: $zone) { format(pattern: "EEEE d MMMM yyyy, HH:mm:ss (O)") }
-  }`;
-  // The diff's own error says what is wrong with a box.
-  return request<{ time: { format: string } }>(query, { input, zone }).then(
-    ({ time }) => time.format,
-    () => undefined,
-  );
-}
-
-export async function calculate(start: string, end: string, zone: string | null): Promise<Calculation> {
-  const query = `query Calculate($start: TimeInput!, $end: TimeInput!, $zone: String) {
-    diff(start: $start, end: $end, timeZone: $zone, reversed: SIGNED, running: true) {
-      text(maxUnits: 5) iso start end timeZone days: total(unit: DAYS) hours: total(unit: HOURS) businessDays
-    }
-  }`;
-  const outcome = await request<Pick<Calculation, "diff">>(query, { start, end, zone }).catch(
-    (error: ApiError) => error,
-  );
-  const diff = outcome instanceof ApiError ? undefined : outcome.diff;
+  const diffOf = (
+    more: string,
+    fields: string,
+  ): string => `query Calculate($start: TimeInput!, $end: TimeInput!, $zone: String, $parse: ParseOptions${more}) {
+    answer: diff(start: $start, end: $end, timeZone: $zone, parse: $parse, reversed: SIGNED, running: true) { ${fields} } }`;
+  const [diff, working, due] = (await Promise.all([
+    outcomeOf(
+      diffOf(
+        "",
+        "text(maxUnits: 5) iso start end timeZone days: total(unit: DAYS) hours: total(unit: HOURS)",
+      ),
+      variables,
+    ),
+    outcomeOf(
+      diffOf(
+        ", $schedule: WorkSchedule, $region: String",
+        "businessDays(holidayRegion: $region) workingTime(schedule: $schedule) { text(largestUnit: HOURS, maxUnits: 2) }",
+      ),
+      variables,
+    ),
+    duration.trim() === ""
+      ? {}
+      : outcomeOf(
+          `query Due($start: TimeInput!, $zone: String, $duration: DurationInput!, $schedule: WorkSchedule) {
+      answer: time(input: $start, timeZone: $zone) { plusWorkingTime(duration: $duration, schedule: $schedule) { ${WRITTEN} } } }`,
+          variables,
+        ),
+  ])) as [Calculation["diff"], Calculation["working"], Calculation["due"]];
+  const describe = async (input: string): Promise<string | undefined> =>
+    (
+      await outcomeOf<{ format: string }>(
+        `query Read($input: TimeInput!, $zone: String) { answer: time(input: $input, timeZone: $zone) { ${WRITTEN} } }`,
+        { input, zone: diff.data?.timeZone ?? zone },
+      )
+    ).data?.format;
   const [first, second] = await Promise.all([
-    describe(diff?.start ?? start, diff?.timeZone ?? zone),
-    describe(diff?.end ?? end, diff?.timeZone ?? zone),
+    describe(diff.data?.start ?? start),
+    describe(diff.data?.end ?? end),
   ]);
-  return {
-    readings: { start: first, end: second },
-    diff,
-    error: outcome instanceof ApiError ? outcome : undefined,
-  };
+  return { readings: { start: first, end: second }, diff, working, due };
 }
 
 export async function loadZones(): Promise<string[]> {

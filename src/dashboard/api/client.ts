@@ -6,10 +6,22 @@ export interface Problem {
   cause: string;
 }
 
-export interface Reply<Data> {
+export interface Question {
+  parameter: string;
+  choices: { value: string; example?: string }[];
+}
+
+/** What a refused import says beside its message. */
+export interface ImportDetails {
+  problems?: Problem[];
+  question?: Question;
+  headers?: string[];
+  columns?: Record<string, string[]>;
+}
+
+export interface Reply<Data> extends ImportDetails {
   data?: Data | null;
   errors?: { message: string; extensions?: { code?: string; field?: string } }[];
-  problems?: Problem[];
 }
 
 export class ApiError extends Error {
@@ -17,7 +29,7 @@ export class ApiError extends Error {
     message: string,
     readonly code = "UNAVAILABLE",
     readonly field?: string,
-    readonly problems: Problem[] = [],
+    readonly details: ImportDetails = {},
   ) {
     super(message);
   }
@@ -25,9 +37,9 @@ export class ApiError extends Error {
 
 export const UNREACHABLE = "The service is not answering. Check that it is running.";
 
-export function errorIn({ errors, problems }: Reply<unknown>): ApiError {
+export function errorIn({ errors, ...details }: Reply<unknown>): ApiError {
   const { message = UNREACHABLE, extensions } = errors?.[0] ?? {};
-  return new ApiError(message, extensions?.code, extensions?.field, problems);
+  return new ApiError(message, extensions?.code, extensions?.field, details);
 }
 
 // For this tab only, so that a shared computer does not keep it.

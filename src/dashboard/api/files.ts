@@ -1,34 +1,68 @@
-import { ApiError, type Reply, UNREACHABLE, authorization, errorIn, replyOf, send } from "./client";
-import { type Filters, filterOf } from "./intervals";
+import type { Filter } from "../address";
+import {
+  ApiError,
+  type Problem,
+  type Reply,
+  UNREACHABLE,
+  authorization,
+  errorIn,
+  replyOf,
+  send,
+} from "./client";
+
+export interface PreviewRow {
+  row: number;
+  name: string;
+  title: string;
+  localStart: string;
+  localEnd: string | null;
+  tags: string[];
+  attributes: { key: string; value: string }[];
+}
 
 export interface ImportReport {
-  dryRun: boolean;
+  format: string;
   rows: number;
   created: number;
   updated: number;
   unchanged: number;
-  ignoredColumns: string[];
+  edit: string | null;
+  sheet?: string;
+  sheets?: string[];
+  headers: string[];
+  columns: Record<string, string[]>;
+  warnings: { code: string; message: string }[];
+  replaced: string[];
+  skipped: Problem[];
+  preview: PreviewRow[];
 }
 
-function queryString(parameters: Record<string, string | undefined>): string {
+export type Parameters = Record<string, string | string[] | undefined>;
+
+function queryString(parameters: Parameters): string {
   return new URLSearchParams(
-    Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, value]] : [])),
+    Object.entries(parameters).flatMap(([name, values]) =>
+      [values ?? []].flat().map((value) => [name, value]),
+    ),
   ).toString();
 }
 
 /** XMLHttpRequest, because fetch does not report an upload's progress. */
 export function importFile(
   file: File,
-  options: Record<string, string>,
-  onProgress: (share: number) => void,
+  parameters: Parameters,
+  onProgress?: (share: number) => void,
 ): Promise<ImportReport> {
   return new Promise((resolve, reject) => {
     const upload = new XMLHttpRequest();
-    upload.open("POST", `/import?${queryString(options)}`);
+    upload.open("POST", `/import?${queryString(parameters)}`);
     upload.responseType = "json";
-    for (const [name, value] of Object.entries({ "content-type": "text/csv", ...authorization() }))
+    for (const [name, value] of Object.entries({
+      "content-type": "application/octet-stream",
+      ...authorization(),
+    }))
       upload.setRequestHeader(name, value);
-    upload.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+    upload.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
     upload.onerror = () => reject(new ApiError(`${UNREACHABLE} If you changed the file, choose it again.`));
     upload.onload = () =>
       upload.status === 200
@@ -38,12 +72,26 @@ export function importFile(
   });
 }
 
-/** Fetched rather than linked, because a link cannot carry the key. */
-export async function exportFile(filters: Filters): Promise<void> {
-  const { tags, ...filter } = filterOf(filters);
-  const response = await send(`/export.csv?${queryString({ ...filter, tag: tags[0] })}`);
-  if (!response.ok) throw errorIn(await replyOf(response));
-  const href = URL.createObjectURL(await response.blob());
-  Object.assign(document.createElement("a"), { href, download: "intervals.csv" }).click();
+export function download(content: Blob, name: string): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Fetched rather than linked, because a link cannot carry the key. */
+export async function exportFile(
+  { tags, attributes, open, ...filter }: Filter,
+  format: string,
+): Promise<void> {
+  const pairs = Object.fromEntries(
+    attributes.map(({ key }) => [
+      `attribute.${key}`,
+      attributes.filter((each) => each.key === key).map(({ value }) => value),
+    ]),
+  );
+  const response = await send(
+    `/export.${format}?${queryString({ ...filter, ...pairs, tag: tags, open: open ? "true" : undefined })}`,
+  );
+  if (!response.ok) throw errorIn(await replyOf(response));
+  download(await response.blob(), `intervals.${format}`);
 }

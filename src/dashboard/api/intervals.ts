@@ -1,162 +1,171 @@
-/** The dashboard's operations on saved intervals. Every number on the page comes from one of these. */
+/** The dashboard's operations on saved intervals. Each change gives the id of its edit, for Undo. */
+import type { Filter } from "../address";
 import { request } from "./client";
 
-export const BROWSER_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
-const PAGE_SIZE = 25;
-
-export type Status = "UPCOMING" | "ACTIVE" | "ENDED";
-
-export interface Filters {
-  search: string;
-  tag: string;
-  status: Status | "";
-  range: string;
-}
-
-export const NO_FILTERS: Filters = { search: "", tag: "", status: "", range: "" };
-
-export function isFiltered(filters: Filters): boolean {
-  return Object.values(filters).some((value: string) => value.trim() !== "");
-}
-
-export function filterOf({ search, tag, status, range }: Filters): {
-  search?: string;
-  tags: string[];
-  status?: Status;
-  overlaps?: string;
-  timeZone: string;
-} {
-  return {
-    search: search.trim() || undefined,
-    tags: tag.trim() === "" ? [] : [tag.trim()],
-    status: status || undefined,
-    overlaps: range.trim() || undefined,
-    timeZone: BROWSER_ZONE,
-  };
-}
-
-interface Words {
-  text: string;
-}
-
-export interface LiveFields {
-  status: Status;
-  progress: number | null;
-  elapsed: Words;
-  remaining: Words | null;
-}
-
-interface LocalTime {
+export interface LocalTime {
   local: string;
-  shown: string;
-  unixMilliseconds: number;
+  ms: number;
 }
 
-export interface Interval extends LiveFields {
+export interface Interval {
   id: string;
-  name: string;
+  title: string;
   description: string | null;
   tags: string[];
+  attributes: { key: string; value: string }[];
   timeZone: string;
   version: number;
-  localStart: LocalTime;
-  localEnd: LocalTime | null;
+  start: LocalTime;
+  end: LocalTime | null;
 }
 
-const CLOCK_WORDS = "(running: true, units: [YEARS, DAYS, HOURS, MINUTES, SECONDS]) { text(style: NARROW) }";
-const LIVE_FIELDS = `status progress elapsed${CLOCK_WORDS} remaining${CLOCK_WORDS}`;
-const LOCAL_TIME = `{ local unixMilliseconds shown: format(pattern: "d MMM yyyy, HH:mm") }`;
-
-export const WATCH = `subscription Watch($id: ID!) { watchInterval(id: $id) { ${LIVE_FIELDS} } }`;
+export const LOCAL_TIME = "{ local ms: unixMilliseconds }";
+export const INTERVAL = `{ id title description tags attributes { key value } timeZone version
+  start: localStart(timeZone: $zone) ${LOCAL_TIME} end: localEnd(timeZone: $zone) ${LOCAL_TIME} }`;
 export const CHANGES = "subscription Changes { intervalChanged { id } }";
 
-export interface Page {
-  now: { unixMilliseconds: number };
-  window?: { localStart: LocalTime; localEnd: LocalTime };
-  intervals: { nodes: Interval[]; pageInfo: { hasNextPage: boolean; endCursor: string | null } };
+/** An open interval counts up to now. */
+export function secondsOf({ start, end }: Interval, now: number): number {
+  return Math.max(0, (end?.ms ?? now) - start.ms) / 1000;
 }
 
-export function loadPage(filters: Filters, order: string, after: string | undefined): Promise<Page> {
+export interface Page {
+  nodes: Interval[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+  totalCount?: number;
+}
+
+export async function loadPage(
+  filter: Filter,
+  order: string,
+  first: number,
+  after?: string | null,
+): Promise<Page> {
   const [sort, direction] = order.split(" ");
-  const filter = filterOf(filters);
-  return request(
-    `query Page($filter: IntervalFilter, $sort: IntervalSort!, $direction: SortDirection!, $after: String,
-        $range: RangeInput!, $hasRange: Boolean!, $zone: String) {
-      now: time(input: "now") { unixMilliseconds }
-      window: range(input: $range, timeZone: $zone) @include(if: $hasRange) { localStart ${LOCAL_TIME} localEnd ${LOCAL_TIME} }
-      intervals(filter: $filter, sort: $sort, direction: $direction, first: ${PAGE_SIZE}, after: $after) {
-        nodes { id name description tags timeZone version localStart ${LOCAL_TIME} localEnd ${LOCAL_TIME} ${LIVE_FIELDS} }
-        pageInfo { hasNextPage endCursor }
-      }
-    }`,
-    {
+  const query = `query Page($filter: IntervalFilter, $sort: IntervalSort!, $direction: SortDirection!, $first: Int!, $after: String, $zone: String, $isFirst: Boolean!) {
+    intervals(filter: $filter, sort: $sort, direction: $direction, first: $first, after: $after) {
+      nodes ${INTERVAL} pageInfo { hasNextPage endCursor } totalCount @include(if: $isFirst) } }`;
+  return (
+    await request<{ intervals: Page }>(query, {
       filter,
       sort,
       direction,
+      first,
       after,
-      range: filter.overlaps ?? "",
-      hasRange: filter.overlaps !== undefined,
-      zone: BROWSER_ZONE,
-    },
+      zone: filter.timeZone,
+      isFirst: !after,
+    })
+  ).intervals;
+}
+
+export interface Overview {
+  now: { ms: number };
+  running: { nodes: Interval[]; totalCount: number };
+  any: { nodes: unknown[] };
+  edits: unknown[];
+}
+
+export function loadOverview(zone: string): Promise<Overview> {
+  return request(
+    `query Overview($zone: String) {
+      now: time(input: "now") { ms: unixMilliseconds }
+      running: intervals(filter: { open: true, status: ACTIVE }, direction: DESC, first: 3) { nodes ${INTERVAL} totalCount }
+      any: intervals(first: 1) { nodes { id } }
+      edits(first: 1) { id } }`,
+    { zone },
   );
 }
 
-export interface Totals {
-  count: number;
-  sum: Words;
-  covered: Words;
-  median: Words | null;
+export interface Suggestions {
+  titles: string[];
+  tags: string[];
+  attributeKeys: string[];
 }
 
-export async function loadTotals(filters: Filters): Promise<Totals> {
-  const words = "{ text(maxUnits: 2, style: SHORT) }";
-  const { intervalStats } = await request<{ intervalStats: Totals }>(
-    `query Totals($filter: IntervalFilter) {
-      intervalStats(filter: $filter) { count sum ${words} covered ${words} median: percentile(p: 50) ${words} }
-    }`,
-    { filter: filterOf(filters) },
-  );
-  return intervalStats;
+type Keys = { key: string | null }[];
+const keysIn = (groups: Keys): string[] => groups.flatMap(({ key }) => key ?? []);
+
+/** From the last year, so that a long history does not slow the page. */
+export async function loadSuggestions(): Promise<Suggestions> {
+  const { stats } = await request<{
+    stats: { titles: Keys; tags: Keys; attributeKeys: string[] };
+  }>(`query Suggestions {
+    stats: intervalStats(during: "now-1y to now+1y") { titles: groups(by: TITLE, first: 200) { key } tags: groups(by: TAG, first: 200) { key } attributeKeys } }`);
+  return { titles: keysIn(stats.titles), tags: keysIn(stats.tags), attributeKeys: stats.attributeKeys };
 }
 
-export interface Bucket {
-  key: string;
-  count: number;
-  sum: { hours: number; text: string };
+export async function loadValues(key: string): Promise<string[]> {
+  const query =
+    "query Values($key: String) { stats: intervalStats { groups(by: ATTRIBUTE, attribute: $key, first: 200) { key } } }";
+  return keysIn((await request<{ stats: { groups: Keys } }>(query, { key })).stats.groups);
 }
 
-export async function loadBuckets(filters: Filters, by: string, during: string): Promise<Bucket[]> {
-  const { intervalBuckets } = await request<{ intervalBuckets: Bucket[] }>(
-    `query Buckets($during: RangeInput!, $by: Period!, $zone: String, $filter: IntervalFilter) {
-      intervalBuckets(during: $during, by: $by, timeZone: $zone, filter: $filter) {
-        key count sum { hours: total(unit: HOURS) text(maxUnits: 2) }
-      }
-    }`,
-    { during, by, zone: BROWSER_ZONE, filter: filterOf(filters) },
-  );
-  return intervalBuckets;
+export type EditId = string | undefined;
+const ITS_EDIT = "{ history(first: 1) { edit { id } } }";
+
+async function changeOne(mutation: string, variables: object): Promise<EditId> {
+  const { saved } = await request<{ saved: { history: { edit: { id: string } }[] } }>(mutation, variables);
+  return saved.history[0]?.edit.id;
 }
 
-export function createInterval(input: object): Promise<unknown> {
-  return request("mutation Create($input: IntervalInput!) { createInterval(input: $input) { id } }", {
+async function changeMany(mutation: string, variables: object): Promise<EditId> {
+  return (await request<{ edit: { id: string } | null }>(mutation, variables)).edit?.id;
+}
+
+export const createInterval = (input: object): Promise<EditId> =>
+  changeOne(`mutation Create($input: IntervalInput!) { saved: createInterval(input: $input) ${ITS_EDIT} }`, {
     input,
   });
-}
 
-export function updateInterval({ id, version }: Interval, input: object): Promise<unknown> {
-  return request(
-    "mutation Update($id: ID!, $version: Int, $input: IntervalPatch!) { updateInterval(id: $id, expectedVersion: $version, input: $input) { id } }",
+export async function updateInterval({ id, version }: Interval, input: object): Promise<EditId> {
+  const { saved } = await request<{ saved: { version: number; history: { edit: { id: string } }[] } }>(
+    `mutation Update($id: ID!, $version: Int, $input: IntervalPatch!) { saved: updateInterval(id: $id, expectedVersion: $version, input: $input) { version ... ${ITS_EDIT} } }`,
     { id, version, input },
   );
+  // With no change, the newest edit is an earlier one.
+  return saved.version === version ? undefined : saved.history[0]?.edit.id;
 }
 
-export function stopInterval({ id }: Interval): Promise<unknown> {
-  return request("mutation Stop($id: ID!) { stopInterval(id: $id) { id } }", { id });
-}
+export const stopInterval = ({ id }: Interval): Promise<EditId> =>
+  changeOne(`mutation Stop($id: ID!) { saved: stopInterval(id: $id) ${ITS_EDIT} }`, { id });
 
-export function deleteInterval({ id, version }: Interval): Promise<unknown> {
-  return request(
-    "mutation Delete($id: ID!, $version: Int) { deleteInterval(id: $id, expectedVersion: $version) { id } }",
+export const deleteInterval = ({ id, version }: Interval): Promise<EditId> =>
+  changeOne(
+    `mutation Delete($id: ID!, $version: Int) { saved: deleteInterval(id: $id, expectedVersion: $version) ${ITS_EDIT} }`,
     { id, version },
   );
+
+/** The count guards against intervals that came to match after they were shown. */
+export interface Chosen {
+  filter: object;
+  count: number;
+}
+
+export const updateIntervals = (chosen: Chosen, input: object): Promise<EditId> =>
+  changeMany(
+    "mutation Tag($filter: IntervalFilter!, $count: Int, $input: BulkPatch!) { edit: updateIntervals(filter: $filter, expectedCount: $count, input: $input) { id } }",
+    { ...chosen, input },
+  );
+
+export const deleteIntervals = (chosen: Chosen): Promise<EditId> =>
+  changeMany(
+    "mutation Clear($filter: IntervalFilter!, $count: Int) { edit: deleteIntervals(filter: $filter, expectedCount: $count) { id } }",
+    chosen,
+  );
+
+export const undo = (edit: string): Promise<EditId> =>
+  changeMany("mutation Undo($edit: ID!) { edit: undo(edit: $edit) { id } }", { edit });
+
+/** In the interval's own zone, to the nanosecond, for its form. */
+export async function loadOwnTimes(id: string): Promise<{ start: string; end: string }> {
+  const query =
+    "query Times($id: ID) { interval(id: $id) { start: localStart { local } end: localEnd { local } } }";
+  const { interval } = await request<{ interval: Record<"start" | "end", { local: string } | null> | null }>(
+    query,
+    { id },
+  );
+  const [start = "", end = ""] = [interval?.start, interval?.end].map((time) =>
+    time?.local.replace(/\[.*/, ""),
+  );
+  return { start, end };
 }

@@ -19,12 +19,20 @@ export function follow<Data>(
   client: Client,
   query: string,
   variables: Record<string, unknown>,
-  onData: (data: Data) => void,
+  onData: (data: Data | null | undefined) => void,
 ): () => void {
-  // Queries report faults to the user. A subscription that fails only stops ticking until the next refresh.
-  const ignore = (): void => undefined;
-  return client.subscribe<Data>(
-    { query, variables },
-    { next: ({ data }) => data && onData(data), error: ignore, complete: ignore },
-  );
+  let stop: () => void;
+  let timer: number | undefined;
+  // A subscription ends when it has missed changes. Queries report faults to the user, so this only begins again.
+  const restart = (): void => void (timer = setTimeout(start, RETRY_MS));
+  const start = (): void =>
+    void (stop = client.subscribe<Data>(
+      { query, variables },
+      { next: ({ data }) => onData(data), error: restart, complete: restart },
+    ));
+  start();
+  return () => {
+    stop();
+    clearTimeout(timer);
+  };
 }

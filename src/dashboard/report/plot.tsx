@@ -21,6 +21,8 @@ export function Plot({
     if (width === 0) return;
     const chart = plot({ width, style: { fontFamily: "inherit", fontSize: "12px" }, ...options(width) });
     chart.setAttribute("role", "img");
+    // Plot labels its groups of marks, which have no role that a label could belong to.
+    for (const group of chart.querySelectorAll("g[aria-label]")) group.removeAttribute("aria-label");
     container.current!.replaceChildren(chart);
   }, [width, ...inputs]);
   return <div class="plot" ref={container} />;

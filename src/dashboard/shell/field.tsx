@@ -34,7 +34,12 @@ export function Field({
     value,
     "aria-invalid": error !== undefined,
     "aria-describedby": note ? `${id}-note` : undefined,
-    onInput: (event: { currentTarget: { value: string } }) => onChange(event.currentTarget.value),
+    onInput({ currentTarget: control }: { currentTarget: { value: string } }) {
+      const chosen = control.value;
+      // A drop-down that acts like a menu goes back to its first line.
+      if (choices) control.value = value;
+      onChange(chosen);
+    },
   };
   return (
     <div class="field">
@@ -93,4 +98,53 @@ export function OtherError({
       {error.message}
     </p>
   ) : null;
+}
+
+export function Options({ id, values = [] }: { id: string; values?: string[] }): JSX.Element {
+  return (
+    <datalist id={id}>
+      {values.map((value) => (
+        <option key={value} value={value} />
+      ))}
+    </datalist>
+  );
+}
+
+export function tagsIn(text: string): string[] {
+  return text
+    .split(",")
+    .map((tag) => tag.trim())
+    .filter((tag) => tag !== "");
+}
+
+/** Suggests the next tag after those already typed. */
+export function TagsField({
+  known,
+  ...field
+}: Bound & { known: string[]; label: string; placeholder?: string }): JSX.Element {
+  const id = useId();
+  const typed = field.value.replace(/[^,]*$/, "").replace(/,$/, ", ");
+  return (
+    <>
+      <Field {...field} list={id} />
+      <Options id={id} values={known.map((tag) => typed + tag)} />
+    </>
+  );
+}
+
+export function Check({
+  label,
+  isOn,
+  onChange,
+}: {
+  label: string;
+  isOn: boolean;
+  onChange: (isOn: boolean) => void;
+}): JSX.Element {
+  return (
+    <label class="check">
+      <input type="checkbox" checked={isOn} onChange={(event) => onChange(event.currentTarget.checked)} />{" "}
+      {label}
+    </label>
+  );
 }

@@ -1,0 +1,134 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { ApiError } from "../api/client";
+import { type ImportReport, type Parameters, importFile } from "../api/files";
+import { useAction, useLoaded, useSettled } from "../hooks";
+import { Check, Field, OtherError } from "../shell/field";
+import { usePage } from "../shell/page";
+import { counted } from "../words";
+import { ColumnMenus } from "./column-menus";
+import { Preview, Refusal } from "./findings";
+
+const DATE_ORDERS = { "": "As the file shows", DMY: "Day first", MDY: "Month first" };
+const EXISTING = { "": "Replace them", MERGE: "Merge into them", SKIP: "Keep them" };
+
+interface Trial {
+  asked: Parameters;
+  /** What saving sends, which may add to what was asked. */
+  sent: Parameters;
+  report?: ImportReport;
+  error?: ApiError;
+}
+
+/** The service takes a Title or a Subject as the key. People mean it as a title, which may come again tomorrow. */
+async function tryFile(file: File, asked: Parameters, sent = asked): Promise<Trial> {
+  const trial: Trial = await importFile(file, { ...sent, dryRun: "true" }).then(
+    (report) => ({ asked, sent, report }),
+    (error: ApiError) => ({ asked, sent, error }),
+  );
+  const [key] = (trial.report ?? trial.error!.details).columns?.name ?? [];
+  const isTitle = key !== undefined && /title|subject/i.test(key) && sent["column.name"] === undefined;
+  return isTitle ? tryFile(file, asked, { ...sent, "column.name": "" }) : trial;
+}
+
+function Review({ file, onSaved }: { file: File; onSaved: () => void }): JSX.Element {
+  const { address, changed } = usePage();
+  const [parameters, setParameters] = useState<Parameters>({ timeZone: address.zone });
+  const [progress, setProgress] = useState(0);
+  const asked = useSettled(parameters);
+  const { data: trial } = useLoaded(() => tryFile(file, asked), [asked]);
+  const { isBusy, error, run } = useAction();
+  const onChange = (more: Parameters): void => setParameters({ ...parameters, ...more });
+  const bind = (name: string): { value: string; onChange: (value: string) => void } => ({
+    value: String(parameters[name] ?? ""),
+    onChange: (value) => onChange({ [name]: value || undefined }),
+  });
+  const { report } = trial ?? {};
+  const { headers, columns } = report ?? trial?.error?.details ?? {};
+  const isCurrent = trial?.asked === parameters;
+  const sheets = useMemo(
+    () => Object.fromEntries((report?.sheets ?? []).map((name) => [name, name])),
+    [report],
+  );
+  const save = async (): Promise<void> => {
+    const saved = await importFile(file, trial!.sent, setProgress);
+    changed(`Imported ${counted(saved.rows, "row")}.`, saved.edit ?? undefined);
+    onSaved();
+  };
+
+  return (
+    <section class="card stack" aria-label="Preview" aria-busy={!isCurrent}>
+      <header>
+        <h2>
+          {file.name} {!isCurrent && <small>reading…</small>}
+        </h2>
+        <button class="primary" disabled={!isCurrent || !report} aria-busy={isBusy} onClick={() => run(save)}>
+          Import{report && ` ${counted(report.rows, "row")}`}
+        </button>
+      </header>
+      {isBusy && <progress aria-label="Saving" value={progress < 1 ? progress : undefined} />}
+      <OtherError error={error} />
+      <div class="options">
+        <Field label="Zone for rows with none" list="zones" {...bind("timeZone")} />
+        <Field label="Dates like 3/4/2026" choices={DATE_ORDERS} {...bind("dateOrder")} />
+        <Field label="Stored intervals that match" choices={EXISTING} {...bind("existing")} />
+        <Field label="Tag to add" list="tags" {...bind("tag")} />
+        {Object.keys(sheets).length > 1 && (
+          <Field label="Sheet" choices={sheets} {...bind("sheet")} value={report!.sheet!} />
+        )}
+        {parameters.encoding !== undefined && <Field label="Encoding" {...bind("encoding")} />}
+        {parameters.during !== undefined && <Field label="Repeats during" {...bind("during")} />}
+        <Check
+          label="Include the last day"
+          isOn={parameters.inclusiveEnd === "true"}
+          onChange={(isOn) => onChange({ inclusiveEnd: isOn ? "true" : undefined })}
+        />
+      </div>
+      {trial?.error && <Refusal error={trial.error} onChange={onChange} />}
+      {headers && columns && report?.format !== "ics" && (
+        <ColumnMenus headers={headers} columns={columns} onChange={onChange} />
+      )}
+      {report && <Preview report={report} onChange={onChange} />}
+    </section>
+  );
+}
+
+export function Importer(): JSX.Element {
+  const { address } = usePage();
+  // The count makes each choice start afresh, even of the same file.
+  const [chosen, setChosen] = useState<{ file?: File; count: number }>({ count: 0 });
+  const [isOver, setOver] = useState(false);
+  // Cancelling the picker gives no file, and leaves the one in hand.
+  const choose = (file: File | undefined): void => file && setChosen({ file, count: chosen.count + 1 });
+  const onDrag = (event: DragEvent): void => {
+    event.preventDefault();
+    setOver(event.type === "dragover");
+    if (event.type === "drop") choose(event.dataTransfer?.files[0]);
+  };
+  return (
+    <>
+      <section
+        class={`card drop${isOver ? " over" : ""}${chosen.file ? " small" : ""}`}
+        aria-label="Choose a file"
+        onDragOver={onDrag}
+        onDragLeave={onDrag}
+        onDrop={onDrag}
+      >
+        <h2>Drop a CSV file, a workbook or a calendar here</h2>
+        <p class="note">
+          As your tracker, spreadsheet or calendar exported it. You will see how it is read before anything is
+          saved.
+        </p>
+        <input
+          type="file"
+          aria-label="File"
+          accept=".csv,.tsv,.txt,.xlsx,.xls,.ics"
+          onChange={(event) => choose(event.currentTarget.files?.[0])}
+        />
+      </section>
+      {chosen.file && (
+        <Review key={chosen.count} file={chosen.file} onSaved={() => address.go({ view: "track" })} />
+      )}
+    </>
+  );
+}

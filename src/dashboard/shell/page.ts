@@ -1,0 +1,26 @@
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import type { Address } from "../address";
+import type { EditId, Interval, Overview, Suggestions } from "../api/intervals";
+import type { Form } from "./interval-dialog";
+
+/** What every view shares. */
+export interface Page {
+  readonly address: Address;
+  /** Goes up whenever the data may have changed. */
+  readonly revision: number;
+  readonly overview: Overview;
+  readonly suggestions: Suggestions;
+  /** Says that a change was made, and offers to undo it. */
+  readonly changed: (message: string, edit: EditId) => void;
+  /** Makes a change and does the same, or shows why it was refused. */
+  readonly change: (message: string, making: Promise<EditId>) => void;
+  readonly failed: (error: Error) => void;
+  readonly open: (interval?: Interval, preset?: Partial<Form>) => void;
+}
+
+export const PageContext = createContext<Page | undefined>(undefined);
+
+export function usePage(): Page {
+  return useContext(PageContext)!;
+}

@@ -1,0 +1,98 @@
+/** Lays a scene out as lanes of marks. */
+import type { Interval } from "../api/intervals";
+import { secondsOf } from "../api/intervals";
+import { counted, length, momentText, spanText } from "../words";
+import { type Cell, MOST_LANES, type Scene } from "./load";
+
+export interface Mark {
+  from: number;
+  to: number;
+  /** Intervals that overlap take different rows of their lane. */
+  row: number;
+  label: string;
+  /** From 0 to 1, for density. */
+  weight?: number;
+  interval?: Interval;
+}
+
+export interface Lane {
+  name: string;
+  /** What a click on its name filters by. */
+  key?: string;
+  marks: Mark[];
+}
+
+const MOST_ROWS = 5;
+
+function keysOf({ title, tags, attributes }: Interval, grouping: string): (string | null)[] {
+  if (grouping === "title") return [title];
+  if (grouping.startsWith("attribute:"))
+    return [attributes.find(({ key }) => `attribute:${key}` === grouping)?.value ?? null];
+  return tags.length > 0 ? tags : [null];
+}
+
+function bars(intervals: Interval[], now: number): Mark[] {
+  const rowEnds: number[] = [];
+  return intervals.map((interval) => {
+    const { title, start, end } = interval;
+    const free = rowEnds.findIndex((rowEnd) => rowEnd <= start.ms);
+    const row =
+      free >= 0 ? free : rowEnds.length < MOST_ROWS ? rowEnds.length : rowEnds.indexOf(Math.min(...rowEnds));
+    const to = end?.ms ?? Math.max(now, start.ms);
+    rowEnds[row] = Math.max(rowEnds[row] ?? to, to);
+    return {
+      from: start.ms,
+      to,
+      row,
+      interval,
+      label: `${title}, ${spanText(start.local, end?.local)}, ${length(secondsOf(interval, now), 72)}`,
+    };
+  });
+}
+
+function barLanes(intervals: Interval[], grouping: string, now: number): Lane[] {
+  const groups = new Map<string | null, Interval[]>();
+  for (const interval of intervals)
+    for (const key of keysOf(interval, grouping)) groups.set(key, [...(groups.get(key) ?? []), interval]);
+  const largest = [...groups].sort(([, a], [, b]) => b.length - a.length);
+  const lanes: Lane[] = largest
+    .slice(0, MOST_LANES)
+    .map(([key, own]) => ({ name: key ?? "(none)", key: key ?? undefined, marks: bars(own, now) }));
+  const others = new Set(largest.slice(MOST_LANES).flatMap(([, own]) => own));
+  if (others.size > 0)
+    lanes.push({
+      name: `${largest.length - MOST_LANES} others`,
+      marks: bars(
+        intervals.filter((interval) => others.has(interval)),
+        now,
+      ),
+    });
+  return lanes;
+}
+
+function densityLanes(cells: Cell[]): Lane[] {
+  const lane = (
+    name: string,
+    key: string | undefined,
+    partOf: (cell: Cell) => Pick<Cell, "count" | "sum"> | undefined,
+  ): Lane => {
+    const parts = cells.flatMap((cell) => (partOf(cell)?.count ? [{ cell, ...partOf(cell)! }] : []));
+    const most = Math.max(1, ...parts.map(({ sum }) => sum.seconds));
+    const marks = parts.map(({ cell, count, sum }) => ({
+      ...{ from: Date.parse(cell.start), to: Date.parse(cell.end), row: 0, weight: sum.seconds / most },
+      label: `${name}, ${cell.key.includes("T") ? momentText(cell.key) : cell.key}, ${counted(count)}, ${length(sum.seconds)}`,
+    }));
+    return { name, key, marks };
+  };
+  const keys = [...new Set(cells.flatMap(({ groups }) => groups.map(({ key }) => key)))];
+  return [
+    lane("All", undefined, (cell) => cell),
+    ...keys.map((key) =>
+      lane(key ?? "(none)", key ?? undefined, ({ groups }) => groups.find((group) => group.key === key)),
+    ),
+  ];
+}
+
+export function lanesOf({ intervals, cells, grouping }: Scene, now: number): Lane[] {
+  return intervals ? barLanes(intervals, grouping, now) : densityLanes(cells!);
+}

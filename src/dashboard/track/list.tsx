@@ -1,0 +1,153 @@
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Filter } from "../address";
+import { type Interval, type Page, loadPage, secondsOf } from "../api/intervals";
+import { useLoaded } from "../hooks";
+import { AddressField } from "../shell/address-field";
+import { OtherError } from "../shell/field";
+import { FILTER_FIELDS } from "../shell/filter-bar";
+import { usePage } from "../shell/page";
+import { counted, dateText, length } from "../words";
+import { BulkBar } from "./bulk-bar";
+import { Row } from "./row";
+
+const ORDERS = new Map([
+  ["latest", ["Latest first", "START DESC"]],
+  ["earliest", ["Earliest first", "START ASC"]],
+  ["longest", ["Longest first", "LENGTH DESC"]],
+  ["shortest", ["Shortest first", "LENGTH ASC"]],
+  ["title", ["By title", "TITLE ASC"]],
+] as const);
+const PAGE_SIZE = 100;
+const LARGEST_PAGE = 500;
+const DAY: Intl.DateTimeFormatOptions = { weekday: "long", day: "numeric", month: "long", year: "numeric" };
+
+type Rows = Page & { key: string; revision: number };
+
+/** Goes on from the rows in hand, until there are as many as are wanted. */
+async function loadRows(
+  filter: Filter,
+  order: string,
+  wanted: number,
+  from: Page | undefined,
+): Promise<Page> {
+  let rows = from ?? (await loadPage(filter, order, Math.min(wanted, LARGEST_PAGE)));
+  while (rows.nodes.length < wanted && rows.pageInfo.hasNextPage) {
+    const { nodes, pageInfo } = await loadPage(
+      filter,
+      order,
+      Math.min(wanted - rows.nodes.length, LARGEST_PAGE),
+      rows.pageInfo.endCursor,
+    );
+    rows = { ...rows, nodes: [...rows.nodes, ...nodes], pageInfo };
+  }
+  return rows;
+}
+
+function byDay(intervals: Interval[]): [day: string, Interval[]][] {
+  const days = new Map<string, Interval[]>();
+  for (const interval of intervals) {
+    const day = interval.start.local.split("T")[0]!;
+    if (days.get(day)?.push(interval) === undefined) days.set(day, [interval]);
+  }
+  return [...days];
+}
+
+/** Asks for more rows when it comes near the screen. It is also a button, for the keyboard. */
+function More({ onMore, count }: { onMore: () => void; count: number }): JSX.Element {
+  const button = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    const observer = new IntersectionObserver(([entry]) => entry!.isIntersecting && onMore(), {
+      rootMargin: "600px",
+    });
+    observer.observe(button.current!);
+    return () => observer.disconnect();
+  }, [count]);
+  return (
+    <button class="quiet more" ref={button} onClick={onMore}>
+      Show more
+    </button>
+  );
+}
+
+export function List(): JSX.Element {
+  const { address, overview, revision } = usePage();
+  const { filter } = address;
+  const [, order] = ORDERS.get(address.get("sort") as "latest") ?? ORDERS.get("latest")!;
+  const key = JSON.stringify([filter, order]);
+  // Scrolling and selecting hold for one filter and order only.
+  const [state, setState] = useState({ key, wanted: PAGE_SIZE, chosen: [] as string[] | "all" });
+  const { wanted, chosen } = state.key === key ? state : { wanted: PAGE_SIZE, chosen: [] as string[] };
+  const choose = (next: typeof chosen): void => setState({ key, wanted, chosen: next });
+  const inHand = useRef<Rows>();
+  const { data, error } = useLoaded(async (): Promise<Rows> => {
+    const from =
+      inHand.current?.key === key && inHand.current.revision === revision ? inHand.current : undefined;
+    return { ...(await loadRows(filter, order, wanted, from)), key, revision };
+  }, [key, wanted, revision]);
+  inHand.current = data;
+  if (error || !data) return <OtherError error={error} fields={FILTER_FIELDS} />;
+
+  const { nodes, pageInfo, totalCount = 0 } = data;
+  const ids = nodes.map(({ id }) => id).filter((id) => chosen === "all" || chosen.includes(id));
+  const isByDay = order.startsWith("START") && data.key === key;
+  const days = isByDay ? byDay(nodes) : [["", nodes] as [string, Interval[]]];
+  return (
+    <section class="card list" aria-label="Intervals" aria-busy={data.key !== key}>
+      <header>
+        <h2>
+          Intervals <small>{counted(totalCount)}</small>
+        </h2>
+        <AddressField
+          name="sort"
+          label="Sort"
+          fallback="latest"
+          choices={Object.fromEntries([...ORDERS].map(([value, [label]]) => [value, label]))}
+        />
+      </header>
+      {ids.length > 0 && data.key === key && (
+        <BulkBar
+          chosen={chosen === "all" ? { filter, count: totalCount } : { filter: { ids }, count: ids.length }}
+          matching={totalCount}
+          onChooseAll={() => choose("all")}
+          onClear={() => choose([])}
+        />
+      )}
+      {nodes.length === 0 && <p class="nothing">No interval matches.</p>}
+      {days.map(([day, intervals], index) => (
+        <div key={day}>
+          {isByDay && (
+            <h3 class="day">
+              {dateText(day, DAY)}
+              {/* The last day may go on in rows that have not come yet. */}
+              <span>
+                {index === days.length - 1 && pageInfo.hasNextPage
+                  ? "…"
+                  : length(intervals.reduce((sum, each) => sum + secondsOf(each, overview.now.ms), 0))}
+              </span>
+            </h3>
+          )}
+          <ul>
+            {intervals.map((interval) => (
+              <Row
+                key={interval.id}
+                interval={interval}
+                showsDate={!isByDay}
+                isChosen={chosen === "all" || chosen.includes(interval.id)}
+                onChoose={(isOn) =>
+                  choose(isOn ? [...ids, interval.id] : ids.filter((id) => id !== interval.id))
+                }
+              />
+            ))}
+          </ul>
+        </div>
+      ))}
+      {pageInfo.hasNextPage && (
+        <More
+          count={nodes.length}
+          onMore={() => setState({ key, chosen, wanted: nodes.length + PAGE_SIZE })}
+        />
+      )}
+    </section>
+  );
+}
