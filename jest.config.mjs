@@ -24,6 +24,6 @@ export default {
   transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
   moduleNameMapper: {
     "^\\./library$": "<rootDir>/test/support/holidays-library.ts",
-    "^(\\.\\.?/.*(?:open|read|write|import/import))\\.js$": "$1",
+    "^(\\.\\.?/.*(?:open|service|read|write|import/import))\\.js$": "$1",
   },
 };

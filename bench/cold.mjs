@@ -1,4 +1,4 @@
-import { assertRight, pairs } from "./support/inputs.mjs";
+import { ZONES, assertRight, pairs } from "./support/inputs.mjs";
 import { MANY_DIFFS, ONE_DIFF } from "./support/queries.mjs";
 import { figure, median, printTable, timed } from "./support/report.mjs";
 import { ask, withTimediff } from "./support/servers.mjs";
@@ -21,6 +21,9 @@ export default function cold() {
       ],
     ];
 
+    // Warm in one zone, so that what follows times the zones and not the compiler.
+    for (let batch = 0; batch < 30; batch++)
+      await ask(url, MANY_DIFFS, { pairs: pairs(10_000, { zones: ["Etc/GMT+1"] }) });
     for (const [years, from, to] of [
       ["1 to 9999", "0001-01-02", "9999-12-30"],
       ["1850 to 2100", "1850-01-01", "2100-01-01"],
@@ -31,11 +34,12 @@ export default function cold() {
         const inputs = pairs(10_000, { zones, from, to });
         let answers;
         times.push(await timed(async () => (answers = await ask(url, MANY_DIFFS, { pairs: inputs }))));
-        inputs.slice(0, 50).forEach((pair, index) => assertRight(pair, answers[index]));
+        // The oracle has the runtime's zone rules, which may be older. These zones have not changed.
+        inputs.forEach((pair, index) => ZONES.includes(pair.timeZone) && assertRight(pair, answers[index]));
       }
       rows.push([
-        `10,000 pairs in all zones, years ${years}: first and 20th batch`,
-        `${figure(times[0])}, ${figure(times.at(-1))}`,
+        `10,000 pairs in all zones, years ${years}: first batch, and warm`,
+        `${figure(times[0])}, ${figure(median(times.slice(-5)))}`,
         megabytes() - before,
       ]);
     }

@@ -1,19 +1,12 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { request } from "node:http";
 import { once } from "node:events";
 import { json } from "node:stream/consumers";
 import { withStoredIntervals } from "./support/database.mjs";
-import { pairs } from "./support/inputs.mjs";
-import { figure, median, printTable, timed } from "./support/report.mjs";
+import { csvOf } from "./support/inputs.mjs";
+import { figure, printTable, timed } from "./support/report.mjs";
 import { withTimediff } from "./support/servers.mjs";
-
-function fileOf(rows) {
-  const lines = pairs(rows).map(({ start, timeZone }, index) => {
-    const end = new Date(Date.parse(start) + 3_600_000 * (1 + (index % 48))).toISOString();
-    return `row ${index},${start},${end},${timeZone},team-${index % 10}`;
-  });
-  return `name,start,end,time zone,tags\n${lines.join("\n")}\n`;
-}
 
 /** The time, and the most memory that the service held. */
 async function watched({ megabytes }, work) {
@@ -24,7 +17,7 @@ async function watched({ megabytes }, work) {
 }
 
 function importAndExport(rows) {
-  const file = fileOf(rows);
+  const file = csvOf(rows);
   return withStoredIntervals(0, async (service) => {
     const imported = await watched(service, async () => {
       const [response] = await once(
@@ -45,13 +38,27 @@ function importAndExport(rows) {
   });
 }
 
+function copy(rows) {
+  const input = csvOf(rows).replace(/team-\d+/g, "{$&}");
+  const command = "COPY intervals (name, start_at, end_at, time_zone, tags) FROM STDIN (FORMAT csv, HEADER)";
+  return withStoredIntervals(
+    0,
+    async ({ database }) =>
+      (await timed(() => execFileSync("psql", [database, "-Xqc", command], { input }))) / 1000,
+  );
+}
+
 export default async function csv() {
-  const runs = { 50_000: [], 500_000: [] };
-  for (let round = 0; round < 3; round++)
-    for (const rows of [50_000, 500_000]) runs[rows].push(await importAndExport(rows));
+  const runs = [await importAndExport(50_000), await importAndExport(500_000)];
   const rows = ["Import, s", "Import, peak MB", "Export, s", "Export, peak MB"].map((name, index) => {
-    const [few, many] = Object.values(runs).map((results) => median(results.map((result) => result[index])));
+    const [few, many] = runs.map((result) => result[index]);
     return [name, few, many, `${figure(many / few)}x`];
   });
   printTable("CSV", ["Work", "50,000 rows", "500,000 rows", "Ratio"], rows);
+  const [[ours], plain] = [await importAndExport(200_000), await copy(200_000)];
+  printTable(
+    "200,000 rows, in s",
+    ["Import", "COPY into the same table", "Ratio"],
+    [[ours, plain, `${figure(ours / plain)}x`]],
+  );
 }

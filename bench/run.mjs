@@ -3,11 +3,15 @@ import { availableParallelism, cpus } from "node:os";
 
 const PARTS = {
   library: false,
+  native: false,
+  fairness: false,
+  "start-up": false,
   working: false,
   cold: false,
   http: false,
   refusals: false,
   storage: true,
+  growth: true,
   writes: true,
   csv: true,
   memory: true,

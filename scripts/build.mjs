@@ -1,8 +1,9 @@
-// Builds dist/: the Prisma client, the service and the dashboard.
+// Builds dist/: the Prisma client, the service, the library and the dashboard.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildLibrary } from "./build-library.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -24,6 +25,7 @@ node("node_modules/prisma/build/index.js", ["generate", "--no-hints"], {
 });
 node("node_modules/typescript/bin/tsc", []);
 chmodSync("dist/main.js", 0o755);
+await buildLibrary();
 
 await build({
   entryPoints: { app: "src/dashboard/main.tsx", style: "src/dashboard/styles/index.css" },

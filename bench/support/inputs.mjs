@@ -36,3 +36,11 @@ export function assertRight(pair, answer) {
   if (!isRight(pair, answer))
     throw new Error(`Wrong answer for ${JSON.stringify(pair)}: ${JSON.stringify(answer)}`);
 }
+
+export function csvOf(rows) {
+  const lines = pairs(rows).map(({ start, timeZone }, index) => {
+    const end = new Date(Date.parse(start) + 3_600_000 * (1 + (index % 48))).toISOString();
+    return `row ${index},${start},${end},${timeZone},team-${index % 10}`;
+  });
+  return `name,start,end,time zone,tags\n${lines.join("\n")}\n`;
+}

@@ -2,22 +2,19 @@ import type { ParseOptions } from "../parse/options";
 import { TimeReader } from "../parse/time-reader";
 import type { Clock } from "../time/clock";
 import type { Instant } from "../time/instant";
-import { Budget } from "./budget";
+import type { Budget } from "./budget";
 
 /** What the resolvers of one request, or one event of a subscription, share. */
 export class RequestContext {
-  readonly budget: Budget;
   private instant: Instant | undefined = undefined;
   private plainReader: TimeReader | undefined = undefined;
 
   private made: Map<unknown, unknown> | undefined = undefined;
 
   constructor(
-    private readonly clock: Clock,
-    allowance: number,
-  ) {
-    this.budget = new Budget(allowance);
-  }
+    private readonly clock: Pick<Clock, "now">,
+    readonly budget: Budget,
+  ) {}
 
   /** The same for the whole request. */
   now(): Instant {

@@ -1,11 +1,11 @@
 import "reflect-metadata";
 import { type GraphQLSchema, printSchema } from "graphql";
-import { type PubSub, buildSchemaSync } from "type-graphql";
+import { type ClassType, type PubSub, buildSchemaSync } from "type-graphql";
 import type { History } from "../intervals/history/history";
 import type { ChangeFeed } from "../intervals/live/change-feed";
 import type { IntervalWatcher } from "../intervals/live/watch";
 import type { IntervalStore } from "../intervals/store";
-import { bindResolvers } from "./bind";
+import { bindResolvers, containerOf } from "./bind";
 import { DateDiffResolver } from "./diff/date-diff.resolver";
 import { DiffResolver } from "./diff/diff.resolver";
 import { HistoryResolver } from "./history/history.resolver";
@@ -35,45 +35,31 @@ const ROOT_DESCRIPTIONS = {
   Subscription: "Follow saved intervals as they change, over graphql-ws.",
 };
 
-function declareSchema(): GraphQLSchema {
+/** With no services, the fields that need the database are declared but cannot run. */
+export function createSchema({ store, history, feed, watcher }: Partial<Services> = {}): GraphQLSchema {
+  const database = store?.database;
+  // prettier-ignore
+  const resolvers = [
+    new DiffResolver(), new DateDiffResolver(), new TimeResolver(), new MomentResolver(), new TimeRangeResolver(),
+    new IntervalsResolver(store!), new SavedIntervalResolver(), new ConnectionResolver(), new StatsResolver(database!),
+    new BucketsResolver(database!), new ExactDurationResolver(), new LiveResolver(feed!, watcher!),
+    new BulkResolver(database!), new HistoryResolver(history!), new HolidaysResolver(),
+  ];
   const schema = buildSchemaSync({
-    // prettier-ignore
-    resolvers: [
-      DiffResolver, DateDiffResolver, TimeResolver, MomentResolver, TimeRangeResolver, IntervalsResolver,
-      SavedIntervalResolver, ConnectionResolver, StatsResolver, BucketsResolver, ExactDurationResolver, LiveResolver,
-      BulkResolver, HistoryResolver, HolidaysResolver,
-    ],
+    resolvers: resolvers.map(({ constructor }) => constructor) as [ClassType, ...ClassType[]],
+    container: containerOf(resolvers),
+    // It would run a whole introspection query at each start. Validating a request checks the schema anyway.
+    skipCheck: true,
     // TypeGraphQL insists on one. Events come from Postgres, through the streams that bindResolvers attaches.
     pubSub: {} as PubSub,
   });
   for (const [name, description] of Object.entries(ROOT_DESCRIPTIONS))
     schema.getType(name)!.description = description;
-  return schema;
-}
-
-export function createSchema({ store, history, feed, watcher }: Services): GraphQLSchema {
-  const schema = declareSchema();
-  bindResolvers(schema, [
-    new DiffResolver(),
-    new DateDiffResolver(),
-    new TimeResolver(),
-    new MomentResolver(),
-    new TimeRangeResolver(),
-    new IntervalsResolver(store),
-    new SavedIntervalResolver(),
-    new ConnectionResolver(),
-    new StatsResolver(store.database),
-    new BucketsResolver(store.database),
-    new ExactDurationResolver(),
-    new LiveResolver(feed, watcher),
-    new BulkResolver(store.database),
-    new HistoryResolver(history),
-    new HolidaysResolver(),
-  ]);
+  bindResolvers(schema, resolvers);
   return schema;
 }
 
 /** The contents of schema.graphql. */
 export function schemaText(): string {
-  return `# Emitted from the TypeGraphQL classes in src/api by "npm run schema".\n\n${printSchema(declareSchema())}\n`;
+  return `# Emitted from the TypeGraphQL classes in src/api by "npm run schema".\n\n${printSchema(createSchema())}\n`;
 }

@@ -7,6 +7,9 @@ import { type Command, UsageError } from "./command";
 /** Each is loaded only when it runs, so that a small command starts at once. */
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["serve", () => import("./serve.js")],
+  ["diff", () => import("./diff.js")],
+  ["import", () => import("./import.js")],
+  ["export", () => import("./export.js")],
   ["migrate", () => import("./migrate.js")],
   ["dump", () => import("./dump.js")],
   ["restore", () => import("./restore.js")],
@@ -33,9 +36,8 @@ export async function runCommandLine(words: string[]): Promise<void> {
       console.error(`timediff: ${error.message} See timediff ${name ? `${name} ` : ""}--help.`);
       process.exit(2);
     }
-    console.error(
-      error instanceof StartupError || error instanceof TimediffError ? `timediff: ${error.message}` : error,
-    );
+    const isRefusal = error instanceof StartupError || error instanceof TimediffError;
+    console.error(isRefusal ? `timediff: ${error.message}` : error);
     process.exit(1);
   }
 }

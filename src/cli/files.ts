@@ -8,6 +8,8 @@ import { badInput } from "../time/errors";
 
 function refuse(verb: string, path: string): (error: NodeJS.ErrnoException) => never {
   return (error) => {
+    // A reader such as "head" has all that it wants.
+    if (error.code === "EPIPE") process.exit();
     throw error.syscall ? badInput(`Cannot ${verb} ${path} (${error.code}).`) : error;
   };
 }

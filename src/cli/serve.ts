@@ -4,7 +4,7 @@ import { createLogger } from "../server/logging";
 import type { Service } from "../server/service";
 import { SETTING_HELP, hasKeys, readSettings } from "../server/settings";
 import { systemClock } from "../time/clock";
-import { ZONE_RULES } from "../time/zones/rules";
+import { zoneRules } from "../time/zones/rules";
 import { readArguments } from "./command";
 
 /** Under the 30 seconds that Kubernetes and our Compose file allow. */
@@ -18,6 +18,8 @@ Example:
   timediff --port 8080 --data-dir ~/intervals
 
 Other commands, each with its own --help:
+  timediff diff START END      Prints how long it is, with no server
+  timediff import, export      Send a file to a running service, or fetch one
   timediff migrate             Brings the database up to date
   timediff dump, restore       Carry every interval from one database to another
   timediff --version
@@ -60,15 +62,17 @@ export async function run(args: string[]): Promise<void> {
   });
   // On a large machine V8 lets garbage grow to several times the live heap before it collects.
   setFlagsFromString("--heap-growing-percent=30");
+  // By default V8 recompiles much of the embedded Postgres while it starts, which takes a core and 40 MB.
+  setFlagsFromString("--wasm-tiering-budget=30000000");
   const log = createLogger(settings);
   // Loaded only now, so that --help and a bad setting answer at once.
-  const { startService } = await import("../server/service.js");
+  const { startService } = await import("../server/start.js");
   const service = await startService(settings, systemClock, log);
   stopOnSignals(service, log);
   const access = hasKeys(settings) ? "a key is needed" : "no keys are set";
   const announcer = log.child({}, { level: "info" });
   announcer.info(`Data: ${service.database.location}`);
-  announcer.info(`Zone rules: ${ZONE_RULES.version}, from ${ZONE_RULES.source}`);
+  announcer.info(`Zone rules: ${zoneRules().version}, from ${zoneRules().source}`);
   announcer.info(
     `${settings.SANDBOX ? "API and Apollo Sandbox" : "API"}: ${service.url}/graphql (${access})`,
   );

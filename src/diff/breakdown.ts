@@ -1,3 +1,4 @@
+import { modulo } from "../time/calendar";
 import { NANOS_PER_SECOND } from "../time/instant";
 import {
   HOURS,
@@ -77,7 +78,7 @@ export class Breakdown {
   private timeCount(unit: number): number {
     const larger = nextTimeUnit(unit, this.units);
     const seconds =
-      larger < 0 ? this.elapsedSeconds : this.elapsedSeconds % (nanosIn(larger) / NANOS_PER_SECOND);
+      larger < 0 ? this.elapsedSeconds : modulo(this.elapsedSeconds, nanosIn(larger) / NANOS_PER_SECOND);
     if (unit === MILLISECONDS) return seconds * 1000 + Math.floor(this.elapsedNanos / 1_000_000);
     return Math.floor(seconds / (nanosIn(unit) / NANOS_PER_SECOND));
   }

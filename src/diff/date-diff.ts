@@ -36,7 +36,7 @@ import {
   only,
   unitNamed,
 } from "./units";
-import { type TextOptions, inWords, relativeWords } from "./words";
+import { type TextOptions, checkTextKeys, inWords, relativeWords } from "./words";
 
 const PLAIN_FIELDS = [
   ...UNITS.map((unit) => unit.toLowerCase() as Lowercase<Unit>),
@@ -114,8 +114,9 @@ export class DateDiff {
   }
 
   /** The end as seen from the start: "in 3 days", "2 hours ago". */
-  relative({ locale = "en" }: { locale?: string } = {}): string {
-    const phrasebook = phrasebookFor(locale, "LONG", this.reader.meter);
+  relative(options: { locale?: string } = {}): string {
+    checkTextKeys(options);
+    const phrasebook = phrasebookFor(options.locale ?? "en", "LONG", this.reader.meter);
     return (
       relativeWords(this.breakdown, phrasebook) ??
       relativeWords(runningBreakdown(this.path, DEFAULT_RUNNING_UNITS, this.plan.monthEnd), phrasebook) ??

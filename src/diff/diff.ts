@@ -3,12 +3,13 @@ import type { TimeInput } from "../parse/options";
 import { type TimeReader, endBeforeStart } from "../parse/time-reader";
 import { TimediffError } from "../time/errors";
 import type { Instant } from "../time/instant";
-import { REFUSAL_COST, checkListLength } from "../time/limits";
+import { checkListLength } from "../time/limits";
 import type { Zone } from "../time/zones/zone";
 import { optionalZone } from "../time/zones/lookup";
 import { DateDiff } from "./date-diff";
 import type { DiffPlan } from "./options";
 import { Path } from "./path";
+import { COSTS } from "../time/costs";
 
 /** For instants that are known to be in order. */
 export function diffBetween(
@@ -48,7 +49,7 @@ export function diffEach(
     } catch (error) {
       if (!(error instanceof TimediffError)) throw error;
       // This also ends the batch when the refusal was the meter's own.
-      reader.meter.spend(REFUSAL_COST);
+      reader.meter.spend(COSTS.refusal);
       return error;
     }
   });

@@ -1,3 +1,4 @@
+import { keyCaseCheck } from "../parse/key-case";
 import { oneOf } from "../parse/options";
 import { badInput, quote } from "../time/errors";
 import {
@@ -53,7 +54,11 @@ export interface DiffPlan {
 
 const MAX_STEP_DAYS = 10_000 * 366;
 
-function checkRounding({ mode, increment = 1 }: Rounding, rounded: UnitSet): Required<Rounding> {
+const checkRoundingKeys = keyCaseCheck("mode", "increment");
+
+function checkRounding(rounding: Rounding, rounded: UnitSet): Required<Rounding> {
+  checkRoundingKeys(rounding);
+  const { mode, increment = 1 } = rounding;
   if (!Number.isInteger(increment) || increment < 1 || increment >= 2 ** 31) {
     throw badInput(`round.increment is ${quote(increment)}. It must be a whole number, 1 or more.`);
   }

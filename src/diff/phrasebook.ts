@@ -2,6 +2,7 @@ import { checkLocale } from "../parse/languages";
 import type { Meter } from "../time/limits";
 import { RecentlyUsed } from "../time/recently-used";
 import { QUARTERS, UNITS } from "./units";
+import { COSTS } from "../time/costs";
 
 export const TEXT_STYLES = ["LONG", "SHORT", "NARROW"] as const;
 export type TextStyle = (typeof TEXT_STYLES)[number];
@@ -58,11 +59,10 @@ export class Phrasebook {
 }
 
 const phrasebooks = new RecentlyUsed<string, Phrasebook>(100);
-const BUILD_COST = 1000;
 
 export function phrasebookFor(locale: string, style: TextStyle, meter: Meter): Phrasebook {
   return phrasebooks.get(`${style} ${locale}`, () => {
-    meter.spend(BUILD_COST);
+    meter.spend(COSTS.newPhrasebook);
     return new Phrasebook(checkLocale(locale), style);
   });
 }

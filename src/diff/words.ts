@@ -1,4 +1,5 @@
 /** A breakdown in words. */
+import { keyCaseCheck } from "../parse/key-case";
 import { oneOf } from "../parse/options";
 import { badInput } from "../time/errors";
 import type { Meter } from "../time/limits";
@@ -24,11 +25,11 @@ function countsByUnit(breakdown: Breakdown, phrasebook: Phrasebook): [unit: numb
   return [...counts];
 }
 
-export function inWords(
-  breakdown: Breakdown,
-  { locale, style, maxUnits }: TextOptions,
-  meter: Meter,
-): string {
+export const checkTextKeys = keyCaseCheck("locale", "style", "maxUnits", "largestUnit");
+
+export function inWords(breakdown: Breakdown, options: TextOptions, meter: Meter): string {
+  checkTextKeys(options);
+  const { locale, style, maxUnits } = options;
   if (maxUnits != null && !(Number.isInteger(maxUnits) && maxUnits >= 1)) {
     throw badInput(`maxUnits is ${maxUnits}. It must be 1 or more.`);
   }

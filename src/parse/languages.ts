@@ -4,6 +4,7 @@ import type { Meter } from "../time/limits";
 import { MONTH_NAMES, WEEKDAY_NAMES } from "../time/names";
 import { RecentlyUsed } from "../time/recently-used";
 import { CHINESE_JAPANESE_KOREAN, respell } from "./respell";
+import { COSTS } from "../time/costs";
 
 /** What a word can stand for. `mar` is both a month and a weekday in Spanish. */
 interface Meanings {
@@ -155,11 +156,10 @@ export class Language {
 }
 
 const languages = new RecentlyUsed<string, Language>(50);
-const LEARNING_COST = 5000;
 
 export function languageOf(locale: string, meter: Meter): Language {
   return languages.get(locale, () => {
-    meter.spend(LEARNING_COST);
+    meter.spend(COSTS.newLanguage);
     return new Language(checkLocale(locale));
   });
 }

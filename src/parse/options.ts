@@ -1,5 +1,6 @@
 import { WEEKDAYS, type Weekday } from "../time/calendar";
 import { badInput, quote } from "../time/errors";
+import { keyCaseCheck } from "./key-case";
 
 /** GraphQL sends strings and numbers. The library also takes a Date, or a bigint read by its digits. */
 export type TimeInput = string | number | bigint | Date;
@@ -60,7 +61,12 @@ export function oneOf<T extends string>(
   throw badInput(`${name} cannot be ${quote(value)}. Use one of ${allowed.join(", ")}.`);
 }
 
+const checkKeys = keyCaseCheck(
+  ..."now dateOrder numbers pattern goLayout disambiguation prefer weekStart inclusiveEnd locale".split(" "),
+);
+
 export function conventionsOf(options: ParseOptions): Conventions {
+  checkKeys(options);
   if (typeof (options.inclusiveEnd ?? false) !== "boolean")
     throw badInput("inclusiveEnd must be true or false.");
   return {

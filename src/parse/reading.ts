@@ -53,7 +53,7 @@ export function instantSpan(instant: Instant): Span {
 
 export class ExactReading implements Reading {
   constructor(
-    private readonly instant: Instant,
+    readonly instant: Instant,
     readonly ownZone?: Zone,
   ) {}
 

@@ -9,8 +9,9 @@ import { type Language, languageOf } from "./languages";
 import { firstThatReads, readAnchored, readAnyForm } from "./readers";
 import { readCommonIso } from "./readers/iso-fast";
 import { Layout } from "./layout/layout";
-import { type Reading, type Setting, type Span, invalid, isWholeDays } from "./reading";
+import { ExactReading, type Reading, type Setting, type Span, invalid, isWholeDays } from "./reading";
 import { textOf, tidy } from "./text";
+import { COSTS } from "../time/costs";
 
 export interface Pair {
   readonly start: Instant;
@@ -29,7 +30,6 @@ type Now = Pick<Clock, "now">;
 
 const DEFAULT_CONVENTIONS = conventionsOf({});
 const FORMS = 'Try a form such as "2024-03-10T09:30:00Z", "10 March 2024", "now-7d" or "next monday".';
-const LAYOUT_COST = 200;
 
 export function endBeforeStart(
   start: Instant,
@@ -73,6 +73,20 @@ export function checkSameOrder(first: Input, second: Input): void {
   throw new TimediffError("AMBIGUOUS_TIME", message, one === "month first" ? "end" : "start");
 }
 
+/** The commonest pair is two ISO times with offsets, which no option can change. */
+function exactPair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair | undefined {
+  if (!mayHaveOffset(startText) || !mayHaveOffset(endText)) return undefined;
+  const first = readCommonIso(startText);
+  const second = readCommonIso(endText);
+  if (!(first instanceof ExactReading && second instanceof ExactReading)) return undefined;
+  if (!first.instant.isSupported || !second.instant.isSupported) return undefined;
+  return { start: first.instant, end: second.instant, zone: givenZone ?? first.ownZone! };
+}
+
+function mayHaveOffset(text: TimeInput): text is string {
+  return typeof text === "string" && text.length > "2024-03-10T09:30:00".length;
+}
+
 class ReaderSetting implements Setting {
   constructor(
     private readonly reader: TimeReader,
@@ -101,7 +115,7 @@ export class TimeReader {
   ) {
     this.conventions = options ? conventionsOf(options) : DEFAULT_CONVENTIONS;
     this.layout = options ? Layout.stated(options) : undefined;
-    if (this.layout) meter.spend(LAYOUT_COST);
+    if (this.layout) meter.spend(COSTS.layout);
     this.language = options?.locale == null ? undefined : languageOf(options.locale, meter);
     this.statedNow = options?.now == null ? undefined : this.readStatedNow(options.now);
   }
@@ -146,13 +160,13 @@ export class TimeReader {
   }
 
   private readSlowly(plain: string, text: TimeInput, field: string | undefined): Reading | undefined {
-    this.meter.spend(4 + plain.length / 8);
+    this.meter.spend(COSTS.reading(plain.length));
     try {
       const { layout, language, conventions } = this;
       const read = (each: string): Reading | undefined =>
         layout ? (layout.read(each) ?? readAnchored(each, conventions)) : readAnyForm(each, conventions);
       if (!language) return read(plain);
-      this.meter.spend(10 + plain.length / 4);
+      this.meter.spend(COSTS.translating(plain.length));
       return firstThatReads(
         [layout ? language.withEnglishNames(plain) : language.inEnglish(plain), plain],
         read,
@@ -218,6 +232,8 @@ export class TimeReader {
 
   /** The order of the two is not checked. */
   pair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair {
+    const exact = this.layout ? undefined : exactPair(startText, endText, givenZone);
+    if (exact) return exact;
     const first = asEnd(this.input(startText, "start"), "start");
     return this.resolvePair(first, asEnd(this.input(endText, "end"), "end"), givenZone);
   }

@@ -24,6 +24,8 @@ declare module "fastify" {
   }
   interface FastifyRequest {
     caller: Caller | undefined;
+    /** A JSON body as it came, which is cheaper to hand to another thread than its objects. */
+    bodyText: string | undefined;
   }
 }
 
@@ -78,10 +80,14 @@ export async function createHttp({
     genReqId: requestIdOf,
     requestTimeout: UPLOAD_TIMEOUT_MS,
     return503OnClosing: false,
-    // Bodies are never merged into other objects, so these two scans of each would guard nothing.
-    onProtoPoisoning: "ignore",
-    onConstructorPoisoning: "ignore",
   });
+  // Bodies are never merged into other objects, so scanning each for "__proto__" would guard nothing.
+  const parseJson = app.getDefaultJsonParser("ignore", "ignore");
+  app.addContentTypeParser<string>("application/json", { parseAs: "string" }, (request, text, done) => {
+    request.bodyText = text;
+    void parseJson(request, text, done);
+  });
+  app.decorateRequest("bodyText", undefined);
   app.decorateRequest("caller", undefined);
   app.setErrorHandler(errorHandler(reporter));
   app.setNotFoundHandler(() => {

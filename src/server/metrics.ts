@@ -1,7 +1,7 @@
 import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from "prom-client";
 import type { Database } from "../database/database";
 
-import { ZONE_RULES } from "../time/zones/rules";
+import { zoneRules } from "../time/zones/rules";
 
 /** No label takes a user's text, so the number of series is bounded. */
 export class Metrics {
@@ -43,6 +43,6 @@ export class Metrics {
       help: "The zone rules in force.",
       labelNames: ["version", "source"],
       registers: [this.registry],
-    }).set({ version: ZONE_RULES.version, source: ZONE_RULES.source }, 1);
+    }).set({ version: zoneRules().version, source: zoneRules().source }, 1);
   }
 }

@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { createSchema } from "../api/schema";
-import { Database } from "../database/database";
+import type { Database } from "../database/database";
 import { StartupError } from "../database/errors";
 import { History } from "../intervals/history/history";
 import { keepPruning } from "../intervals/history/pruning";
@@ -11,11 +11,12 @@ import { ChangeFeed } from "../intervals/live/change-feed";
 import { IntervalWatcher } from "../intervals/live/watch";
 import { IntervalStore } from "../intervals/store";
 import type { Clock } from "../time/clock";
-import { ZONE_RULES, isOverAYearOld } from "../time/zones/rules";
+import { zoneRules, isOverAYearOld } from "../time/zones/rules";
 import { Gate } from "./access/gate";
 import { startApollo } from "./graphql/apollo";
 import { ErrorReporter } from "./graphql/errors";
 import { Executor } from "./graphql/executor";
+import { LongWork } from "./graphql/long-work";
 import { GraphqlSockets } from "./graphql/websocket";
 import { cutStalledDownloads } from "./downloads";
 import { createHttp } from "./http";
@@ -24,7 +25,7 @@ import { fileRoutes } from "./routes/files";
 import { dashboardRoutes } from "./routes/dashboard";
 import { graphqlRoute } from "./routes/graphql";
 import { healthRoutes } from "./routes/health";
-import { type Settings, databaseOptions } from "./settings";
+import type { Settings } from "./settings";
 
 export interface Service {
   /** Such as http://127.0.0.1:4000. */
@@ -34,24 +35,10 @@ export interface Service {
   stop(): Promise<void>;
 }
 
-async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
-  const database = await Database.open(databaseOptions(settings), (message) => log.warn(message));
-  let isDown = false;
-  database.events.on("lost", ({ message }) => {
-    if (!isDown) log.error(`${message} Diffs still work.`);
-    isDown = true;
-  });
-  database.events.on("resumed", () => {
-    if (isDown) log.info("The database is working again.");
-    isDown = false;
-  });
-  return database;
-}
-
 function warnOfOldZoneRules(clock: Clock, log: Logger): void {
-  if (!isOverAYearOld(ZONE_RULES.version, clock.now())) return;
+  if (!isOverAYearOld(zoneRules().version, clock.now())) return;
   log.warn(
-    `The zone rules (${ZONE_RULES.version}) are over a year old, so some local times may be wrong. ` +
+    `The zone rules (${zoneRules().version}) are over a year old, so some local times may be wrong. ` +
       'Run "npm update moment-timezone", and restart.',
   );
 }
@@ -70,7 +57,12 @@ async function listen(app: FastifyInstance, { HOST, PORT }: Settings): Promise<s
   return `http://${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
 }
 
-async function serve(database: Database, settings: Settings, clock: Clock, log: Logger): Promise<Service> {
+export async function serve(
+  database: Database,
+  settings: Settings,
+  clock: Clock,
+  log: Logger,
+): Promise<Service> {
   const store = new IntervalStore(database);
   const history = new History(database, settings.HISTORY_DAYS);
   const feed = await ChangeFeed.open(history);
@@ -78,12 +70,13 @@ async function serve(database: Database, settings: Settings, clock: Clock, log: 
   const metrics = new Metrics(database);
   const reporter = new ErrorReporter(log, metrics);
   const gate = new Gate(settings, clock);
-  const executor = new Executor(schema, clock, reporter);
+  const longWork = new LongWork(log);
+  const executor = new Executor(schema, clock, reporter, gate.rateLimit, longWork);
   const apollo = await startApollo(executor, settings, reporter, log);
 
   const app = await createHttp({ settings, gate, reporter, metrics, log });
-  graphqlRoute(app, apollo, settings.SANDBOX);
-  fileRoutes(app, database, clock);
+  graphqlRoute(app, apollo, gate, settings.SANDBOX);
+  fileRoutes(app, database, clock, gate.rateLimit);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);
   const downloads = cutStalledDownloads(app.server);
@@ -104,18 +97,8 @@ async function serve(database: Database, settings: Settings, clock: Clock, log: 
       const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
       await Promise.all([app.close(), sockets.close()]);
       clearInterval(sweeping);
-      await Promise.all([apollo.stop(), feed.close(), stopPruning()]);
+      await Promise.all([apollo.stop(), feed.close(), stopPruning(), longWork.close()]);
       await database.close();
     },
   };
-}
-
-export async function startService(settings: Settings, clock: Clock, log: Logger): Promise<Service> {
-  const database = await openDatabase(settings, log);
-  try {
-    return await serve(database, settings, clock, log);
-  } catch (error) {
-    await database.close();
-    throw error;
-  }
 }

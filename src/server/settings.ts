@@ -45,6 +45,7 @@ const SETTINGS = z.object({
   PORT: wholeNumber(0, 65_535).default(4000),
   DATABASE_URL: postgresUrl,
   DIRECT_URL: postgresUrl,
+  READ_DATABASE_URL: postgresUrl,
   DATA_DIR: z.string().default("data"),
   POOL_SIZE: wholeNumber(1, 1000).default(10),
   STATEMENT_TIMEOUT_MS: wholeNumber(100, 3_600_000).default(15_000),
@@ -74,6 +75,7 @@ export const SETTING_HELP: Record<keyof Settings, string> = {
   PORT: "Port to listen on; 0 takes a free one (4000)",
   DATABASE_URL: "A Postgres server; without it, the embedded database",
   DIRECT_URL: "The same database without its pooler, for LISTEN and migrations",
+  READ_DATABASE_URL: "A streaming standby, for reports and exports",
   DATA_DIR: "The embedded database's folder (./data)",
   POOL_SIZE: "Connections to the server, besides one that listens (10)",
   STATEMENT_TIMEOUT_MS: "Time limit of a statement on the server (15000)",
@@ -98,6 +100,7 @@ export function databaseOptions(settings: Settings): DatabaseOptions {
   return {
     url: settings.DATABASE_URL,
     directUrl: settings.DIRECT_URL,
+    readUrl: settings.READ_DATABASE_URL,
     poolSize: settings.POOL_SIZE,
     statementTimeoutMs: settings.STATEMENT_TIMEOUT_MS,
   };

@@ -17,7 +17,4 @@ export interface Meter {
   spendOnTable?(units: number): void;
 }
 
-/** Building and reporting one error. */
-export const REFUSAL_COST = 40;
-
 export const UNMETERED: Meter = { spend: () => undefined };

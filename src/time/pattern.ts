@@ -1,12 +1,12 @@
 /** Splits a date-fns (Unicode) pattern into its tokens. */
-import type { Locale } from "date-fns";
-import { longFormatters } from "date-fns/format";
+import type { FormatLong } from "date-fns";
 import { badInput, quote } from "./errors";
 import type { LayoutPart } from "./go-layout";
 import { overLimit } from "./limits";
 
 const MAX_LAYOUT_LENGTH = 256;
 const LONG_FORMS = /P+p+|P+|p+|'(?:[^']|'')*'/g;
+const WIDTHS = ["short", "medium", "long", "full"] as const;
 const TOKEN = /[yYQqMLwIdDecihHKkms]o|([a-zA-Z])\1*|''|'(?:[^']|'')+'|[^a-zA-Z']+|'/g;
 
 export function checkLayoutText(layout: string, option: string): void {
@@ -15,11 +15,22 @@ export function checkLayoutText(layout: string, option: string): void {
   if (layout === "") throw badInput(`${option} is empty. Leave it out, or give one.`);
 }
 
-export function splitPattern(pattern: string, locale: Locale): LayoutPart[] {
-  const expanded = pattern.replace(
-    LONG_FORMS,
-    (text) => longFormatters[text[0]!]?.(text, locale.formatLong) ?? text,
-  );
+/** One letter is the short form, and four the full one. With both a date and a time, the date's width joins them. */
+function expandLongForm(text: string, forms: FormatLong): string {
+  const [, dates = "", times = ""] = /^(P*)(p*)$/.exec(text) ?? [];
+  const sized = (letters: string): { width: (typeof WIDTHS)[number] } => ({
+    width: WIDTHS[letters.length - 1] ?? "full",
+  });
+  if (!times) return dates ? forms.date(sized(dates)) : text;
+  if (!dates) return forms.time(sized(times));
+  return forms
+    .dateTime(sized(dates))
+    .replace("{{date}}", forms.date(sized(dates)))
+    .replace("{{time}}", forms.time(sized(times)));
+}
+
+export function splitPattern(pattern: string, forms: FormatLong): LayoutPart[] {
+  const expanded = pattern.replace(LONG_FORMS, (text) => expandLongForm(text, forms));
   const parts = (expanded.match(TOKEN) ?? []).map((text): LayoutPart => {
     if (text === "'") throw badInput(`The pattern ${quote(pattern)} has a quote that is never closed.`);
     if (text === "''") return { text: "'", isLiteral: true };

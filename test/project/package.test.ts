@@ -1,6 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { runInNewContext } from "node:vm";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { buildSchema, isEnumType, isInputObjectType, isObjectType, isSpecifiedScalarType } from "graphql";
 import { parse } from "yaml";
 import { schemaText } from "../../src/api/schema";
@@ -39,8 +42,31 @@ test("the library loads by require and by import, with no server or database cod
     "-p",
     `require("timediff-api").${use}; Object.keys(require.cache).join("\\n")`,
   ).replaceAll(ROOT, "");
-  expect(loaded).toContain("date-diff");
+  expect(loaded).toContain("dist/index.js");
+  expect(loaded).not.toMatch(/date-fns|cron-parser|rrule|holidays/);
   expect(loaded).not.toMatch(/apollo|prisma|graphql|fastify|pglite|dist.(?:server|database|api|intervals)/);
+});
+
+test("diff, bundled for a browser, is under 40 kB gzipped and answers with none of Node's globals", async () => {
+  const bundled = (contents: string) =>
+    buildSync({
+      stdin: { contents, resolveDir: ROOT },
+      bundle: true,
+      minify: true,
+      platform: "browser",
+      write: false,
+    }).outputFiles[0].text;
+  const small = bundled(
+    'import { diff } from "timediff-api"; result = diff({ start: "9 March 2024 noon", end: "start+1d", timeZone: "America/New_York" }).hours',
+  );
+  expect(gzipSync(small).length).toBeLessThan(40_000);
+  const answer = (script: string) => runInNewContext(`var result; ${script}; result`);
+  expect(answer(small)).toBe(23);
+  expect(
+    answer(
+      bundled('result = require("timediff-api").time({ input: "2024-02-29" }).format({ pattern: "PPP" })'),
+    ),
+  ).toBe("February 29th, 2024");
 });
 
 test("the packed package has what the command needs at run time", () => {

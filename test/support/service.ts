@@ -1,5 +1,6 @@
 import pino from "pino";
-import { type Service, startService } from "../../src/server/service";
+import type { Service } from "../../src/server/service";
+import { startService } from "../../src/server/start";
 import { readSettings } from "../../src/server/settings";
 import { Api, closeSockets } from "./client";
 import { ManualClock, NOW } from "./clock";

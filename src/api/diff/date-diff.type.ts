@@ -1,5 +1,6 @@
 import { Field, Int, ObjectType } from "type-graphql";
 import { BigIntScalar, InstantScalar, SafeIntScalar } from "../common/scalars";
+import { Cost } from "../cost";
 
 /** The engine's DateDiff answers these through its getters. */
 @ObjectType("DateDiff", {
@@ -53,6 +54,7 @@ export class DateDiffType {
   @Field(() => String, {
     description: "The running breakdown as an ISO 8601 duration: `P1Y6M2W`. Quarters are written as months.",
   })
+  @Cost(1)
   iso!: string;
 
   @Field(() => Int, {

@@ -8,9 +8,7 @@ import { optionalZone } from "../../time/zones/lookup";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "./date-diff.type";
 import { DiffArgs, DiffInArgs, DiffsArgs } from "./diff.input";
-
-const PAIR_COST = 4;
-const ROUNDING_FACTOR = 2;
+import { COSTS } from "../../time/costs";
 
 @Resolver()
 export class DiffResolver {
@@ -45,7 +43,7 @@ export class DiffResolver {
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): (DateDiff | TimediffError)[] {
-    context.budget.spendOnList(args.pairs.length, info, PAIR_COST, args.round ? ROUNDING_FACTOR : 1);
+    context.budget.spendOnList(args.pairs.length, info, COSTS.pair, args.round ? COSTS.roundingFactor : 1);
     return diffEach(args.pairs, optionalZone(args.timeZone), planDiff(args), context.reader(args.parse));
   }
 }

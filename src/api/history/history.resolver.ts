@@ -6,10 +6,10 @@ import type { History, Revision } from "../../intervals/history/history";
 import { undo } from "../../intervals/history/undo";
 import type { SavedInterval } from "../../intervals/interval";
 import { checkPageSize } from "../../intervals/page";
-import { STATEMENT_COST } from "../budget";
 import type { RequestContext } from "../context";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
 import { EditType, RevisionType } from "./history.type";
+import { COSTS } from "../../time/costs";
 
 const First = Arg("first", () => Int, { defaultValue: 20, description: "How many, up to 1,000." });
 
@@ -25,7 +25,7 @@ export class HistoryResolver {
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Edit[]> {
-    context.budget.spend(STATEMENT_COST);
+    context.budget.spend(COSTS.statement);
     context.budget.spendOnList(checkPageSize(first), info);
     return this.log.edits(first, before);
   }
@@ -39,9 +39,9 @@ export class HistoryResolver {
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Revision[]> {
-    context.budget.spend(checkPageSize(first) * 5);
+    context.budget.spend(checkPageSize(first) * COSTS.listItem);
     const load = (ids: readonly string[]): Promise<Revision[][]> => {
-      context.budget.spend(STATEMENT_COST);
+      context.budget.spend(COSTS.statement);
       return this.log.revisionsOf(ids, first);
     };
     // One loader serves a field across a whole list. A later mutation's field gets its own, and so fresh answers.

@@ -3,11 +3,11 @@ import type { Database } from "../../database/database";
 import { type BulkPatch, type BulkTarget, deleteIntervals, updateIntervals } from "../../intervals/bulk";
 import { select } from "../../intervals/filter";
 import type { Edit } from "../../intervals/history/edits";
-import { SCAN_COST } from "../budget";
 import type { RequestContext } from "../context";
 import { EditType } from "../history/history.type";
 import { AttributeType } from "./attribute.type";
 import { IntervalFilterInput } from "./filter.input";
+import { COSTS } from "../../time/costs";
 
 @InputType("BulkPatch", { description: "Changes to many intervals. What is left out stays as it is." })
 class BulkPatchInput implements BulkPatch {
@@ -40,7 +40,7 @@ class BulkArgs {
 }
 
 function targetOf({ filter, expectedCount }: BulkArgs, context: RequestContext): BulkTarget {
-  context.budget.spend(SCAN_COST);
+  context.budget.spend(COSTS.scan);
   return { selection: select(filter, context.reader(filter.parse)), expectedCount };
 }
 

@@ -2,10 +2,10 @@ import type { GraphQLResolveInfo } from "graphql";
 import { Ctx, FieldResolver, Info, Int, Resolver, Root } from "type-graphql";
 import type { SavedInterval } from "../../intervals/interval";
 import type { IntervalPage } from "../../intervals/page";
-import { SCAN_COST } from "../budget";
 import type { RequestContext } from "../context";
 import { ConnectionType, EdgeType, PageInfoType } from "./connection.type";
 import { SavedIntervalType } from "./saved-interval.type";
+import { COSTS } from "../../time/costs";
 
 @Resolver(() => ConnectionType)
 export class ConnectionResolver {
@@ -36,8 +36,8 @@ export class ConnectionResolver {
     const cursorOf = (interval: SavedInterval | undefined): string | null =>
       interval ? page.ordering.cursorOf(interval) : null;
     return {
-      hasNextPage: hasMore,
-      hasPreviousPage: page.ordering.cursors.after != null,
+      hasNextPage: page.isFromEnd ? page.ordering.cursors.before != null : hasMore,
+      hasPreviousPage: page.isFromEnd ? hasMore : page.ordering.cursors.after != null,
       startCursor: cursorOf(intervals[0]),
       endCursor: cursorOf(intervals.at(-1)),
     };
@@ -48,7 +48,7 @@ export class ConnectionResolver {
       "How many intervals match the filter, on all pages. It reads them all, so select it only when needed.",
   })
   totalCount(@Root() page: IntervalPage, @Ctx() context: RequestContext): Promise<number> {
-    context.budget.spend(SCAN_COST);
+    context.budget.spend(COSTS.scan);
     return page.totalCount();
   }
 }

@@ -18,10 +18,14 @@ export class EdgeType {
 
 @ObjectType("PageInfo", { simpleResolvers: true, description: "Where a page lies in its list." })
 export class PageInfoType {
-  @Field(() => Boolean, { description: "Whether more intervals follow." })
+  @Field(() => Boolean, {
+    description: "Whether more intervals follow. With `last`: whether `before` was given.",
+  })
   hasNextPage!: boolean;
 
-  @Field(() => Boolean, { description: "Whether this page was asked for with `after`." })
+  @Field(() => Boolean, {
+    description: "Whether `after` was given. With `last`: whether more intervals come before.",
+  })
   hasPreviousPage!: boolean;
 
   @Field(() => String, { nullable: true, description: "The first interval's cursor. Null on an empty page." })

@@ -105,6 +105,8 @@ export class FilterArgs {
   @FilterField filter?: IntervalFilterInput | null;
 }
 
+export const DEFAULT_PAGE_SIZE = 50;
+
 @ArgsType()
 export class ListArgs extends FilterArgs {
   @Field(() => IntervalSortEnum, { defaultValue: "START", description: "What to order by." })
@@ -113,8 +115,21 @@ export class ListArgs extends FilterArgs {
   @Field(() => SortDirectionEnum, { defaultValue: "ASC", description: "Which way." })
   direction!: SortDirection;
 
-  @Field(() => Int, { defaultValue: 50, description: "The page's size, up to 1,000." })
-  first!: number;
+  @Field(() => Int, {
+    nullable: true,
+    defaultValue: DEFAULT_PAGE_SIZE,
+    description: "The page's size, up to 1,000.",
+  })
+  first?: number | null;
+
+  @Field(() => Int, {
+    nullable: true,
+    description: "The page's size, counted back from the end. It wins over `first`.",
+  })
+  last?: number | null;
+
+  @Field(() => String, { nullable: true, description: "The `startCursor` of the page after." })
+  before?: string | null;
 
   @Field(() => String, { nullable: true, description: "The `endCursor` of the page before." })
   after?: string | null;

@@ -1,20 +1,17 @@
 import type { GraphQLResolveInfo } from "graphql";
-import { Args, Ctx, Info, Mutation, Query, Resolver } from "type-graphql";
+import { Arg, Args, Ctx, ID, Info, Mutation, Query, Resolver } from "type-graphql";
 import { select } from "../../intervals/filter";
 import type { SavedInterval } from "../../intervals/interval";
 import { Ordering } from "../../intervals/ordering";
 import { IntervalPage } from "../../intervals/page";
 import { saveInputs } from "../../intervals/save-inputs";
 import type { IntervalStore } from "../../intervals/store";
-import { STATEMENT_COST } from "../budget";
 import type { RequestContext } from "../context";
 import { ConnectionType } from "./connection.type";
-import { ListArgs } from "./filter.input";
+import { DEFAULT_PAGE_SIZE, ListArgs } from "./filter.input";
 import { CreateArgs, DeleteArgs, FindArgs, SaveArgs, StopArgs, UpdateArgs } from "./interval.input";
-import { SavedIntervalType } from "./saved-interval.type";
-
-const PAGE_ROW_COST = 40;
-const INPUT_COST = 12;
+import { NodeType, SavedIntervalType } from "./saved-interval.type";
+import { COSTS } from "../../time/costs";
 
 @Resolver()
 export class IntervalsResolver {
@@ -28,8 +25,19 @@ export class IntervalsResolver {
     @Args(() => FindArgs) args: FindArgs,
     @Ctx() context: RequestContext,
   ): Promise<SavedInterval | null> {
-    context.budget.spend(STATEMENT_COST);
+    context.budget.spend(COSTS.statement);
     return this.store.find(args);
+  }
+
+  @Query(() => NodeType, {
+    nullable: true,
+    description: "The saved interval with this id, or null. Relay refetches with it.",
+  })
+  node(
+    @Arg("id", () => ID, { description: "The interval's id." }) id: string,
+    @Ctx() context: RequestContext,
+  ): Promise<SavedInterval | null> {
+    return this.interval({ id }, context);
   }
 
   @Query(() => ConnectionType, {
@@ -37,17 +45,18 @@ export class IntervalsResolver {
       "Saved intervals, a page at a time. Paging skips and repeats nothing when others are added or deleted.",
   })
   intervals(
-    @Args(() => ListArgs) { filter, sort, direction, first, after }: ListArgs,
+    @Args(() => ListArgs) { filter, sort, direction, first, after, last, before }: ListArgs,
     @Ctx() context: RequestContext,
   ): IntervalPage {
     const selection = select(filter, context.reader(filter?.parse));
     const page = new IntervalPage(
       this.store.database,
       selection,
-      new Ordering(sort, direction, selection.now, { after }),
-      first,
+      new Ordering(sort, direction, selection.now, { after, before }),
+      last ?? first ?? DEFAULT_PAGE_SIZE,
+      last != null,
     );
-    context.budget.spend(STATEMENT_COST + first * PAGE_ROW_COST);
+    context.budget.spend(COSTS.statement + page.size * COSTS.pageRow);
     return page;
   }
 
@@ -94,7 +103,7 @@ export class IntervalsResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<SavedInterval[]> {
     // The answer is paid for first: a refusal must come before the write, not after it.
-    context.budget.spendOnList(args.inputs.length, info, INPUT_COST);
+    context.budget.spendOnList(args.inputs.length, info, COSTS.savedInput);
     return saveInputs(this.store.database, args, context.reader(args.parse), context.now());
   }
 }

@@ -25,6 +25,7 @@ import { MomentView } from "../../diff/moment";
 import { AttributeType } from "./attribute.type";
 import { AsOfArgs, DiffAsOfArgs } from "./interval.input";
 import { SavedIntervalType } from "./saved-interval.type";
+import { Cost } from "../cost";
 
 const CHARACTERS_PER_UNIT = 100;
 
@@ -127,6 +128,7 @@ export class SavedIntervalResolver {
   @FieldResolver(() => DateDiffType, {
     description: "Start to end. For an open interval, the same as `elapsed`.",
   })
+  @Cost(3)
   diff(
     @Root() interval: SavedInterval,
     @Args(() => DiffAsOfArgs) args: DiffAsOfArgs,
@@ -137,6 +139,7 @@ export class SavedIntervalResolver {
   }
 
   @FieldResolver(() => DateDiffType, { description: "Start to now, held between the start and the end." })
+  @Cost(3)
   elapsed(
     @Root() interval: SavedInterval,
     @Args(() => DiffAsOfArgs) args: DiffAsOfArgs,
@@ -149,6 +152,7 @@ export class SavedIntervalResolver {
     nullable: true,
     description: "Now to end: zero once ended, null while open.",
   })
+  @Cost(3)
   remaining(
     @Root() interval: SavedInterval,
     @Args(() => DiffAsOfArgs) args: DiffAsOfArgs,

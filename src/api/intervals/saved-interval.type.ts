@@ -1,8 +1,18 @@
-import { Field, ID, Int, ObjectType } from "type-graphql";
+import { Field, ID, Int, InterfaceType, ObjectType } from "type-graphql";
 import type { Instant } from "../../time/instant";
 import { InstantScalar } from "../common/scalars";
 
+@InterfaceType("Node", {
+  description: "Something that `node` can fetch by its id, as Relay expects.",
+  resolveType: () => "SavedInterval",
+})
+export abstract class NodeType {
+  @Field(() => ID, { description: "Unique among nodes." })
+  id!: string;
+}
+
 @ObjectType("SavedInterval", {
+  implements: NodeType,
   simpleResolvers: true,
   description: "A named stretch of time, kept in Postgres.",
 })

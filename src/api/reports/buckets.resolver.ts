@@ -14,8 +14,6 @@ import type { RequestContext } from "../context";
 import { BucketsArgs, GroupArgs, selectionOf } from "./report.input";
 import { BucketGroupType, ExactDurationType, IntervalBucketType } from "./stats.type";
 
-const BUCKET_COST = 15;
-
 @Resolver(() => IntervalBucketType)
 export class BucketsResolver {
   constructor(private readonly database: Database) {}
@@ -35,7 +33,7 @@ export class BucketsResolver {
     const range = readRange(args.during, optionalZone(args.timeZone), reader, "during");
     const step = checkStep(by, args.step);
     budget.spend(COSTS.scan);
-    budget.spendOnList(estimatePeriods(by, range, step), info, BUCKET_COST + (by === "HOUR" ? step - 1 : 0));
+    budget.spendOnList(estimatePeriods(by, range, step), info, COSTS.bucket + (by === "HOUR" ? step - 1 : 0));
     const periods = tile(range, (instant) =>
       stepAt(by, step, instant, range.zone, reader.conventions.weekStart),
     );

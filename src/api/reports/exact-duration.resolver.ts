@@ -5,10 +5,12 @@ import { UnitEnum } from "../common/enums";
 import { TextArgs } from "../common/text.input";
 import type { RequestContext } from "../context";
 import { ExactDurationType } from "./stats.type";
+import { Cost } from "../cost";
 
 @Resolver(() => ExactDurationType)
 export class ExactDurationResolver {
   @FieldResolver(() => Float, { description: "The length in one unit, with its fraction." })
+  @Cost(2)
   total(
     @Root() duration: ExactDuration,
     @Arg("unit", () => UnitEnum, {
@@ -20,6 +22,7 @@ export class ExactDurationResolver {
   }
 
   @FieldResolver(() => String, { description: "In words: `2 days, 3 hours`." })
+  @Cost(10)
   text(
     @Root() duration: ExactDuration,
     @Args(() => TextArgs) args: TextArgs,

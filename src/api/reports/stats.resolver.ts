@@ -142,7 +142,7 @@ export class StatsResolver {
   @FieldResolver(() => [String], { description: "The keys of their attributes, in order." })
   async attributeKeys(@Root() stats: IntervalStats, @Ctx() context: RequestContext): Promise<string[]> {
     const keys = await stats.attributeKeys();
-    context.budget.spend(keys.length * 5);
+    context.budget.spend(keys.length * COSTS.listItem);
     return keys;
   }
 

@@ -1,6 +1,7 @@
 import { Field, Int, ObjectType } from "type-graphql";
 import type { Instant } from "../../time/instant";
 import { BigIntScalar, InstantScalar } from "../common/scalars";
+import { Cost } from "../cost";
 
 @ObjectType("IntervalStats", { description: "Totals over saved intervals. Open intervals count up to now." })
 export class IntervalStatsType {}
@@ -31,6 +32,7 @@ export class ExactDurationType {
   nanoseconds!: bigint;
 
   @Field(() => String, { description: "As an ISO 8601 duration in days and smaller units: `P2DT3H`." })
+  @Cost(1)
   iso!: string;
 
   @Field(() => String, { description: "As hours, minutes and seconds, cut to the second: `29:45:00`." })

@@ -8,6 +8,7 @@ import { type GivenSchedule, ScheduleArg, sameEachTime } from "../working/schedu
 import { MomentType } from "./moment.type";
 import { TimeRangeType } from "./time-range.type";
 import { FormatArgs, PeriodArgs } from "./time.input";
+import { Cost } from "../cost";
 
 @Resolver(() => MomentType)
 export class MomentResolver {
@@ -22,6 +23,7 @@ export class MomentResolver {
   @FieldResolver(() => MomentType, {
     description: "So much later. Months are added first, clamping the day; then days; then elapsed time.",
   })
+  @Cost(6)
   plus(
     @Root() moment: MomentView,
     @Arg("duration", () => DurationInputScalar, { description: "The length to add. It may be negative." })
@@ -33,6 +35,7 @@ export class MomentResolver {
   @FieldResolver(() => TimeRangeType, {
     description: "The day, week, quarter and so on that holds this moment.",
   })
+  @Cost(2)
   period(@Root() moment: MomentView, @Args(() => PeriodArgs) args: PeriodArgs): RangeView {
     return moment.period(args);
   }

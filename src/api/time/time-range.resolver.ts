@@ -11,10 +11,12 @@ import { BreakdownArgs } from "../diff/diff.input";
 import { TimeRangeType } from "./time-range.type";
 import { PeriodArgs } from "./time.input";
 import { type GivenSchedule, ScheduleArg, sameEachTime } from "../working/schedule.input";
+import { Cost } from "../cost";
 
 @Resolver(() => TimeRangeType)
 export class TimeRangeResolver {
   @FieldResolver(() => DateDiffType, { description: "How long the range is." })
+  @Cost(3)
   diff(@Root() range: RangeView, @Args(() => BreakdownArgs) args: BreakdownArgs): DateDiff {
     return range.diff(args);
   }
@@ -22,6 +24,7 @@ export class TimeRangeResolver {
   @FieldResolver(() => Boolean, {
     description: "Whether a time is at or after the start, and before the end.",
   })
+  @Cost(2)
   contains(
     @Root() range: RangeView,
     @Arg("time", () => TimeInputScalar, { description: "The time, read in the range's zone." })
@@ -33,6 +36,7 @@ export class TimeRangeResolver {
   @FieldResolver(() => Boolean, {
     description: "Whether each range starts before the other ends. Ranges that only touch do not overlap.",
   })
+  @Cost(4)
   overlaps(
     @Root() range: RangeView,
     @Arg("range", () => RangeInputScalar, { description: "The other range, read in this one's zone." })

@@ -2,6 +2,7 @@ import { Field, Int, ObjectType } from "type-graphql";
 import type { Instant } from "../../time/instant";
 import { InstantScalar } from "../common/scalars";
 import { MomentType } from "./moment.type";
+import { Cost } from "../cost";
 
 @ObjectType("TimeRange", {
   simpleResolvers: true,
@@ -28,6 +29,7 @@ export class TimeRangeType {
     description:
       "`2024`, `2024-H1`, `2024-Q1`, `2024-03`, `2024-W05` or `2024-03-10`, where the range is exactly that period.",
   })
+  @Cost(1)
   key!: string | null;
 }
 

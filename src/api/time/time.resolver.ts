@@ -1,18 +1,18 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, Info, Query, Resolver } from "type-graphql";
-import { occurrencesOf } from "../../schedules/repeats/occurrences";
-import { type TimeMention, findTimes } from "../../parse/prose/find-times";
-import { readRange } from "../../parse/ranges/range";
+import { mentionsIn, momentOf, rangeOf, repeatsOf } from "../../diff/lookups";
+import type { TimeMention } from "../../parse/prose/find-times";
 import { zoneNameAt } from "../../time/zones/at-place";
 import { searchZoneNames } from "../../time/zones/names";
-import { optionalZone } from "../../time/zones/lookup";
-import { ZONE_RULES, type ZoneRules } from "../../time/zones/rules";
+
+import { zoneRules, type ZoneRules } from "../../time/zones/rules";
 import type { RequestContext } from "../context";
 import { MomentType } from "./moment.type";
 import { TimeMentionType, TimeRangeType } from "./time-range.type";
 import { FindTimesArgs, OccurrencesArgs, PlaceArgs, RangeArgs, TimeArgs } from "./time.input";
-import { MomentView, RangeView } from "../../diff/moment";
+import type { MomentView, RangeView } from "../../diff/moment";
 import { ZoneRulesType } from "./zone-rules.type";
+import { COSTS } from "../../time/costs";
 
 @Resolver()
 export class TimeResolver {
@@ -20,16 +20,12 @@ export class TimeResolver {
     description: "Reads one time, so that you can see how it is understood, format it or count on from it.",
   })
   time(@Args(() => TimeArgs) args: TimeArgs, @Ctx() context: RequestContext): MomentView {
-    const reader = context.reader(args.parse);
-    const { instant, zone } = reader.time(args.input, optionalZone(args.timeZone), "input");
-    return new MomentView(instant, zone, reader.withoutLayout());
+    return momentOf(args, context.reader(args.parse));
   }
 
   @Query(() => TimeRangeType, { description: "Reads one range, such as `last quarter` or `2024-01-01/P1M`." })
   range(@Args(() => RangeArgs) args: RangeArgs, @Ctx() context: RequestContext): RangeView {
-    const reader = context.reader(args.parse);
-    const range = readRange(args.input, optionalZone(args.timeZone), reader, "input");
-    return new RangeView(range, range.zone, reader.withoutLayout());
+    return rangeOf(args, context.reader(args.parse));
   }
 
   @Query(() => [TimeMentionType], {
@@ -41,15 +37,9 @@ export class TimeResolver {
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): TimeMention[] {
-    const reader = context.reader(args.parse);
-    const mentions = findTimes(args.text, optionalZone(args.timeZone), reader);
+    const mentions = mentionsIn(args, context.reader(args.parse));
     context.budget.spendOnList(mentions.length, info);
-    const nested = reader.withoutLayout();
-    return mentions.map(({ text, index, range }) => ({
-      text,
-      index,
-      range: new RangeView(range, range.zone, nested),
-    }));
+    return mentions;
   }
 
   @Query(() => [TimeRangeType], {
@@ -61,12 +51,9 @@ export class TimeResolver {
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): RangeView[] {
-    const reader = context.reader(args.parse);
-    const during = readRange(args.during, optionalZone(args.timeZone), reader, "during");
-    const found = occurrencesOf(args.every, during, args.lasting, context.budget);
+    const found = repeatsOf(args, context.reader(args.parse));
     context.budget.spendOnList(found.length, info);
-    const nested = reader.withoutLayout();
-    return found.map((bounds) => new RangeView(bounds, during.zone, nested));
+    return found;
   }
 
   @Query(() => [String], { description: "The IANA zones under their current names, in order." })
@@ -78,7 +65,7 @@ export class TimeResolver {
     search: string | null | undefined,
     @Ctx() context: RequestContext,
   ): string[] {
-    context.budget.spend(500 + (search?.length ?? 0) / 10);
+    context.budget.spend(COSTS.zoneSearch(search?.length ?? 0));
     return searchZoneNames(search ?? "");
   }
 
@@ -93,6 +80,6 @@ export class TimeResolver {
     description: "The edition of IANA's zone rules that every offset comes from.",
   })
   zoneRules(): ZoneRules {
-    return ZONE_RULES;
+    return zoneRules();
   }
 }

@@ -4,6 +4,7 @@ import { readRange } from "../../parse/ranges/range";
 import { type Holiday, type RegionName, holidayRegion, searchRegions } from "../../schedules/holidays/region";
 import { RangeInputScalar } from "../common/scalars";
 import type { RequestContext } from "../context";
+import { COSTS } from "../../time/costs";
 
 @ObjectType("Holiday", { simpleResolvers: true, description: "One date that a public holiday closes." })
 class HolidayType {
@@ -25,8 +26,6 @@ class HolidayRegionType {
   @Field(() => String, { description: "Its name, followed by its country's." })
   name!: string;
 }
-
-const SEARCH_COST = 2000;
 
 @Resolver()
 export class HolidaysResolver {
@@ -55,7 +54,7 @@ export class HolidaysResolver {
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): RegionName[] {
-    context.budget.spend(SEARCH_COST);
+    context.budget.spend(COSTS.regionSearch);
     const found = searchRegions(search ?? "");
     context.budget.spendOnList(found.length, info);
     return found;

@@ -16,10 +16,9 @@ interface FileLayer {
 /** PGlite turns fsync off with -F. Of the ways to sync the log, only `fsync` reaches its file layer. */
 export const START_PARAMETERS = [
   ...PGlite.defaultStartParams.filter((parameter) => parameter !== "-F"),
-  ...["wal_sync_method=fsync", "min_wal_size=32MB", "max_wal_size=32MB"].flatMap((setting) => [
-    "-c",
-    setting,
-  ]),
+  ...["shared_buffers=32MB", "wal_sync_method=fsync", "min_wal_size=32MB", "max_wal_size=32MB"].flatMap(
+    (setting) => ["-c", setting],
+  ),
 ];
 
 /** An extension is set up before Postgres starts, so this also covers its recovery from a crash. */

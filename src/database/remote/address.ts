@@ -6,6 +6,8 @@ export interface ServerOptions {
   readonly url: string;
   /** Goes around a pooler. */
   readonly directUrl?: string;
+  /** A streaming standby, for reports and exports. */
+  readonly readUrl?: string;
   readonly poolSize: number;
   readonly statementTimeoutMs: number;
 }

@@ -6,6 +6,7 @@ import { type Address, type ServerOptions, cannotUse, readAddress, withConnectio
 import { Link } from "./link";
 import { Notices } from "./notices";
 import { Sessions } from "./sessions";
+import { Standby } from "./standby";
 
 const POLL_EVERY_MS = 500;
 
@@ -32,6 +33,10 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
   const schema = await prepare(direct, main.schema ?? direct.schema);
 
   const sessions = new Sessions(main.config, schema, options);
+  const standby =
+    options.readUrl === undefined
+      ? undefined
+      : new Standby(options.readUrl, schema, options, sessions, (message) => events.warned(message));
   const notices = new Notices((payload) => events.notified(payload));
   const listen = notices.listenOn.bind(notices);
   const link = new Link(main.config, {
@@ -47,11 +52,12 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
           lost: () => undefined,
           resumed: () => events.notified(""),
         });
-  await Promise.all([link.connect(), listener.connect()]);
+  await Promise.all([link.connect(), listener.connect(), standby?.connect()]);
 
   const doNoticesArrive = await notices.doArrive(main.config).catch((error: unknown) => {
     link.close();
     listener.close();
+    void standby?.close();
     throw cannotUse(main, error);
   });
   if (!doNoticesArrive) {
@@ -69,14 +75,14 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
     schema,
     async begin(purpose) {
       if (!(await link.isUp())) throw unavailable();
-      return sessions.begin(purpose);
+      return (purpose === "report" ? await standby?.begin() : undefined) ?? sessions.begin(purpose);
     },
     fault: async () => ((await link.isUp()) ? undefined : unavailable()),
-    close() {
+    async close() {
       clearInterval(polling);
       link.close();
       listener.close();
-      return sessions.close();
+      await Promise.all([sessions.close(), standby?.close()]);
     },
   };
 }

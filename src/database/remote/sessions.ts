@@ -29,7 +29,19 @@ export class Sessions {
     this.pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
   }
 
-  async begin(purpose: Purpose): Promise<Session> {
+  /** One row from one statement, outside any transaction. */
+  async ask<Row>(text: string): Promise<Row> {
+    let row: unknown;
+    const session = await this.begin(
+      "read",
+      async (connection) => void ([row] = (await this.send(connection, text)).rows as unknown[]),
+    );
+    await session.commit();
+    return row as Row;
+  }
+
+  /** `first` runs on the connection before the transaction takes its snapshot. */
+  async begin(purpose: Purpose, first?: (connection: Connection) => Promise<void>): Promise<Session> {
     const leave = await this.lanes.enter(purpose);
     const client = await this.pool.connect().catch((error: unknown) => {
       leave();
@@ -44,6 +56,7 @@ export class Sessions {
     };
     const rollback = (): Promise<void> => this.send(connection, "ROLLBACK").then(release, release);
     try {
+      await first?.(connection);
       const results = (await this.send(connection, this.opening(purpose))) as unknown as QueryResult[];
       const identity = results.at(-1)!.rows[0] as TransactionIdentity;
       // A read has its answer already, and need not wait for its transaction to end.

@@ -212,7 +212,7 @@ class ColumnFinder {
         ),
       );
     } else {
-      places.title ??= this.firstOfEach(Words.TITLES);
+      places.title ??= [...new Set(this.firstOfEach(Words.TITLES))];
       this.fill("description", () => this.firstOfEach(Words.DESCRIPTIONS));
     }
     sample.take(

@@ -12,7 +12,7 @@ import { TimediffError } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
 import { ZonedTime } from "../../time/zoned-time";
 import { optionalZone, zoneNamed } from "../../time/zones/lookup";
-import { giveWay } from "../give-way";
+import { giveWay, isTurnOver } from "../give-way";
 import { type Row, type Warning, Warnings, isFilled } from "../table";
 import { BatchWriter } from "./batch-writer";
 import { type Columns, findColumns, mappingOf } from "./columns";
@@ -101,6 +101,7 @@ class ImportRun {
             `Row ${row.number}, and any others like it, sum up the data and were left out.`,
           );
         else if (this.draft(row, writer)) await writer.send();
+        if (isTurnOver()) await giveWay();
       }
       await giveWay();
     }

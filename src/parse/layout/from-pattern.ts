@@ -1,5 +1,5 @@
 /** date-fns's own `parse` cuts fractions to milliseconds and passes over a wrong weekday, so tokens are read here. */
-import { enUS } from "date-fns/locale/en-US";
+import type { FormatLong } from "date-fns";
 import { badInput, quote } from "../../time/errors";
 import { splitPattern } from "../../time/pattern";
 import { invalid } from "../reading";
@@ -114,8 +114,18 @@ function elementsFor(token: string, pattern: string): Element[] {
   );
 }
 
+/** What P and p stand for in date-fns's en-US. The whole locale would be a fifteenth of a browser's bundle. */
+export const US_FORMS: FormatLong = {
+  date: ({ width = "full" }) =>
+    ({ short: "MM/dd/yyyy", medium: "MMM d, y", long: "MMMM do, y" })[width as string] ?? "EEEE, MMMM do, y",
+  time: ({ width = "full" }) =>
+    ({ short: "h:mm a", medium: "h:mm:ss a", long: "h:mm:ss a z" })[width as string] ?? "h:mm:ss a zzzz",
+  dateTime: ({ width }) =>
+    width === "short" || width === "medium" ? "{{date}}, {{time}}" : "{{date}} 'at' {{time}}",
+};
+
 export function elementsOfPattern(pattern: string): Element[] {
-  return splitPattern(pattern, enUS).flatMap(({ text, isLiteral }) =>
+  return splitPattern(pattern, US_FORMS).flatMap(({ text, isLiteral }) =>
     isLiteral ? [literal(text)] : elementsFor(text, pattern),
   );
 }

@@ -6,6 +6,7 @@ import { invalid } from "../reading";
 import { checkLength, tidy } from "../text";
 import { withDigits } from "./number-words";
 import { printedInWords } from "./printed";
+import { COSTS } from "../../time/costs";
 
 const months = (count: number): Duration => new Duration(count, 0, 0n);
 const days = (count: number): Duration => new Duration(0, count, 0n);
@@ -113,7 +114,7 @@ export function readDuration(input: string, meter: Meter, field?: string): Durat
     throw badInput(`${quote(input)} is not a length. Give a string such as "90m".`, field);
   let cause = "Write it like P1Y2M, 1h30m, 1.5 days or 37:30.";
   try {
-    meter.spend(checkLength(input).length / 2);
+    meter.spend(checkLength(input).length * COSTS.searchedCharacter);
     const length = matchAnyLength(tidy(input));
     if (length) return length;
   } catch (error) {

@@ -8,6 +8,7 @@ import { recogniseRange } from "../ranges/range";
 import type { Layout } from "../layout/layout";
 import { MAX_INPUT_LENGTH } from "../text";
 import type { TimeReader } from "../time-reader";
+import { COSTS } from "../../time/costs";
 
 export interface TimeMention {
   readonly text: string;
@@ -27,7 +28,7 @@ function* layoutSpans(
   let resume = 0;
   for (const { index } of text.matchAll(/\d+|\p{L}+|\S/gu)) {
     if (index < resume) continue;
-    reader.meter.spend(layout.size / 10);
+    reader.meter.spend(layout.size * COSTS.layoutPart);
     const end = index + (layout.piecesAt(text, index)?.join("").length ?? 0);
     if (end === index || /^\d\d$/.test(text.slice(end - 1, end + 1))) continue;
     yield [index, end, read(index, end)];
@@ -39,7 +40,7 @@ export function findTimes(text: string, zone: Zone | undefined, reader: TimeRead
   if (text.length > MAX_TEXT_LENGTH) {
     throw overLimit(`The text has ${text.length} characters. The limit is 100,000, so send it in parts.`);
   }
-  reader.meter.spend(text.length / 2);
+  reader.meter.spend(text.length * COSTS.searchedCharacter);
   const outcomes = new Map<string, Outcome>();
   const read: Read = (start, end) => {
     if (end - start > MAX_INPUT_LENGTH) return undefined;

@@ -10,6 +10,7 @@ import { RecentlyUsed } from "../../time/recently-used";
 import { WallTime } from "../../time/wall-time";
 import type { ZonedRange } from "../../time/zoned-range";
 import { loadHolidays } from "./library";
+import { COSTS } from "../../time/costs";
 
 export interface Holiday {
   /** Such as "2026-12-25". */
@@ -29,8 +30,6 @@ interface DayOff {
 
 // Outside these the package lacks Islamic dates, and gives other years than were asked for.
 const [FIRST_YEAR, LAST_YEAR] = [1970, 2075];
-const YEAR_COST = 10_000;
-const SUGGESTING_COST = 1000;
 
 let names: Map<string, RegionName> | undefined;
 
@@ -131,7 +130,7 @@ export class HolidayRegion {
 
   private beginningIn(year: number, meter: Meter): DayOff[] {
     return years.get(`${this.code} from ${year}`, () => {
-      meter.spendOnTable?.(YEAR_COST);
+      meter.spendOnTable?.(COSTS.holidayYear);
       const [country = "", state, region] = this.code.split("-");
       this.library ??= new (loadHolidays())({ country, state, region });
       return this.library.getHolidays(year, "en").flatMap(daysOf);
@@ -144,7 +143,7 @@ const regions = new RecentlyUsed<string, HolidayRegion>(100);
 export function holidayRegion(text: string, meter: Meter): HolidayRegion {
   const known = regionNames().get(String(text).trim().toUpperCase().replaceAll("_", "-"));
   if (known) return regions.get(known.code, () => new HolidayRegion(known.code));
-  meter.spend(SUGGESTING_COST);
+  meter.spend(COSTS.regionSuggestion);
   throw badInput(
     `${quote(text)} is not a holiday region. The nearest are ${nearestRegions(String(text))}. holidayRegions lists them all.`,
     "holidayRegion",

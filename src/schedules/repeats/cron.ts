@@ -5,6 +5,7 @@ import { type CivilDate, daysInMonth, epochDayOf, weekdayOf } from "../../time/c
 import { TimediffError } from "../../time/errors";
 import type { Meter } from "../../time/limits";
 import type { CalendarRule } from "./repeat";
+import { COSTS } from "../../time/costs";
 
 type DayTest = (date: CivilDate, epochDay: number) => boolean;
 type Fields = ReturnType<typeof CronExpressionParser.parse>["fields"];
@@ -12,7 +13,6 @@ type Fields = ReturnType<typeof CronExpressionParser.parse>["fields"];
 const FIELD_NAMES = ["second", "minute", "hour", "dayOfMonth", "month", "dayOfWeek"] as const;
 type FieldName = (typeof FIELD_NAMES)[number];
 
-const ITEM_COST = 60;
 const ALIASES: Record<string, string> = { "@midnight": "@daily" };
 
 export function looksLikeCron(text: string): boolean {
@@ -119,7 +119,7 @@ function fieldsOf(line: string): string[] {
 }
 
 export function readCron(line: string, meter: Meter): CalendarRule {
-  meter.spend(line.split(/[ ,]/).length * ITEM_COST);
+  meter.spend(line.split(/[ ,]/).length * COSTS.cronItem);
   const [second = "", minute = "", hour = "", monthDay = "", month = "", weekday = "", year = ""] =
     fieldsOf(line);
   const [onMonthDay, onWeekday, inYear] = [

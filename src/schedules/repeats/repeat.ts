@@ -6,6 +6,7 @@ import { type Meter, checkListLength } from "../../time/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
+import { COSTS } from "../../time/costs";
 
 export interface Repeat {
   /** The instants inside the range, in order. */
@@ -24,7 +25,7 @@ export class EveryLength implements Repeat {
     const nth = (count: number): Instant => this.length.times(count).addTo(range.start, zone);
     const found: Instant[] = [];
     for (let count = 0, next = range.start; next.isBefore(range.end); next = nth(++count)) {
-      meter.spend(1);
+      meter.spend(COSTS.repeatStep);
       // Samoa skipped 30 December 2011, so two dates in a row can give one instant.
       if (found.at(-1)?.isBefore(next) === false) continue;
       checkCount(found.length + 1);
@@ -59,16 +60,16 @@ export class OnCalendar implements Repeat {
       const date = dateOf(day);
       const nextMonth = addMonths({ ...date, day: 1 }, 1);
       if (this.rule.months.has(date.month)) {
-        meter.spend(3);
+        meter.spend(COSTS.repeatDay);
         for (let dayOfMonth = date.day; day < nextMonth && day <= lastDay; day++, dayOfMonth++) {
           if (!this.rule.matchesDay({ year: date.year, month: date.month, day: dayOfMonth }, day)) continue;
-          meter.spend(1 + this.rule.secondsOfDay.length / 4);
+          meter.spend(COSTS.repeatTimes(this.rule.secondsOfDay.length));
           for (const instant of this.instantsOn(day, zone)) {
             if (instant.isBefore(range.start) || !instant.isBefore(range.end)) continue;
             checkCount(found.set(instant.seconds, instant).size);
           }
         }
-      } else meter.spend(0.2);
+      } else meter.spend(COSTS.skippedDay);
       day = nextMonth;
     }
     return [...found.values()].sort((a, b) => a.compare(b));

@@ -8,6 +8,7 @@ import { Instant } from "../../time/instant";
 import { type Meter, overLimit } from "../../time/limits";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
+import { COSTS } from "../../time/costs";
 
 const PERIOD_SECONDS = new Map(
   Object.entries({
@@ -142,7 +143,7 @@ export class RecurrenceRule {
       MAX_CANDIDATES,
       periods * timesADay * (hasFilters ? Math.ceil(step / SECONDS_PER_DAY) : 1),
     );
-    meter.spend(500 + periods * 8 + candidates / 2);
+    meter.spend(COSTS.rrule(periods, candidates));
 
     const rule = [...parts]
       .flatMap(([name, value]) => (name === "UNTIL" ? [] : [`${name}=${value}`]))

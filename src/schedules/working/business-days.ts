@@ -1,3 +1,4 @@
+import { keyCaseCheck } from "../../parse/key-case";
 import { type TimeInput, oneOf } from "../../parse/options";
 import type { TimeReader } from "../../parse/time-reader";
 import { WEEKDAYS, type Weekday, dateOf, epochDayOf, weekdayOf } from "../../time/calendar";
@@ -6,6 +7,7 @@ import type { Meter } from "../../time/limits";
 import type { Zone } from "../../time/zones/zone";
 import { type HolidayRegion, holidayRegion } from "../holidays/region";
 import { holidayDays } from "./schedule";
+import { COSTS } from "../../time/costs";
 
 /** Working dates from one epoch day up to, and not including, a later one. */
 function countBusinessDays(
@@ -33,6 +35,8 @@ export interface BusinessDayOptions {
 const LAST_DAY = epochDayOf(10_000, 1, 2);
 const FIRST_DAY = epochDayOf(0, 12, 30);
 
+const checkKeys = keyCaseCheck("weekend", "holidays", "holidayRegion");
+
 /** Which dates are worked. */
 export class BusinessDays {
   private readonly weekend: Set<number>;
@@ -40,13 +44,11 @@ export class BusinessDays {
   private readonly region: HolidayRegion | undefined;
   private readonly meter: Meter;
 
-  constructor(
-    { weekend = ["SATURDAY", "SUNDAY"], holidays, holidayRegion: code }: BusinessDayOptions,
-    zone: Zone,
-    reader: TimeReader,
-  ) {
+  constructor(options: BusinessDayOptions, zone: Zone, reader: TimeReader) {
+    checkKeys(options);
+    const { weekend = ["SATURDAY", "SUNDAY"], holidays, holidayRegion: code } = options;
     this.meter = reader.meter;
-    this.meter.spend(weekend.length / 4);
+    this.meter.spend(weekend.length * COSTS.listedWeekday);
     this.listed = holidayDays(holidays, zone, reader.withoutLayout());
     this.weekend = new Set(weekend.map((day) => WEEKDAYS.indexOf(oneOf("weekend", WEEKDAYS, day)!)));
     this.region = code == null ? undefined : holidayRegion(code, this.meter);
@@ -62,7 +64,7 @@ export class BusinessDays {
       year++
     )
       for (const day of this.region.daysIn(year, this.meter)) holidays.add(day);
-    this.meter.spend(holidays.size / 20);
+    this.meter.spend(holidays.size * COSTS.countedHoliday);
     return countBusinessDays(fromDay, toDay, this.weekend, holidays);
   }
 
@@ -77,7 +79,7 @@ export class BusinessDays {
       const leap = Math.max(left, Math.floor((left - 1) / perWeek) * 7) * way;
       if (day + leap > LAST_DAY || day + leap < FIRST_DAY)
         return day + leap > LAST_DAY ? LAST_DAY : FIRST_DAY;
-      this.meter.spend(1);
+      this.meter.spend(COSTS.dayOrStretch);
       left -= Math.abs(this.count(day + way, day + way + leap));
       day += leap;
     }

@@ -1,4 +1,5 @@
 /** Reads a WorkSchedule. */
+import { keyCaseCheck } from "../../parse/key-case";
 import type { TimeInput } from "../../parse/options";
 import { readRange } from "../../parse/ranges/range";
 import type { TimeReader } from "../../parse/time-reader";
@@ -13,6 +14,7 @@ import { readHours } from "./read-hours";
 import type { Stretch } from "./stretches";
 import { Week } from "./week";
 import { WorkingCalendar, wholeDay } from "./working-calendar";
+import { COSTS } from "../../time/costs";
 
 export interface WorkSchedule {
   /** "mon-fri 09:00-17:00" by default. */
@@ -28,13 +30,13 @@ export interface WorkSchedule {
 
 export const DEFAULT_HOURS = "mon-fri 09:00-17:00";
 const DEFAULT_SCHEDULE: WorkSchedule = {};
-const READING_COST = 50;
+const checkKeys = keyCaseCheck("hours", "timeZone", "holidayRegion", "holidays", "open", "closed");
 
 function listOf<T>(items: readonly T[] | null | undefined, field: string, reader: TimeReader): readonly T[] {
   if (items == null) return [];
   if (!Array.isArray(items)) throw badInput(`${field} must be a list.`, field);
   checkListLength(items.length, field, "List only those near the span.");
-  reader.meter.spend(items.length / 2);
+  reader.meter.spend(items.length * COSTS.listedDate);
   return items as T[];
 }
 
@@ -46,7 +48,7 @@ export function holidayDays(holidays: WorkSchedule["holidays"], zone: Zone, read
 
 function build(schedule: WorkSchedule, zone: Zone, reader: TimeReader): WorkingCalendar {
   const hours = schedule.hours ?? DEFAULT_HOURS;
-  reader.meter.spend(READING_COST + String(hours).length);
+  reader.meter.spend(COSTS.readingHours + String(hours).length);
   const ranges = (field: "open" | "closed"): Stretch[] =>
     listOf(schedule[field], field, reader).map((text) => {
       const { start, end } = readRange(text, zone, reader, field);
@@ -83,6 +85,9 @@ export function calendarOf(
   reader: TimeReader,
 ): WorkingCalendar {
   const schedule = given ?? DEFAULT_SCHEDULE;
+  if (typeof schedule !== "object")
+    throw badInput('A schedule is an object, such as { hours: "mon-fri 9-17" }.');
+  checkKeys(schedule);
   const zone = optionalZone(schedule.timeZone) ?? usedIn;
   const make = (): WorkingCalendar => build(schedule, zone, reader.withoutLayout());
   const { hours, holidayRegion: region, holidays, open, closed } = schedule;

@@ -10,6 +10,7 @@ import type { HolidayRegion } from "../holidays/region";
 import { type Stretch, cutTo, merged, without } from "./stretches";
 import type { Week } from "./week";
 import { WorkingYear } from "./working-year";
+import { COSTS } from "../../time/costs";
 
 export interface Exceptions {
   readonly region: HolidayRegion | undefined;
@@ -19,8 +20,6 @@ export interface Exceptions {
 }
 
 const MAX_YEARS_KEPT = 300;
-const YEAR_COST = 30;
-const SEARCH_COST = 40;
 
 export function wholeDay(day: number, zone: Zone): Stretch {
   return { start: startOfDay(day, zone).epochNanos, end: startOfDay(day + 1, zone).epochNanos };
@@ -48,7 +47,7 @@ export class WorkingCalendar {
   timeBetween(start: Instant, end: Instant, meter: Meter): bigint {
     if (!start.isBefore(end)) return start.equals(end) ? 0n : -this.timeBetween(end, start, meter);
     const [first, last] = [this.yearOf(start), this.yearOf(end.plusNanos(-1n))];
-    meter.spend(2 + (last - first) / 10);
+    meter.spend(COSTS.workingSpan(last - first));
     let time =
       this.year(last, meter).timeBefore(end.epochNanos) -
       this.year(first, meter).timeBefore(start.epochNanos);
@@ -58,7 +57,7 @@ export class WorkingCalendar {
 
   /** The nearest instant at which that much has passed. For zero, the next working instant. */
   timeAfter(start: Instant, length: bigint, meter: Meter): Instant {
-    meter.spend(SEARCH_COST);
+    meter.spend(COSTS.workingSearch);
     // Going back, or nowhere, is finding where the next nanosecond of work begins.
     const lead = length > 0n ? 0n : 1n;
     let number = this.yearOf(start);
@@ -86,7 +85,7 @@ export class WorkingCalendar {
       year++
     ) {
       for (const { start, end } of this.year(year, meter).periodsIn(stretch)) {
-        meter.spend(1);
+        meter.spend(COSTS.dayOrStretch);
         periods.push({ start: periods.at(-1)?.end === start ? periods.pop()!.start : start, end });
         checkListLength(periods.length, "working periods", "Use a shorter range.");
       }
@@ -108,7 +107,7 @@ export class WorkingCalendar {
     if (year) return year;
     const { zone, week } = this;
     meter.spend(
-      YEAR_COST +
+      COSTS.workingYear +
         (zone.isFixed ? 0 : week.shifts.length * 4) +
         (this.overridden.length + this.open.length) / 20,
     );

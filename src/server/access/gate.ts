@@ -61,6 +61,16 @@ export class Gate {
     );
   }
 
+  /**
+   * Whether an admitted GET cannot be from another site's image or script, which could time it. Such a page cannot
+   * send a key. Over plain HTTP a browser sends no Sec-Fetch-Site, so there it must name this site as its referrer.
+   */
+  isFirstParty({ headers }: IncomingMessage): boolean {
+    if (this.keys || headers.origin !== undefined || headers["sec-fetch-site"] !== undefined) return true;
+    if (headers.referer !== undefined) return headers.referer.startsWith(`http://${headers.host}/`);
+    return !headers["user-agent"]?.startsWith("Mozilla/");
+  }
+
   /** Counts the request too. A wrong key counts against its address. */
   admit(request: IncomingMessage, authorization = request.headers.authorization): Caller {
     const caller = this.keys

@@ -12,10 +12,17 @@ import type { Logger } from "pino";
 import { type Settings, hasKeys } from "../settings";
 import type { ErrorReporter } from "./errors";
 import type { Executor, Operation } from "./executor";
+import { stringifyResult } from "./long-work";
 
-export type HttpContext = Pick<Operation, "caller" | "requestId">;
+export type HttpContext = Pick<Operation, "caller" | "requestId" | "tally" | "body">;
 
 type Options = ApolloServerOptions<HttpContext>;
+
+interface Store<Value> {
+  get(key: string): Promise<Value | undefined>;
+  set(key: string, value: Value): Promise<void>;
+  delete(key: string): Promise<boolean>;
+}
 
 const EXAMPLE = `# Run one of these. The schema on the left is the manual.
 query HowLong {
@@ -62,17 +69,18 @@ function sandbox(settings: Settings): ApolloServerPlugin<HttpContext> {
   });
 }
 
-/** Apollo's own store measures a document as JSON, which misses most of its memory. */
-function documentStore(): Options["documentStore"] {
-  const documents = new LRUCache<string, DocumentNode>({
-    max: 500,
-    maxSize: 300_000,
-    sizeCalculation: ({ loc }) => loc?.end ?? 1,
+/** Apollo's own stores measure a document as JSON, which misses most of its memory. */
+function boundedStore<Value extends DocumentNode | string>(max: number, characters: number): Store<Value> {
+  const values = new LRUCache<string, Value>({
+    max,
+    maxSize: characters,
+    sizeCalculation: (value: DocumentNode | string) =>
+      (typeof value === "string" ? value.length : value.loc?.end) || 1,
   });
   return {
-    get: (key) => Promise.resolve(documents.get(key)),
-    set: (key, document) => Promise.resolve(void documents.set(key, document)),
-    delete: (key) => Promise.resolve(documents.delete(key)),
+    get: (key) => Promise.resolve(values.get(key)),
+    set: (key, value) => Promise.resolve(void values.set(key, value)),
+    delete: (key) => Promise.resolve(values.delete(key)),
   };
 }
 
@@ -111,12 +119,13 @@ export async function startApollo(
 ): Promise<ApolloServer<HttpContext>> {
   const apollo = new ApolloServer<HttpContext>({
     gateway: gatewayTo(executor),
-    documentStore: documentStore(),
+    documentStore: boundedStore<DocumentNode>(500, 300_000),
     logger,
     introspection: true,
     includeStacktraceInErrorResponses: false,
-    // A stored query would arrive without its text, and so pass by the limits on it.
-    persistedQueries: false,
+    // A query's text meets the limits on its way into this store.
+    persistedQueries: { cache: boundedStore<string>(5000, 4_000_000) },
+    stringifyResult,
     stopOnTerminationSignals: false,
     formatError: (formatted) => (reporter.count(formatted.extensions?.code), formatted),
     plugins: [

@@ -1,57 +1,52 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import {
-  type DocumentNode,
   type ExecutionResult,
   type GraphQLSchema,
-  type OperationDefinitionNode,
   OperationTypeNode,
   createSourceEventStream,
-  execute,
-  visit,
 } from "graphql";
-import { EVENT_BUDGET, REQUEST_BUDGET } from "../../api/budget";
+import { Budget, EVENT_BUDGET, REQUEST_BUDGET } from "../../api/budget";
 import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
 import { badInput } from "../../time/errors";
 import { overLimit } from "../../time/limits";
 import { checkCanWrite } from "../access/gate";
 import type { Caller } from "../access/keys";
-import { CompiledQueries } from "./compiled";
+import type { RateLimit } from "../access/rate-limit";
 import type { ErrorReporter } from "./errors";
+import { type LongWork, isCalculation } from "./long-work";
+import { type Outcome, type Runnable, Runner } from "./runner";
 
 /** A validated operation, and who sent it. */
-export interface Operation {
-  readonly document: DocumentNode;
-  readonly definition: OperationDefinitionNode;
-  readonly variables: Record<string, unknown> | undefined;
+export interface Operation extends Runnable {
   readonly caller: Caller;
   readonly requestId: string;
+  /** The work done so far for its request. The operations of a batch share one. */
+  readonly tally: { spent: number };
+  /** The request's JSON, where this is its only operation. */
+  readonly body?: string;
 }
 
-const LONG_QUERY = 4000;
-const unlocated = new WeakSet<DocumentNode>();
-
-/** graphql scans the whole text for each error's line, and one batch can have 10,000 errors. Paths remain. */
-function dropLocationsIfLong(document: DocumentNode): void {
-  if ((document.loc?.end ?? 0) <= LONG_QUERY || unlocated.has(document)) return;
-  unlocated.add(document);
-  visit(document, { Field: (field) => void Object.assign(field, { loc: undefined }) });
-}
+/** A calculation is long work if it needs more units than this, or comes with a larger body. */
+const SHORT_WORK = 20_000;
+const SHORT_BODY = 200_000;
 
 /** Runs operations for HTTP and WebSocket alike. */
 export class Executor {
-  private readonly compiled: CompiledQueries;
+  private readonly runner: Runner;
 
   constructor(
     readonly schema: GraphQLSchema,
     private readonly clock: Clock,
     private readonly reporter: ErrorReporter,
+    private readonly rateLimit: RateLimit,
+    private readonly longWork: LongWork,
   ) {
-    this.compiled = new CompiledQueries(schema);
+    this.runner = new Runner(schema);
   }
 
   async execute(operation: Operation): Promise<ExecutionResult> {
-    const { document, definition, variables, caller } = operation;
+    const { definition, caller, tally } = operation;
     try {
       if (definition.operation === OperationTypeNode.MUTATION) checkCanWrite(caller);
       if (definition.operation === OperationTypeNode.SUBSCRIPTION) {
@@ -60,15 +55,31 @@ export class Executor {
     } catch (error) {
       return this.refused(error, operation);
     }
-    const compiled = this.compiled.find(document, definition);
-    if (compiled) {
-      const context = new RequestContext(this.clock, REQUEST_BUDGET);
-      const result = await compiled.query(undefined, context, variables ?? {});
-      if (context.budget.refusal) return this.refused(context.budget.refusal, operation);
-      // graphql-jit words and places errors in its own way, so a query that has any runs again the plain way.
-      if (!result.errors) return result;
+    const allowance = REQUEST_BUDGET - tally.spent;
+    const calculated =
+      allowance > SHORT_WORK && isCalculation(operation)
+        ? await this.calculate(operation, allowance)
+        : undefined;
+    return (
+      calculated ??
+      this.finish(operation, await this.runner.run(operation, this.clock, () => new Budget(allowance)))
+    );
+  }
+
+  /** A calculation changes nothing, so one that proves long can start again on the other thread. */
+  private async calculate(operation: Operation, allowance: number): Promise<ExecutionResult | undefined> {
+    if ((operation.body?.length ?? 0) <= SHORT_BODY) {
+      const outcome = await this.runner.run(operation, this.clock, () => new Budget(SHORT_WORK, SHORT_WORK));
+      if (!outcome.budget.refusal) return this.finish(operation, outcome);
     }
-    return this.run(operation, REQUEST_BUDGET);
+    const { result, spent } = await this.longWork.run(operation, operation.body, this.clock.now(), allowance);
+    this.charge(operation, spent);
+    return result;
+  }
+
+  private charge({ caller, tally }: Operation, spent: number): void {
+    tally.spent += spent;
+    this.rateLimit.charge(caller.id, spent);
   }
 
   /** Each event has its own `now` and its own budget. */
@@ -77,7 +88,7 @@ export class Executor {
     onEnd: () => void,
   ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
     const source = await createSourceEventStream(
-      this.argumentsFor(operation, new RequestContext(this.clock, EVENT_BUDGET)),
+      this.runner.argumentsFor(operation, new RequestContext(this.clock, new Budget(EVENT_BUDGET))),
     );
     if (!(Symbol.asyncIterator in source)) return this.presented(source, operation);
     const events = source[Symbol.asyncIterator]();
@@ -98,8 +109,14 @@ export class Executor {
         }
         // A burst of events must not keep other requests waiting.
         await yieldToOthers();
-        if (!event.done) return { done: false, value: await this.run(operation, EVENT_BUDGET, event.value) };
-        return finish();
+        if (event.done) return finish();
+        const outcome = await this.runner.run(
+          operation,
+          this.clock,
+          () => new Budget(EVENT_BUDGET),
+          event.value,
+        );
+        return { done: false, value: this.resultOf(operation, outcome) };
       },
       return: finish,
       [Symbol.asyncIterator]: () => results,
@@ -107,11 +124,13 @@ export class Executor {
     return results;
   }
 
-  private async run(operation: Operation, allowance: number, rootValue?: unknown): Promise<ExecutionResult> {
-    dropLocationsIfLong(operation.document);
-    const context = new RequestContext(this.clock, allowance);
-    const result = await execute({ ...this.argumentsFor(operation, context), rootValue });
-    const { refusal } = context.budget;
+  private finish(operation: Operation, outcome: Outcome): ExecutionResult {
+    this.longWork.shortRequests++;
+    this.charge(operation, outcome.budget.spent);
+    return this.resultOf(operation, outcome);
+  }
+
+  private resultOf(operation: Operation, { result, budget: { refusal } }: Outcome): ExecutionResult {
     if (!refusal) return this.presented(result, operation);
     if (operation.definition.operation !== OperationTypeNode.MUTATION)
       return this.refused(refusal, operation);
@@ -129,19 +148,6 @@ export class Executor {
   /** One refusal serves better than the thousands of field errors that it caused. */
   private refused(refusal: unknown, { requestId }: Operation): ExecutionResult {
     return { data: null, errors: [this.reporter.present(refusal, requestId)] };
-  }
-
-  private argumentsFor(
-    { document, definition, variables }: Operation,
-    contextValue: RequestContext,
-  ): Parameters<typeof execute>[0] {
-    return {
-      schema: this.schema,
-      document,
-      contextValue,
-      variableValues: variables,
-      operationName: definition.name?.value,
-    };
   }
 
   private presented(result: ExecutionResult, { requestId }: Operation): ExecutionResult {

@@ -18,6 +18,7 @@ const MAX_ALIASES = 200;
 const MAX_FIELDS = 2000;
 const MAX_DEFINITIONS = 100;
 const MAX_REPEATS = 50;
+const MAX_BATCH = 50;
 const MAX_VALUES = 300_000;
 const MAX_INTROSPECTED = 150_000;
 
@@ -98,7 +99,6 @@ const passed = new LRUCache<string, true>({
 });
 
 function checkQuery(query: string): void {
-  check(query.length, MAX_QUERY_LENGTH, "characters");
   if (passed.get(query)) return;
   let document: DocumentNode;
   try {
@@ -115,24 +115,36 @@ function checkQuery(query: string): void {
   passed.set(query, true);
 }
 
-function checkVariables(variables: unknown): void {
-  const pending = [variables];
-  for (let seen = 0; pending.length > 0;) {
+function checkVariables(pending: unknown[]): void {
+  let seen = 0;
+  const meet = (value: unknown): void => {
+    if (++seen > MAX_VALUES)
+      throw overLimit("The variables hold more than 300,000 values. Send them in several requests.");
+    if (typeof value === "object") pending.push(value);
+  };
+  while (pending.length > 0) {
     const value = pending.pop();
     if (typeof value !== "object" || value === null) continue;
-    if (Array.isArray(value))
-      checkListLength(value.length, "items in one list", "Send them in several requests.");
-    for (const inner of Object.values(value)) {
-      if (++seen > MAX_VALUES)
-        throw overLimit("The variables hold more than 300,000 values. Send them in several requests.");
-      if (typeof inner === "object") pending.push(inner);
-    }
+    const isList = Array.isArray(value);
+    if (isList) checkListLength(value.length, "items in one list", "Send them in several requests.");
+    // Object.values would make a list for each of 10,000 pairs.
+    if (isList) for (const inner of value as unknown[]) meet(inner);
+    else for (const key in value) meet((value as Record<string, unknown>)[key]);
   }
 }
 
-/** Anything malformed passes, to be refused by the transport that knows how. */
+/** Anything malformed passes, to be refused by the transport that knows how. The operations of a batch count together. */
 export function checkRequestShape(request: unknown): void {
-  const { query, variables } = (request ?? {}) as { query?: unknown; variables?: unknown };
-  if (typeof query === "string") checkQuery(query);
-  checkVariables(variables);
+  const operations = (Array.isArray(request) ? request : [request]) as (
+    { query?: unknown; variables?: unknown } | null | undefined
+  )[];
+  if (operations.length > MAX_BATCH)
+    throw overLimit(`A batch may have ${MAX_BATCH} operations. Send several.`);
+  let characters = 0;
+  for (const operation of operations) {
+    if (typeof operation?.query !== "string") continue;
+    check((characters += operation.query.length), MAX_QUERY_LENGTH, "characters");
+    checkQuery(operation.query);
+  }
+  checkVariables(operations.map((operation) => operation?.variables));
 }

@@ -175,6 +175,7 @@ export class GraphqlSockets {
         variables: payload.variables ?? undefined,
         caller: caller!,
         requestId,
+        tally: { spent: 0 },
       };
       return { schema, document, operationName: payload.operationName, contextValue: operation };
     } catch (error) {

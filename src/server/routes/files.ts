@@ -5,10 +5,11 @@ import { EXPORT_FORMATS, exportIntervals } from "../../files/export";
 import { select } from "../../intervals/filter";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
+import { COSTS } from "../../time/costs";
 import { badInput } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
 
-import { RetryLater } from "../access/rate-limit";
+import { type RateLimit, RetryLater } from "../access/rate-limit";
 import { exportFilter, importOptions } from "./file-parameters";
 
 const MAX_FILE_BYTES = 50 * 1024 * 1024;
@@ -35,7 +36,7 @@ async function bytesOf(upload: IncomingMessage): Promise<Buffer> {
   throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE();
 }
 
-function importRoute(app: FastifyInstance, database: Database, clock: Clock): void {
+function importRoute(app: FastifyInstance, database: Database, clock: Clock, rateLimit: RateLimit): void {
   let waiting = 0;
   let lastImport: Promise<unknown> = Promise.resolve();
   app.removeAllContentTypeParsers();
@@ -50,15 +51,23 @@ function importRoute(app: FastifyInstance, database: Database, clock: Clock): vo
       .then(async () =>
         (await import("../../files/import/import.js")).importFile(database, clock, bytes, options),
       )
-      .finally(() => waiting--);
+      .finally(() => {
+        waiting--;
+        rateLimit.charge(request.caller!.id, bytes.length * COSTS.importedByte);
+      });
     lastImport = report.catch(() => undefined);
     return report;
   });
 }
 
-export function fileRoutes(app: FastifyInstance, database: Database, clock: Clock): void {
+export function fileRoutes(
+  app: FastifyInstance,
+  database: Database,
+  clock: Clock,
+  rateLimit: RateLimit,
+): void {
   app.register((scope, _options, done) => {
-    importRoute(scope, database, clock);
+    importRoute(scope, database, clock, rateLimit);
     done();
   });
 
@@ -73,6 +82,7 @@ export function fileRoutes(app: FastifyInstance, database: Database, clock: Cloc
         const left = new AbortController();
         reply.raw.once("close", () => left.abort());
         const { content, bytes } = await exportIntervals(database, where, format, left.signal);
+        rateLimit.charge(request.caller!.id, bytes * COSTS.exportedByte);
         if (left.signal.aborted) content.destroy();
         return reply
           .type(format.type)

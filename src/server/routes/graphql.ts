@@ -1,5 +1,8 @@
+import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { type ApolloServer, HeaderMap, type HTTPGraphQLRequest } from "@apollo/server";
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { REQUEST_BUDGET, tooMuchWork } from "../../api/budget";
+import type { Gate } from "../access/gate";
 import type { HttpContext } from "../graphql/apollo";
 import { checkRequestShape } from "../graphql/request-limits";
 
@@ -15,18 +18,29 @@ const SANDBOX_REQUEST: HTTPGraphQLRequest = {
   body: undefined,
 };
 
+/** Introspection spends no budget, so in a batch an answer costs at least its length over this. */
+const CHARACTERS_PER_UNIT = 20;
+
+interface Answer {
+  readonly status: number;
+  readonly headers: Iterable<[string, string]>;
+  readonly text: string;
+}
+
 /** A browser opening the address. It gets the page alone, so it needs no key. */
 function wantsSandbox({ method, headers }: FastifyRequest): boolean {
   return method === "GET" && headers.accept?.startsWith("text/html") === true;
 }
 
-function toApollo(request: FastifyRequest): HTTPGraphQLRequest {
+function toApollo(request: FastifyRequest, gate: Gate): HTTPGraphQLRequest {
   const { method, url, body } = request;
   const headers = new HeaderMap();
   for (const name of PASSED_HEADERS) {
     const value = request.headers[name];
     if (typeof value === "string") headers.set(name, value);
   }
+  // Apollo would refuse every plain GET, which is how urql sends queries.
+  if (method === "GET" && gate.isFirstParty(request.raw)) headers.set("apollo-require-preflight", "true");
   // All of these get JSON. So does an empty header, which spares Apollo parsing it twice.
   if (PLAIN_ACCEPTS.has(request.headers.accept)) headers.set("accept", "");
   // A kept-alive connection holds its last request, which would keep a large body from being collected young.
@@ -36,29 +50,85 @@ function toApollo(request: FastifyRequest): HTTPGraphQLRequest {
   return { method, headers, search, body };
 }
 
+async function answerOne(
+  apollo: ApolloServer<HttpContext>,
+  httpGraphQLRequest: HTTPGraphQLRequest,
+  context: HttpContext,
+): Promise<Answer> {
+  const {
+    status = 200,
+    headers,
+    body,
+  } = await apollo.executeHTTPGraphQLRequest({ httpGraphQLRequest, context: () => Promise.resolve(context) });
+  if (body.kind !== "complete") throw new Error("The executor never answers in parts.");
+  return { status, headers, text: body.string };
+}
+
+/** In order, so that each operation sees the writes before it. Apollo's own batching runs them all at once. */
+async function answerBatch(
+  apollo: ApolloServer<HttpContext>,
+  request: HTTPGraphQLRequest,
+  operations: unknown[],
+  context: HttpContext,
+): Promise<Answer> {
+  const { tally } = context;
+  const texts: string[] = [];
+  request.headers.set("accept", "");
+  for (const body of operations) {
+    const before = tally.spent;
+    const text =
+      before < REQUEST_BUDGET
+        ? (await answerOne(apollo, { ...request, body }, context)).text
+        : JSON.stringify({ data: null, errors: [refusal()] });
+    tally.spent = Math.max(tally.spent, before + text.length / CHARACTERS_PER_UNIT);
+    texts.push(text);
+    await yieldToOthers();
+  }
+  return {
+    status: 200,
+    headers: [["content-type", "application/json; charset=utf-8"]],
+    text: `[${texts.join()}]`,
+  };
+}
+
+function refusal(): object {
+  const { message, extensions } = tooMuchWork();
+  return { message, extensions };
+}
+
 export function graphqlRoute(
   app: FastifyInstance,
   apollo: ApolloServer<HttpContext>,
+  gate: Gate,
   servesSandbox: boolean,
 ): void {
   const isSandbox = (request: FastifyRequest): boolean => servesSandbox && wantsSandbox(request);
+
+  function answer(request: FastifyRequest, context: HttpContext): Promise<Answer> {
+    if (isSandbox(request)) return answerOne(apollo, SANDBOX_REQUEST, context);
+    const { bodyText } = request;
+    request.bodyText = undefined;
+    const forApollo = toApollo(request, gate);
+    const { body } = forApollo;
+    if (!Array.isArray(body) || body.length === 0)
+      return answerOne(apollo, forApollo, { ...context, body: bodyText });
+    gate.rateLimit.count(context.caller.id, body.length - 1);
+    return answerBatch(apollo, forApollo, body, context);
+  }
+
   app.route({
     method: ["GET", "POST"],
     url: "/graphql",
     config: { access: (request) => (isSandbox(request) ? "page" : "read") },
-    async handler(request: FastifyRequest, reply: FastifyReply) {
-      const {
-        status = 200,
-        headers,
-        body,
-      } = await apollo.executeHTTPGraphQLRequest({
-        httpGraphQLRequest: isSandbox(request) ? SANDBOX_REQUEST : toApollo(request),
-        context: () => Promise.resolve({ caller: request.caller!, requestId: request.id }),
+    async handler(request, reply) {
+      const { status, headers, text } = await answer(request, {
+        caller: request.caller!,
+        requestId: request.id,
+        tally: { spent: 0 },
       });
-      if (body.kind !== "complete") throw new Error("The executor never answers in parts.");
       for (const [name, value] of headers) reply.header(name, value);
       reply.code(status).header("cache-control", "no-store");
-      return body.string;
+      return text;
     },
   });
 }

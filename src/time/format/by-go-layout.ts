@@ -7,6 +7,7 @@ import { MONTH_NAMES, WEEKDAY_NAMES } from "../names";
 import type { ZonedTime } from "../zoned-time";
 import { dateFnsLocale } from "./locales";
 import { zoneLabel } from "./zone-label";
+import { COSTS } from "../costs";
 
 const monthName = (time: ZonedTime): string => MONTH_NAMES[time.month - 1]!;
 const weekdayName = (time: ZonedTime): string => WEEKDAY_NAMES[weekdayOf(time.wall.epochDay)]!;
@@ -65,7 +66,7 @@ export function formatByGoLayout(time: ZonedTime, layout: string, meter: Meter):
       `The goLayout ${quote(layout)} shows no part of a time. Write it as Go does: 2006-01-02 15:04:05.`,
     );
   }
-  meter.spend(2 + parts.length / 2);
+  meter.spend(COSTS.goFormat(parts.length));
   const written = parts.map(({ text, isLiteral }) => {
     if (isLiteral) return text;
     if (text === "MST") return abbreviation(time, meter);

@@ -7,6 +7,7 @@ import type { Meter } from "../limits";
 import { splitPattern } from "../pattern";
 import type { ZonedTime } from "../zoned-time";
 import { gmtOffset, zoneLabel } from "./zone-label";
+import { COSTS } from "../costs";
 
 function isoOffset(offsetSeconds: number, width: number): string {
   const exact = formatOffset(offsetSeconds);
@@ -41,8 +42,8 @@ function exactToken(token: string, time: ZonedTime, locale: Locale, meter: Meter
 const LITERAL_MARK = "\0";
 
 export function formatByPattern(time: ZonedTime, pattern: string, locale: Locale, meter: Meter): string {
-  const parts = splitPattern(pattern, locale);
-  meter.spend(5 + parts.length);
+  const parts = splitPattern(pattern, locale.formatLong);
+  meter.spend(COSTS.patternFormat(parts.length));
   const literals: string[] = [];
   const skeleton = parts.map(({ text, isLiteral }) => {
     const literal = isLiteral ? text : exactToken(text, time, locale, meter);

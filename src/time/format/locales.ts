@@ -2,7 +2,9 @@ import { createRequire } from "node:module";
 import type { Locale } from "date-fns";
 import { badInput, quote } from "../errors";
 
-const load = createRequire(__filename);
+function load(path: string): unknown {
+  return createRequire(__filename)(path);
+}
 
 let codes: Map<string, string> | undefined;
 

@@ -5,9 +5,9 @@ import type { Meter } from "../limits";
 import { intlOffsets } from "../zones/intl-offsets";
 import { type Offsets, UTC } from "../zones/zone";
 import type { ZonedTime } from "../zoned-time";
+import { COSTS } from "../costs";
 
 // date-fns-tz builds an Intl formatter for each name.
-const ZONE_NAME_COST = 150;
 
 /** `GMT+5:30` or `GMT+05:30`. */
 export function gmtOffset(offsetSeconds: number, isLong: boolean): string {
@@ -26,7 +26,7 @@ function intlAgrees({ zone, instant, offsetSeconds }: ZonedTime): boolean {
 /** What the zone is called at that time: `EST` or `Eastern Standard Time`. */
 export function zoneLabel(time: ZonedTime, isLong: boolean, locale: Locale, meter: Meter): string {
   if (time.zone.isFixed && time.zone !== UTC) return gmtOffset(time.offsetSeconds, isLong);
-  meter.spend(ZONE_NAME_COST);
+  meter.spend(COSTS.zoneName);
   if (!intlAgrees(time)) return gmtOffset(time.offsetSeconds, isLong);
   const originalDate = new Date(time.instant.epochMillis);
   return format(originalDate, isLong ? "zzzz" : "z", { timeZone: time.zone.name, originalDate, locale });

@@ -1,7 +1,7 @@
 /** Finds the zone for a name. */
 import { TimediffError, quote } from "../errors";
 import { NamedZone } from "./named-zone";
-import { ZONE_RULES } from "./rules";
+import { zoneRules } from "./rules";
 import { FixedZone, UTC, type Zone, parseOffset } from "./zone";
 import { ianaSpelling, nearestZoneNames } from "./names";
 
@@ -20,7 +20,7 @@ function findZone(text: string): Zone | undefined {
 }
 
 function load(name: string): Zone | undefined {
-  const offsets = ZONE_RULES.offsetsOf(name);
+  const offsets = zoneRules().offsetsOf(name);
   if (offsets) zones.set(name, new NamedZone(name, offsets));
   return zones.get(name);
 }

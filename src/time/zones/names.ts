@@ -1,6 +1,7 @@
 /** Which zone names exist and how they are spelt. `Intl` alone cannot say: it renames some and invents others. */
 import { distance } from "fastest-levenshtein";
-import { ZONE_RULES } from "./rules";
+import { packagedRules } from "./packaged-rules";
+import { zoneRules } from "./rules";
 
 // Intl lists these zones under names that IANA has since replaced.
 const RENAMED: Readonly<Record<string, string>> = {
@@ -31,15 +32,16 @@ export function currentName(name: string): string {
 
 const CURRENT_NAMES = [...new Set([...Intl.supportedValuesOf("timeZone").map(currentName), "UTC"])].sort();
 
-const SPELLINGS = new Map([...ZONE_RULES.names, ...CURRENT_NAMES].map((name) => [name.toLowerCase(), name]));
+let spellings: Map<string, string> | undefined;
 
 /** IANA's spelling of a name or alias given in any letter case. */
 export function ianaSpelling(text: string): string | undefined {
+  spellings ??= new Map([...zoneRules().names, ...CURRENT_NAMES].map((name) => [name.toLowerCase(), name]));
   const key = text.toLowerCase();
   // A browser cannot list its aliases, such as US/Pacific, so each is spelt as it first comes.
-  if (ZONE_RULES.names.length === 0 && !SPELLINGS.has(key) && key.includes("/") && ZONE_RULES.offsetsOf(text))
-    SPELLINGS.set(key, text);
-  return SPELLINGS.get(key);
+  if (!packagedRules && !spellings.has(key) && key.includes("/") && zoneRules().offsetsOf(text))
+    spellings.set(key, text);
+  return spellings.get(key);
 }
 
 function searchable(text: string): string {

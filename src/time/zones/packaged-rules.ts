@@ -33,18 +33,28 @@ function unpack(packed: string): Offsets {
   };
 }
 
-const zones = new Map(data.zones.map((packed) => [packed.slice(0, packed.indexOf("|")), packed]));
-for (const link of data.links) {
-  const [target = "", alias = ""] = link.split("|");
-  zones.set(alias, zones.get(target)!);
+let packedZones: Map<string, string> | undefined;
+
+function zones(): Map<string, string> {
+  if (packedZones) return packedZones;
+  packedZones = new Map(data.zones.map((packed) => [packed.slice(0, packed.indexOf("|")), packed]));
+  for (const link of data.links) {
+    const [target = "", alias = ""] = link.split("|");
+    packedZones.set(alias, packedZones.get(target)!);
+  }
+  return packedZones;
 }
 
 export const packagedRules: ZoneRules | undefined = {
-  version: data.version,
+  get version() {
+    return data.version;
+  },
   source: "moment-timezone",
-  names: [...zones.keys()],
+  get names() {
+    return [...zones().keys()];
+  },
   offsetsOf(name) {
-    const packed = zones.get(name);
+    const packed = zones().get(name);
     return packed === undefined ? undefined : unpack(packed);
   },
 };

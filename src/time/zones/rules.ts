@@ -25,7 +25,12 @@ export function newerRules(packaged: ZoneRules | undefined, runtimeVersion: stri
   };
 }
 
-export const ZONE_RULES = newerRules(packagedRules, globalThis.process?.versions?.tz);
+let inForce: ZoneRules | undefined;
+
+/** Chosen on first use, since reading the package's rules takes as long as loading all the rest of the library. */
+export function zoneRules(): ZoneRules {
+  return (inForce ??= newerRules(packagedRules, globalThis.process?.versions?.tz));
+}
 
 /** A version carries no date. IANA makes about four a year, so each letter is taken as a quarter. */
 export function isOverAYearOld(version: string, now: Instant): boolean {

@@ -1,0 +1,51 @@
+/** The second thread. It has the schema but no database, and takes one job at a time. */
+import { on } from "node:events";
+import { constants, setPriority } from "node:os";
+import { parentPort } from "node:worker_threads";
+import { type DocumentNode, getOperationAST, parse } from "graphql";
+import { LRUCache } from "lru-cache";
+import { createSchema } from "../../api/schema";
+import { Budget } from "../../api/budget";
+import { TimediffError } from "../../time/errors";
+import { Instant } from "../../time/instant";
+import type { Job, Reply } from "./long-work";
+import { type Runnable, Runner } from "./runner";
+
+// Where cores are few, short requests get one first. Only on Linux does this affect the one thread alone.
+if (process.platform === "linux") setPriority(constants.priority.PRIORITY_LOW);
+
+const runner = new Runner(createSchema());
+const documents = new LRUCache<string, DocumentNode>({
+  max: 100,
+  maxSize: 300_000,
+  sizeCalculation: (_document, query) => query.length,
+  memoMethod: (query) => parse(query),
+});
+
+async function answer({ query, operationName, body, now, allowance }: Job): Promise<Reply> {
+  const document = documents.memo(query);
+  const { variables } = JSON.parse(body.trimStart()) as Runnable;
+  const operation = { document, definition: getOperationAST(document, operationName)!, variables };
+  const { result, budget } = await runner.run(
+    operation,
+    { now: () => Instant.fromEpochNanos(now) },
+    () => new Budget(allowance),
+  );
+  const { spent, refusal } = budget;
+  if (refusal)
+    return { spent, json: "null", errors: [{ message: refusal.message, extensions: refusal.extensions }] };
+  // Wrong variables and faults of our own are for the main thread to word and log.
+  if (
+    result.data === undefined ||
+    result.errors?.some(({ originalError }) => !(originalError instanceof TimediffError))
+  )
+    return { spent };
+  return { spent, json: JSON.stringify(result.data), errors: result.errors?.map((error) => error.toJSON()) };
+}
+
+async function serve(port: NonNullable<typeof parentPort>): Promise<void> {
+  port.postMessage("ready");
+  for await (const [job] of on(port, "message")) port.postMessage(await answer(job as Job));
+}
+
+void serve(parentPort!);

@@ -1,0 +1,139 @@
+/** Hands long calculations to a second thread, so that short requests do not wait behind them. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import {
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  GraphQLError,
+  type GraphQLFormattedError,
+  Kind,
+  OperationTypeNode,
+  type SelectionSetNode,
+} from "graphql";
+import type { Logger } from "pino";
+import { packageFile } from "../../database/package-files";
+import type { Instant } from "../../time/instant";
+import type { Runnable } from "./runner";
+
+/** The queries that need no database. */
+// prettier-ignore
+const CALCULATIONS = new Set([
+  "diff", "diffIn", "diffs", "time", "range", "findTimes", "occurrences", "timeZones", "timeZoneAt", "zoneRules",
+  "holidays", "holidayRegions", "__typename",
+]);
+const IDLE_MS = 300_000;
+const MAX_PAUSE_MS = 50;
+
+export interface Job {
+  readonly query: string;
+  readonly operationName: string | undefined;
+  /** JSON that has the `variables`. */
+  readonly body: string;
+  readonly now: bigint;
+  readonly allowance: number;
+}
+
+/** With no `json` the job came to nothing that can be sent, and the caller works it out itself. */
+export interface Reply {
+  readonly spent: number;
+  readonly json?: string;
+  readonly errors?: readonly GraphQLFormattedError[];
+}
+
+/** An answer's data, already written as JSON. */
+class Written {
+  [field: string]: unknown;
+
+  constructor(readonly json: string) {}
+
+  toJSON(): unknown {
+    return JSON.parse(this.json);
+  }
+}
+
+export function stringifyResult(result: FormattedExecutionResult): string {
+  if (!(result.data instanceof Written)) return `${JSON.stringify(result)}\n`;
+  return `{${result.errors ? `"errors":${JSON.stringify(result.errors)},` : ""}"data":${result.data.json}}\n`;
+}
+
+export function isCalculation({ document, definition }: Runnable): boolean {
+  const allCalculate = ({ selections }: SelectionSetNode): boolean =>
+    selections.every((selection) => {
+      if (selection.kind === Kind.FIELD) return CALCULATIONS.has(selection.name.value);
+      if (selection.kind === Kind.INLINE_FRAGMENT) return allCalculate(selection.selectionSet);
+      return document.definitions.some(
+        (each) =>
+          each.kind === Kind.FRAGMENT_DEFINITION &&
+          each.name.value === selection.name.value &&
+          allCalculate(each.selectionSet),
+      );
+    });
+  return definition.operation === OperationTypeNode.QUERY && allCalculate(definition.selectionSet);
+}
+
+/** Without a stack, which would cost more than the rest for each of a batch's 10,000 errors. */
+function revive(formatted: GraphQLFormattedError): GraphQLError {
+  return Object.assign(Object.create(GraphQLError.prototype) as GraphQLError, formatted);
+}
+
+/** The thread starts with the first long request, and ends after five idle minutes, to give its memory back. */
+export class LongWork {
+  /** The executor counts them here. */
+  shortRequests = 0;
+  private worker: Worker | undefined;
+  private isReady = false;
+  /** The thread answers in order. */
+  private waiting: ((reply: Reply) => void)[] = [];
+  private readonly idle = setTimeout(() => void this.worker?.terminate(), IDLE_MS).unref();
+
+  constructor(private readonly log: Logger) {}
+
+  /** There is no result while the thread starts, or if it fails. */
+  async run(
+    operation: Runnable,
+    body: string | undefined,
+    now: Instant,
+    allowance: number,
+  ): Promise<{ result?: ExecutionResult; spent: number }> {
+    const worker = (this.worker ??= this.start());
+    this.idle.refresh();
+    if (!this.isReady) return { spent: 0 };
+    const [began, shortBefore] = [performance.now(), this.shortRequests];
+    worker.postMessage({
+      query: operation.document.loc!.source.body,
+      operationName: operation.definition.name?.value,
+      body: body ?? JSON.stringify({ variables: operation.variables }),
+      now: now.epochNanos,
+      allowance,
+    } satisfies Job);
+    const { spent, json, errors } = await new Promise<Reply>((resolve) => this.waiting.push(resolve));
+    // Long requests are still read and answered on the main thread. The pause leaves most of it to short ones.
+    if (this.shortRequests !== shortBefore) await sleep(Math.min(performance.now() - began, MAX_PAUSE_MS));
+    if (json === undefined) return { spent: 0 };
+    return {
+      spent,
+      result: {
+        data: json === "null" ? null : new Written(json),
+        ...(errors && { errors: errors.map(revive) }),
+      },
+    };
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.idle);
+    await this.worker?.terminate();
+  }
+
+  private start(): Worker {
+    const worker = new Worker(packageFile("dist", "server", "graphql", "long-work-thread.js"));
+    worker.on("message", (reply: Reply | "ready") => {
+      if (reply === "ready") this.isReady = true;
+      else this.waiting.shift()!(reply);
+    });
+    worker.on("error", (err) => this.log.error({ err }, "The thread for long calculations failed"));
+    return worker.on("exit", () => {
+      [this.worker, this.isReady] = [undefined, false];
+      for (const resolve of this.waiting.splice(0)) resolve({ spent: 0 });
+    });
+  }
+}

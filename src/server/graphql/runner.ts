@@ -1,0 +1,82 @@
+/** Runs one operation within a budget, on whichever thread it is called. */
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  execute,
+  visit,
+} from "graphql";
+import type { Budget } from "../../api/budget";
+import { RequestContext } from "../../api/context";
+import type { Clock } from "../../time/clock";
+import { CompiledQueries } from "./compiled";
+
+/** A validated operation. */
+export interface Runnable {
+  readonly document: DocumentNode;
+  readonly definition: OperationDefinitionNode;
+  readonly variables: Record<string, unknown> | undefined;
+}
+
+export interface Outcome {
+  readonly result: ExecutionResult;
+  readonly budget: Budget;
+}
+
+const LONG_QUERY = 4000;
+const unlocated = new WeakSet<DocumentNode>();
+
+/** graphql scans the whole text for each error's line, and one batch can have 10,000 errors. Paths remain. */
+function dropLocationsIfLong(document: DocumentNode): void {
+  if ((document.loc?.end ?? 0) <= LONG_QUERY || unlocated.has(document)) return;
+  unlocated.add(document);
+  visit(document, { Field: (field) => void Object.assign(field, { loc: undefined }) });
+}
+
+export class Runner {
+  private readonly compiled: CompiledQueries;
+
+  constructor(private readonly schema: GraphQLSchema) {
+    this.compiled = new CompiledQueries(schema);
+  }
+
+  async run(
+    operation: Runnable,
+    clock: Pick<Clock, "now">,
+    newBudget: () => Budget,
+    rootValue?: unknown,
+  ): Promise<Outcome> {
+    const compiled = this.compiled.find(operation.document, operation.definition);
+    if (compiled) {
+      const budget = newBudget();
+      const result = await compiled.query(
+        undefined,
+        new RequestContext(clock, budget),
+        operation.variables ?? {},
+      );
+      // graphql-jit words and places errors in its own way, so a query that has any runs again the plain way.
+      if (budget.refusal || !result.errors) return { result, budget };
+    }
+    dropLocationsIfLong(operation.document);
+    const budget = newBudget();
+    return {
+      result: await execute({
+        ...this.argumentsFor(operation, new RequestContext(clock, budget)),
+        rootValue,
+      }),
+      budget,
+    };
+  }
+
+  argumentsFor({ document, definition, variables }: Runnable, contextValue: RequestContext): ExecutionArgs {
+    return {
+      schema: this.schema,
+      document,
+      contextValue,
+      variableValues: variables,
+      operationName: definition.name?.value,
+    };
+  }
+}
