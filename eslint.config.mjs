@@ -13,6 +13,7 @@ const LAYERS = [
   "reports",
   "intervals",
   "database",
+  "library",
   "diff",
   "schedules",
   "parse",
@@ -45,7 +46,7 @@ const layerRules = LAYERS.map((layer, index) => {
   // The page knows the service only through its public API. It has a folder named api of its own.
   if (layer === "dashboard") return forbid(files, [`\\.\\./(${LAYERS.join("|")})`, "\\.\\./index"]);
   const above = ["main", "index", "dashboard", ...LAYERS.slice(0, index)];
-  return forbid(files, above, index >= LAYERS.indexOf("diff") ? SERVER_PACKAGES : []);
+  return forbid(files, above, index >= LAYERS.indexOf("library") ? SERVER_PACKAGES : []);
 });
 
 export default defineConfig(
@@ -64,5 +65,5 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   layerRules,
-  forbid(["src/index.ts"], ["main", ...LAYERS.slice(0, LAYERS.indexOf("diff"))], SERVER_PACKAGES),
+  forbid(["src/index.ts"], ["main", ...LAYERS.slice(0, LAYERS.indexOf("library"))], SERVER_PACKAGES),
 );

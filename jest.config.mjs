@@ -23,7 +23,7 @@ export default {
   // The oracle ships only as ES modules.
   transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
   moduleNameMapper: {
-    "^\\./library$": "<rootDir>/test/support/holidays-library.ts",
+    "^\\./load$": "<rootDir>/test/support/holidays-library.ts",
     "^(\\.\\.?/.*(?:open|service|read|write|import/import))\\.js$": "$1",
   },
 };

@@ -23,7 +23,9 @@ export default function cold() {
 
     // Warm in one zone, so that what follows times the zones and not the compiler.
     for (let batch = 0; batch < 30; batch++)
-      await ask(url, MANY_DIFFS, { pairs: pairs(10_000, { zones: ["Etc/GMT+1"] }) });
+      await ask(url, MANY_DIFFS, {
+        pairs: pairs(10_000, { zones: ["Africa/El_Aaiun"], from: "0001-01-02", to: "9999-12-30" }),
+      });
     for (const [years, from, to] of [
       ["1 to 9999", "0001-01-02", "9999-12-30"],
       ["1850 to 2100", "1850-01-01", "2100-01-01"],

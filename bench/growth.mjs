@@ -57,7 +57,7 @@ const WORK = {
   "Longest first": () => ["{ intervals(first: 100, sort: LENGTH, direction: DESC) { nodes { name } } }"],
   "Longer than two hours": page(() => ({ longerThan: "2h" })),
   "A month's report by attribute": () => [
-    `{ intervalStats(during: "${month()}") { nodes: groups(attribute: "client") { key stats { count sum { nanoseconds } } } } }`,
+    `{ intervalStats(during: "${month()}") { nodes: groups(by: ATTRIBUTE, attribute: "client") { key stats { count sum { nanoseconds } } } } }`,
   ],
 };
 

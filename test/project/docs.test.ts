@@ -61,7 +61,7 @@ test.each(Object.entries(QUERIES))("the table of %s is read as shown", async (he
 });
 
 test("the library example prints what its comment says", () => {
-  const [, code] = /```js\n([^`]+)```/.exec(read("docs/api.md"))!;
+  const [, code] = /```js\n([^`]+)```/.exec(read("docs/library.md"))!;
   expect(node("--input-type=module", "-e", code)).toBe(/\/\/ (.*)/.exec(code)![1]);
 });
 

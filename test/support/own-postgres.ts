@@ -36,6 +36,7 @@ export function useOwnPostgres() {
     run,
     path: (name: string) => join(folder, name),
     url: (database = "postgres") => `postgresql://tester:hunter2@127.0.0.1:${port}/${database}`,
+    port: () => port,
     start: () =>
       run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", `-p ${port} -k ${folder} -h 127.0.0.1`),
     stop: (mode: string) => run("pg_ctl", "stop", "-w", "-D", "data", "-m", mode),

@@ -9,7 +9,7 @@ import type { Meter } from "../../time/limits";
 import { RecentlyUsed } from "../../time/recently-used";
 import { WallTime } from "../../time/wall-time";
 import type { ZonedRange } from "../../time/zoned-range";
-import { loadHolidays } from "./library";
+import { loadHolidays } from "./load";
 import { COSTS } from "../../time/costs";
 
 export interface Holiday {

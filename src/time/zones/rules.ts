@@ -2,6 +2,7 @@
 import { SECONDS_PER_DAY, epochDayOf } from "../calendar";
 import type { Instant } from "../instant";
 import { intlOffsets } from "./intl-offsets";
+import { LearntOffsets } from "./learnt-offsets";
 import { packagedRules } from "./packaged-rules";
 import type { Offsets } from "./zone";
 
@@ -21,7 +22,10 @@ export function newerRules(packaged: ZoneRules | undefined, runtimeVersion: stri
     version: runtimeVersion ?? "unknown",
     source: runtimeVersion === undefined ? "browser" : "node",
     names: packaged?.names ?? [],
-    offsetsOf: intlOffsets,
+    offsetsOf(name) {
+      const offsets = intlOffsets(name);
+      return offsets && new LearntOffsets(offsets);
+    },
   };
 }
 

@@ -1,0 +1,90 @@
+import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { freePort } from "../support/own-postgres";
+import { launch } from "../support/processes";
+import { useService } from "../support/service";
+
+const KEY = "k".repeat(32);
+const api = useService("embedded", { WRITE_KEYS: KEY });
+
+async function timediff(args: string[], input = "", settings = {}) {
+  const { child, exited } = launch({ TIMEDIFF_URL: api.url, TIMEDIFF_KEY: KEY, ...settings }, args);
+  const said = { out: "", err: "" };
+  child.stdout.on("data", (text) => (said.out += text));
+  child.stderr.on("data", (text) => (said.err += text));
+  child.stdin.on("error", () => undefined).end(input);
+  return { code: await exited, ...said };
+}
+
+test.each([
+  ["2024-01-01 2025-02-03", "1 year, 1 month, 2 days"],
+  ["2024-03-10 2024-03-11 --zone America/New_York --units hours", "23 hours"],
+  ["2024-01-01 2024-01-31 --inclusive-end", "1 month"],
+  ["2024-07-01 2024-07-08 --holiday-region US", "32 hours"],
+])("diff %s", async (words, printed) => {
+  expect(await timediff(["diff", ...words.split(" ")])).toEqual({ code: 0, out: `${printed}\n`, err: "" });
+});
+
+test("pairs stream through, and a bad line keeps its place", async () => {
+  const { code, out, err } = await timediff(
+    ["diff", "--json"],
+    "2024 2025\r\nnever,2024\nJan 5, 2024\tJan 7, 2024\n2024-01 to 2024-03\n",
+  );
+  expect(out.split("\n").map((line) => line && JSON.parse(line).iso)).toEqual(["P1Y", "", "P2D", "P2M", ""]);
+  expect([code, err]).toEqual([1, expect.stringContaining("Line 2:")]);
+});
+
+test.each([
+  ["diff 2025 2024", 1],
+  ["diff 2024 2025 --zone Nowhere", 1],
+  ["diff 2024", 2],
+  ["diff 2024 2025 --zones UTC", 2],
+  ["import", 2],
+  ["import missing.csv", 1],
+  ["export --format pdf", 2],
+  ["export --overlaps never", 1],
+  ["export --key wrong", 1],
+])("%s exits with %i and one plain message", async (words, code) => {
+  expect(await timediff(words.split(" "))).toEqual({
+    code,
+    out: "",
+    err: expect.stringMatching(/^timediff: (?![^]*\n\s+at )/),
+  });
+});
+
+test.each(["diff", "import", "export"])("%s --help has examples", async (name) => {
+  expect((await timediff([name, "--help"])).out).toContain(`Examples:\n  timediff ${name}`);
+});
+
+test("an import's question names its flag", async () => {
+  const file = "name,start\na,03/04/2024\n";
+  expect(await timediff(["import", "-"], file)).toMatchObject({
+    code: 1,
+    err: expect.stringContaining("--date-order DMY"),
+  });
+  expect(
+    (await timediff(["import", "-", "--date-order", "DMY", "--zone", "Asia/Tokyo"], file)).out,
+  ).toContain("1 created");
+  expect((await timediff(["export"])).out).toContain("2024-04-0");
+});
+
+test("a year of entries goes in, out as a workbook, and in again unchanged", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "timediff-export-"));
+  const [sample, workbook] = [join(__dirname, "../../docs/sample.csv"), join(folder, "year.xlsx")];
+  const rows = readFileSync(sample, "utf8").trim().split("\n").length - 1;
+  expect((await timediff(["import", sample])).out).toContain(`${rows} created`);
+  expect((await timediff(["export", workbook])).code).toBe(0);
+  expect(JSON.parse((await timediff(["import", workbook, "--json"])).out)).toMatchObject({
+    format: "xlsx",
+    unchanged: rows,
+  });
+  const down = await timediff([
+    "export",
+    join(folder, "none.csv"),
+    "--url",
+    `http://127.0.0.1:${await freePort()}`,
+  ]);
+  expect([down.code, readdirSync(folder)]).toEqual([1, ["year.xlsx"]]);
+  rmSync(folder, { recursive: true });
+});
