@@ -53,7 +53,10 @@ function resolverFor(handler: Handler, instances: object[]): Resolve {
 export function bindResolvers(schema: GraphQLSchema, instances: object[]): void {
   const { queries, mutations, subscriptions, fieldResolvers, objectTypes } = getMetadataStorage();
   const fieldOf = (typeName: string, { schemaName }: Handler): GraphQLField<unknown, RequestContext> =>
-    assertObjectType(schema.getType(typeName)).getFields()[schemaName]!;
+    assertObjectType(schema.getType(typeName)).getFields()[schemaName] as GraphQLField<
+      unknown,
+      RequestContext
+    >;
   const bind = (typeName: string, handler: Handler): void => {
     if (!needsWrapper(handler)) fieldOf(typeName, handler).resolve = resolverFor(handler, instances);
   };

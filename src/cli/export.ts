@@ -52,7 +52,7 @@ export async function run(args: string[]): Promise<void> {
 
   const response = await whileWaiting(
     () => ["preparing", 0],
-    callService({ url, key }, `/export.${format}?${parameters}`),
+    callService({ url, key }, `/export.${format}?${parameters.toString()}`),
   );
   const size = Number(response.headers["content-length"]);
   let received = 0;

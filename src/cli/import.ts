@@ -99,7 +99,7 @@ export async function run(args: string[]): Promise<void> {
   }
   const response = await whileWaiting(
     () => (sent < bytes.length ? ["sent", sent / bytes.length] : ["sent; importing", 1]),
-    callService({ url, key }, `/import?${parameters}`, { size: bytes.length, pieces: pieces() }),
+    callService({ url, key }, `/import?${parameters.toString()}`, { size: bytes.length, pieces: pieces() }),
   );
   const reply = (await json(response)) as Reply;
   if (wantsJson) console.log(JSON.stringify(reply));

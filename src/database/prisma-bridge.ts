@@ -48,6 +48,9 @@ export class PrismaBridge {
     // Prisma rewords what its adapter throws, so the first error is kept as it was.
     let failure: unknown;
     const noting = (error: unknown): never => {
+      // An adapter's own message is a bare kind, such as TableDoesNotExist. The log needs the words of Postgres.
+      const { originalMessage } = ((error as Error).cause ?? {}) as { originalMessage?: string };
+      if (originalMessage) (error as Error).message = originalMessage;
       failure ??= error;
       throw error;
     };

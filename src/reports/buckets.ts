@@ -168,8 +168,7 @@ export class Bucket extends ZonedRange {
   }
 
   async groups(grouping: Grouping, first: number): Promise<BucketTotal[]> {
-    return (await this.all.groups(grouping, first))
-      [this.index]!.filter(({ sum }) => sum.nanoseconds > 0n)
-      .sort(bySumThenKey);
+    const byBucket = await this.all.groups(grouping, first);
+    return byBucket[this.index]!.filter(({ sum }) => sum.nanoseconds > 0n).sort(bySumThenKey);
   }
 }

@@ -43,7 +43,7 @@ test("Apollo Client sends a query's text once, and its hash from then on", async
     cache: new InMemoryCache(),
     link: new PersistedQueryLink({ sha256 }).concat(new HttpLink(http)),
   });
-  for (const _ of [1, 2])
+  for (let round = 0; round < 2; round++)
     expect(
       (await client.query<any>({ query: gql(diffOf("hours")), fetchPolicy: "no-cache" })).data.diff.hours,
     ).toBe(8784);

@@ -121,7 +121,9 @@ describe("with no keys", () => {
     expect(
       (await api.fetch("/graphql", { method: "POST", body: JSON.stringify({ query: WRITE }) })).status,
     ).toBe(400);
-    expect((await api.fetch("/graphql?query={timeZones}")).status).toBe(400);
+    expect(
+      (await api.fetch("/graphql?query={timeZones}", { headers: { "user-agent": "Mozilla/5.0" } })).status,
+    ).toBe(400);
     expect(await api.count()).toBe(0);
   });
 

@@ -115,43 +115,41 @@ class Workbook {
     const text = new TextGatherer();
     let [number, column, rowsSeen, length, isFormula, hasValue] = [0, -1, 0, 0, false, false];
     let [cells, cell]: [string[], Record<string, string>] = [[], {}];
-    const pieces = this.archive
-      .parse(path, MAX_SHEET_MB, {
-        open(name, attributes) {
-          text.mark(name, true);
-          if (name === "row")
-            [number, column, length, cells] = [Number(attributes.r ?? number + 1), -1, 0, []];
-          else if (name === "c")
-            [cell, column, isFormula, hasValue] = [
-              attributes,
-              attributes.r ? columnOf(attributes.r) : column + 1,
-              false,
-              false,
-            ];
-          else if (name === "f") isFormula = true;
-          else if (name === "v" || name === "is") hasValue = true;
-        },
-        text: (part) => text.add(part),
-        close: (name) => {
-          text.mark(name, false);
-          if (name === "c") {
-            const stored = text.take();
-            const value =
-              isFormula && stored === "" && !(hasValue && cell.t === "str")
-                ? NO_STORED_VALUE
-                : this.valueOf(stored, cell);
-            if (!isFilled(value)) return;
-            if (column >= MAX_COLUMNS || (length += value.length) > MAX_ROW_LENGTH)
-              throw overLimit(`Row ${number} has over 20,000 columns or 200,000 characters.`);
-            while (cells.length < column) cells.push("");
-            cells[column] = value;
-          } else if (name === "row") {
-            if (++rowsSeen > MAX_ROWS_WITH_EMPTY) throw tooManyRows();
-            if (cells.length > 0 && number > after) rows.push({ number, cells });
-          }
-        },
-      })
-      [Symbol.asyncIterator]();
+    const parsing = this.archive.parse(path, MAX_SHEET_MB, {
+      open(name, attributes) {
+        text.mark(name, true);
+        if (name === "row") [number, column, length, cells] = [Number(attributes.r ?? number + 1), -1, 0, []];
+        else if (name === "c")
+          [cell, column, isFormula, hasValue] = [
+            attributes,
+            attributes.r ? columnOf(attributes.r) : column + 1,
+            false,
+            false,
+          ];
+        else if (name === "f") isFormula = true;
+        else if (name === "v" || name === "is") hasValue = true;
+      },
+      text: (part) => text.add(part),
+      close: (name) => {
+        text.mark(name, false);
+        if (name === "c") {
+          const stored = text.take();
+          const value =
+            isFormula && stored === "" && !(hasValue && cell.t === "str")
+              ? NO_STORED_VALUE
+              : this.valueOf(stored, cell);
+          if (!isFilled(value)) return;
+          if (column >= MAX_COLUMNS || (length += value.length) > MAX_ROW_LENGTH)
+            throw overLimit(`Row ${number} has over 20,000 columns or 200,000 characters.`);
+          while (cells.length < column) cells.push("");
+          cells[column] = value;
+        } else if (name === "row") {
+          if (++rowsSeen > MAX_ROWS_WITH_EMPTY) throw tooManyRows();
+          if (cells.length > 0 && number > after) rows.push({ number, cells });
+        }
+      },
+    });
+    const pieces = parsing[Symbol.asyncIterator]();
     try {
       while (!(await pieces.next()).done) yield rows.splice(0);
     } finally {

@@ -37,7 +37,7 @@ export class Week {
   }
 
   /** The periods in a stretch during which the zone keeps one offset. */
-  *periodsIn(stretch: Stretch, offset: bigint): Iterable<Stretch> {
+  *periodsIn(stretch: Stretch, offset: bigint): Iterable<Stretch, void, void> {
     if (this.total === WEEK) return yield stretch;
     for (
       let monday = stretch.start - ((stretch.start + offset - ORIGIN) % WEEK);
