@@ -1,5 +1,7 @@
 /** Real clients on their default settings. */
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { ApolloClient, HttpLink, InMemoryCache, gql } from "@apollo/client";
 import { BatchHttpLink } from "@apollo/client/link/batch-http";
 import { PersistedQueryLink } from "@apollo/client/link/persisted-queries";
@@ -135,4 +137,15 @@ test("node fetches by id, and last and before walk a list backwards", async () =
     pageInfo = page.pageInfo;
   }
   expect(names).toEqual((await api.get("{ intervals { nodes { name } } }")).nodes);
+});
+
+test("the Grafana query in the docs answers for a time range as Grafana writes it", async () => {
+  await api.create({ name: "a", start: "2025-03-02T10:00Z", end: "start+90m" });
+  const [, query] = /```text\n([^`]+)```/.exec(
+    readFileSync(join(__dirname, "../../docs/clients.md"), "utf8"),
+  )!;
+  const filled = query
+    .replace("${__from:date:iso}", "2025-03-01T10:00:00.000Z")
+    .replace("${__to:date:iso}", "2025-03-03T10:00:00.000Z");
+  expect((await api.get(filled)).map(({ sum }: any) => sum.total)).toEqual([0, 1.5, 0]);
 });

@@ -13,7 +13,6 @@ import {
   most,
   total,
   NEVER,
-  time,
   span,
   rows,
   filter,

@@ -12,7 +12,7 @@ export const NEVER = 10n ** 30n;
 
 // Few distinct times, on and a hair beside New York's midnights around its 23-hour day, so that edges often meet.
 const MIDNIGHT = nanosOf("2024-03-10T05:00:00Z");
-export const time = fc.oneof(
+const time = fc.oneof(
   {
     weight: 12,
     arbitrary: fc
