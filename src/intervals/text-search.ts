@@ -33,7 +33,8 @@ export function holdingInName(search: string): Sql {
   // Spaces count in a search, so a mark at each end keeps them from being trimmed.
   const text = normalised(`.${search}.`, "search").slice(1, -1);
   // The index finds candidates by the longest run of ASCII, which folds alike in every encoding.
-  const runs = text.match(/[ -~]+/g) ?? [];
+  // A long number is better still: the word beside it, as in "ticket 48213", is often in every name.
+  const runs: string[] = text.match(/\d{5,}/g) ?? text.match(/[ -~]+/g) ?? [];
   const longest = runs.reduce((best, run) => (run.length > best.length ? run : best), "");
   const exact = sql`name ~ ${anyCasePattern(text)}`;
   if (longest.length < 3) return exact;
