@@ -7,6 +7,7 @@ import { TimediffError } from "../time/errors";
 import { type Gate, checkCanWrite } from "./access/gate";
 import { type Caller, passwordAsBearer } from "./access/keys";
 import type { ErrorReporter } from "./graphql/errors";
+import { SHORT_BODY } from "./graphql/long-work";
 import { MAX_BODY_BYTES } from "./graphql/request-limits";
 import { errorHandler } from "./http-errors";
 import { requestIdOf } from "./logging";
@@ -24,7 +25,7 @@ declare module "fastify" {
   }
   interface FastifyRequest {
     caller: Caller | undefined;
-    /** A JSON body as it came, which is cheaper to hand to another thread than its objects. */
+    /** A long JSON body as it came, which is cheaper to hand to another thread than its objects. */
     bodyText: string | undefined;
   }
 }
@@ -84,7 +85,7 @@ export async function createHttp({
   // Bodies are never merged into other objects, so scanning each for "__proto__" would guard nothing.
   const parseJson = app.getDefaultJsonParser("ignore", "ignore");
   app.addContentTypeParser<string>("application/json", { parseAs: "string" }, (request, text, done) => {
-    request.bodyText = text;
+    if (text.length > SHORT_BODY) request.bodyText = text;
     void parseJson(request, text, done);
   });
   app.decorateRequest("bodyText", undefined);

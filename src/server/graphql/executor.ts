@@ -23,13 +23,12 @@ export interface Operation extends Runnable {
   readonly requestId: string;
   /** The work done so far for its request. The operations of a batch share one. */
   readonly tally: { spent: number };
-  /** The request's JSON, where this is its only operation. */
+  /** The request's JSON, where it is long and this is its only operation. */
   readonly body?: string;
 }
 
-/** A calculation is long work if it needs more units than this, or comes with a larger body. */
+/** A calculation is long work if it needs more units than this. */
 const SHORT_WORK = 20_000;
-const SHORT_BODY = 200_000;
 
 /** Runs operations for HTTP and WebSocket alike. */
 export class Executor {
@@ -68,7 +67,7 @@ export class Executor {
 
   /** A calculation changes nothing, so one that proves long can start again on the other thread. */
   private async calculate(operation: Operation, allowance: number): Promise<ExecutionResult | undefined> {
-    if ((operation.body?.length ?? 0) <= SHORT_BODY) {
+    if (operation.body === undefined) {
       const outcome = await this.runner.run(operation, this.clock, () => new Budget(SHORT_WORK, SHORT_WORK));
       if (!outcome.budget.refusal) return this.finish(operation, outcome);
     }

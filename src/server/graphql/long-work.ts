@@ -21,6 +21,8 @@ const CALCULATIONS = new Set([
   "diff", "diffIn", "diffs", "time", "range", "findTimes", "occurrences", "timeZones", "timeZoneAt", "zoneRules",
   "holidays", "holidayRegions", "__typename",
 ]);
+/** A calculation with a longer body than this goes straight to the second thread. */
+export const SHORT_BODY = 200_000;
 const IDLE_MS = 300_000;
 const MAX_PAUSE_MS = 50;
 
@@ -56,7 +58,10 @@ export function stringifyResult(result: FormattedExecutionResult): string {
   return `{${result.errors ? `"errors":${JSON.stringify(result.errors)},` : ""}"data":${result.data.json}}\n`;
 }
 
+const calculations = new WeakSet<object>();
+
 export function isCalculation({ document, definition }: Runnable): boolean {
+  if (calculations.has(definition)) return true;
   const allCalculate = ({ selections }: SelectionSetNode): boolean =>
     selections.every((selection) => {
       if (selection.kind === Kind.FIELD) return CALCULATIONS.has(selection.name.value);
@@ -68,7 +73,10 @@ export function isCalculation({ document, definition }: Runnable): boolean {
           allCalculate(each.selectionSet),
       );
     });
-  return definition.operation === OperationTypeNode.QUERY && allCalculate(definition.selectionSet);
+  if (definition.operation !== OperationTypeNode.QUERY || !allCalculate(definition.selectionSet))
+    return false;
+  calculations.add(definition);
+  return true;
 }
 
 /** Without a stack, which would cost more than the rest for each of a batch's 10,000 errors. */

@@ -44,7 +44,7 @@ function toApollo(request: FastifyRequest, gate: Gate): HTTPGraphQLRequest {
   // All of these get JSON. So does an empty header, which spares Apollo parsing it twice.
   if (PLAIN_ACCEPTS.has(request.headers.accept)) headers.set("accept", "");
   // A kept-alive connection holds its last request, which would keep a large body from being collected young.
-  request.body = undefined;
+  request.body = request.bodyText = undefined;
   const search = url.includes("?") ? url.slice(url.indexOf("?")) : "";
   checkRequestShape(method === "POST" ? body : { query: new URLSearchParams(search).get("query") });
   return { method, headers, search, body };
@@ -106,14 +106,12 @@ export function graphqlRoute(
 
   function answer(request: FastifyRequest, context: HttpContext): Promise<Answer> {
     if (isSandbox(request)) return answerOne(apollo, SANDBOX_REQUEST, context);
-    const { bodyText } = request;
-    request.bodyText = undefined;
+
     const forApollo = toApollo(request, gate);
     const { body } = forApollo;
-    if (!Array.isArray(body) || body.length === 0)
-      return answerOne(apollo, forApollo, { ...context, body: bodyText });
+    if (!Array.isArray(body) || body.length === 0) return answerOne(apollo, forApollo, context);
     gate.rateLimit.count(context.caller.id, body.length - 1);
-    return answerBatch(apollo, forApollo, body, context);
+    return answerBatch(apollo, forApollo, body, { ...context, body: undefined });
   }
 
   app.route({
@@ -125,6 +123,7 @@ export function graphqlRoute(
         caller: request.caller!,
         requestId: request.id,
         tally: { spent: 0 },
+        body: request.bodyText,
       });
       for (const [name, value] of headers) reply.header(name, value);
       reply.code(status).header("cache-control", "no-store");
