@@ -10,6 +10,7 @@ import {
   isObjectType,
 } from "graphql";
 import { Extensions } from "type-graphql";
+import { COSTS } from "../time/costs";
 
 /** What a field costs beyond the one unit of any field. */
 export function Cost(units: number): MethodDecorator & PropertyDecorator {
@@ -18,7 +19,6 @@ export function Cost(units: number): MethodDecorator & PropertyDecorator {
 
 type Query = Pick<GraphQLResolveInfo, "fragments" | "schema">;
 
-const CHARACTERS_PER_UNIT = 20;
 const known = new WeakMap<SelectionSetNode, number>();
 
 function costOfOne(selection: SelectionNode, type: GraphQLNamedType | undefined, query: Query): number {
@@ -37,7 +37,7 @@ function costOfOne(selection: SelectionNode, type: GraphQLNamedType | undefined,
   const characters =
     (selection.alias?.value.length ?? 0) +
     (selection.arguments ?? []).reduce((sum, { loc }) => sum + (loc ? loc.end - loc.start : 0), 0);
-  const own = 1 + Number(field?.extensions.cost ?? 0) + characters / CHARACTERS_PER_UNIT;
+  const own = 1 + Number(field?.extensions.cost ?? 0) + COSTS.answerText(characters);
   return own + costOf(selection.selectionSet, getNamedType(field?.type), query);
 }
 

@@ -17,8 +17,10 @@ export async function whileWaiting<T>(
   work: Promise<T>,
 ): Promise<T> {
   const began = Date.now();
-  const draw = (): void =>
-    showProgress(`${label()[0]}, ${Math.floor((Date.now() - began) / 1000)} s`, label()[1]);
+  const draw = (): void => {
+    const [text, fraction] = label();
+    showProgress(`${text}, ${Math.floor((Date.now() - began) / 1000)} s`, fraction);
+  };
   const timer = setInterval(draw, 100);
   draw();
   try {

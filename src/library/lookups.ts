@@ -3,7 +3,10 @@ import { type Repeat, mentionsIn, momentOf, rangeOf, repeatsOf } from "../diff/l
 import { keyCaseCheck } from "../parse/key-case";
 import type { TimeInput } from "../parse/options";
 import { readRange } from "../parse/ranges/range";
+import { TimeReader } from "../parse/time-reader";
 import { type Holiday, type RegionName, holidayRegion, searchRegions } from "../schedules/holidays/region";
+import { systemClock } from "../time/clock";
+import { UNMETERED } from "../time/limits";
 import { searchZoneNames } from "../time/zones/names";
 import { type Reading, checkObject, checkString, readerFor } from "./arguments";
 import { type Moment, TimeRange, toMoment } from "./views";
@@ -63,7 +66,7 @@ export function timeZones(args: Search = {}): string[] {
 /** A region's public holidays. */
 export function holidays(args: { region: string; during: string }): Holiday[] {
   const { region, during } = checkObject(args, checkHolidayKeys, "holidays({ region, during })");
-  const reader = readerFor({}, checkHolidayKeys, "holidays");
+  const reader = new TimeReader(undefined, systemClock, UNMETERED);
   const found = holidayRegion(checkString(region, "region"), reader.meter).during(
     readRange(during, undefined, reader, "during"),
     reader.meter,

@@ -6,6 +6,8 @@ export const COSTS = {
   /** Building and reporting one error. */
   refusal: 40,
   listItem: 5,
+  /** Text that is written into an answer, such as an alias. */
+  answerText: (characters: number): number => characters / 20,
   pair: 4,
   /** A rounded field costs this many times a plain one. */
   roundingFactor: 2,

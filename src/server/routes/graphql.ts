@@ -2,6 +2,7 @@ import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { type ApolloServer, HeaderMap, type HTTPGraphQLRequest } from "@apollo/server";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { REQUEST_BUDGET, tooMuchWork } from "../../api/budget";
+import { COSTS } from "../../time/costs";
 import type { Gate } from "../access/gate";
 import type { HttpContext } from "../graphql/apollo";
 import { checkRequestShape } from "../graphql/request-limits";
@@ -17,9 +18,6 @@ const SANDBOX_REQUEST: HTTPGraphQLRequest = {
   search: "",
   body: undefined,
 };
-
-/** Introspection spends no budget, so in a batch an answer costs at least its length over this. */
-const CHARACTERS_PER_UNIT = 20;
 
 interface Answer {
   readonly status: number;
@@ -80,7 +78,8 @@ async function answerBatch(
       before < REQUEST_BUDGET
         ? (await answerOne(apollo, { ...request, body }, context)).text
         : JSON.stringify({ data: null, errors: [refusal()] });
-    tally.spent = Math.max(tally.spent, before + text.length / CHARACTERS_PER_UNIT);
+    // Introspection spends no budget, so an answer costs at least what its length does.
+    tally.spent = Math.max(tally.spent, before + COSTS.answerText(text.length));
     texts.push(text);
     await yieldToOthers();
   }
