@@ -35,7 +35,7 @@ const bothReleases = (place, ourSettings, releasedSettings) =>
 /** Seconds in all, and the longest that a reader waited meanwhile. */
 function migration() {
   return withEmptyDatabase(async (database) => {
-    execFileSync(process.execPath, ["test/released/create-database.mjs", database, fill(1_000_000)]);
+    execFileSync(process.execPath, ["test/released/create-database.mjs", "1", database, fill(1_000_000)]);
     const reader = new pg.Client(database);
     await reader.connect();
     let [isDone, longest] = [false, 0];

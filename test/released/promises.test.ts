@@ -4,24 +4,44 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSchema, findBreakingChanges, findDangerousChanges } from "graphql";
-import { describeOnBoth, newDatabase, scratchFolder } from "../support/databases";
-import { start } from "../support/processes";
+import { until } from "../support/client";
+import { type Kind, describeOnBoth, newDatabase, scratchFolder } from "../support/databases";
+import { launch, start } from "../support/processes";
+import given from "./format-2/given.json";
 import checksums from "./migrations.json";
 
 const read = (path: string) => readFileSync(join(__dirname, path), "utf8");
 
-test("the schema has no breaking change, and no changed default", () => {
+test("the schema has no breaking change, and no default changes its meaning", () => {
   const [released, current] = ["schema.graphql", "../../schema.graphql"].map((path) =>
     buildSchema(read(path)),
   );
   expect(findBreakingChanges(released, current)).toEqual([]);
-  expect(findDangerousChanges(released, current).filter(({ type }) => type.includes("DEFAULT"))).toEqual([]);
+  // These two are still Monday unless `parse.weekStart` says otherwise, which a default in the schema would hide.
+  expect(
+    findDangerousChanges(released, current)
+      .flatMap(({ type, description }) => (type.includes("DEFAULT") ? [description] : []))
+      .sort(),
+  ).toEqual([
+    "Moment.period arg weekStart defaultValue was removed.",
+    "TimeRange.periods arg weekStart defaultValue was removed.",
+  ]);
 });
 
 test.each(Object.entries(checksums))("the migration %s is as it was released", (name, checksum) => {
   const script = read(`../../prisma/migrations/${name}/migration.sql`);
   expect(createHash("sha256").update(script).digest("hex")).toBe(checksum);
 });
+
+async function storedIn(format: number, kind: Kind) {
+  const settings = kind === "server" ? await newDatabase(kind) : { DATA_DIR: scratchFolder() };
+  execFileSync(process.execPath, [
+    join(__dirname, "create-database.mjs"),
+    `${format}`,
+    ...Object.values(settings),
+  ]);
+  return settings;
+}
 
 const ROWS = [
   {
@@ -56,9 +76,7 @@ Open,2024-03-10T07:00:00Z,,UTC+05:30,,\r\n`;
 
 describeOnBoth("format 1", (kind) => {
   test("its rows, its cursors and its export all open", async () => {
-    const settings = kind === "server" ? await newDatabase(kind) : { DATA_DIR: scratchFolder() };
-    execFileSync(process.execPath, [join(__dirname, "create-database.mjs"), ...Object.values(settings)]);
-    const { api } = await start(settings);
+    const { api } = await start(await storedIn(1, kind));
     expect(await api.list(Object.keys(ROWS[0]).join(" "))).toEqual(ROWS);
 
     expect(await api.list("title attributes { key }")).toEqual(
@@ -75,5 +93,51 @@ describeOnBoth("format 1", (kind) => {
     expect(await api.get(`mutation { stopInterval(id: "${ROWS[1].id}") { version } }`)).toEqual({
       version: 2,
     });
+  });
+});
+
+/** All in the folder format-2 was written by c5ae6cb itself. */
+describeOnBoth("format 2", (kind) => {
+  test("its rows, history, edit ids and cursors all work", async () => {
+    const { api } = await start(await storedIn(2, kind));
+    expect(await api.list(given.fields)).toEqual(given.intervals);
+    expect(await api.edits("id created updated deleted")).toEqual(given.edits);
+    expect(
+      await api.get(`{ intervals(sort: TITLE, after: "${given.pageCursor}") { nodes { title } } }`),
+    ).toEqual({
+      nodes: [{ title: "Weekly" }, { title: "Weekly" }],
+    });
+
+    const feed = await api.subscribe(
+      `subscription { intervalChanged(after: "${given.events[0].cursor}") { kind id } }`,
+    );
+    expect(await api.mutate(`undo(edit: "${given.edits[0].id}")`, "created")).toEqual({ created: 1 });
+    await until(() => feed.events.length >= given.events.length);
+    expect(feed.events).toEqual([
+      ...given.events.slice(1).map(({ kind, id }) => ({ kind, id })),
+      { kind: "CREATED", id: given.events.at(-1)!.id },
+    ]);
+  });
+
+  test("its exports, and the files that it imported, add nothing", async () => {
+    const { api } = await start(await storedIn(2, kind));
+    const exports = ["csv", "xlsx", "ics"].map((type) =>
+      readFileSync(join(__dirname, `format-2/export.${type}`)),
+    );
+    for (const file of exports) expect(await api.import(file)).toMatchObject({ rows: 6, unchanged: 6 });
+    for (const file of given.imports) expect(await api.import(file)).toMatchObject({ rows: 2, unchanged: 2 });
+    await api.save([{ title: "Standup", start: "2025-03-04T08:00:00Z" }]);
+    expect(await api.count()).toBe(6);
+  });
+
+  test("its dump restores", async () => {
+    const settings = await newDatabase(kind);
+    const restoring = launch(settings, ["restore"]);
+    restoring.child.stdin.end(read("format-2/dump.jsonl"));
+    expect(await restoring.exited).toBe(0);
+    const { api } = await start(settings);
+    expect(await api.list(given.fields.replace(/history.*/, ""))).toEqual(
+      given.intervals.map((interval) => ({ ...interval, history: undefined })),
+    );
   });
 });
