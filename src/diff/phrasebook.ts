@@ -1,4 +1,4 @@
-import { checkLocale } from "../parse/languages";
+import { checkLocale } from "../parse/language/language";
 import type { Meter } from "../time/limits";
 import { RecentlyUsed } from "../time/recently-used";
 import { QUARTERS, UNITS } from "./units";

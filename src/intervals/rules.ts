@@ -158,8 +158,8 @@ export function patched(current: IntervalDraft, patch: IntervalPatch, reader: Ti
   let end = patch.end === null ? null : current.end;
   if (startText !== undefined && patch.end != null)
     ({ start, end } = reader.pair(startText, patch.end, zone));
-  else if (startText !== undefined) start = reader.oneEnd(startText, "start", zone, end ?? undefined);
-  else if (patch.end != null) end = reader.oneEnd(patch.end, "end", zone, start);
+  else if (startText !== undefined) start = reader.movedEnd(startText, "start", { start, end, zone });
+  else if (patch.end != null) end = reader.movedEnd(patch.end, "end", { start, end, zone });
   checkOrder(start, end);
   return {
     name: patch.name === undefined ? current.name : checkName(required(patch.name, "name")),

@@ -15,6 +15,8 @@ export interface Span extends Bounds {
   readonly isDays?: boolean;
   /** It was counted from another time: `today - 1d`. */
   readonly isSum?: boolean;
+  /** Its text gives a time of day, as `yesterday 9am` does and `2 hours ago` does not. */
+  readonly namesClock?: boolean;
 }
 
 export function isWholeDays({ period, isDays }: Span): boolean {
@@ -47,8 +49,8 @@ export interface Reading {
 /** Gives undefined for text of another kind. Throws for text of its own kind that is wrong or ambiguous. */
 export type Reader = (text: string, conventions: Conventions) => Reading | undefined;
 
-export function instantSpan(instant: Instant): Span {
-  return { start: instant, end: instant };
+export function instantSpan(instant: Instant, namesClock = false): Span {
+  return { start: instant, end: instant, namesClock };
 }
 
 export class ExactReading implements Reading {
@@ -58,7 +60,7 @@ export class ExactReading implements Reading {
   ) {}
 
   resolve(): Span {
-    return instantSpan(this.instant);
+    return instantSpan(this.instant, true);
   }
 }
 

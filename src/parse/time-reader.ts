@@ -5,7 +5,8 @@ import type { Meter } from "../time/limits";
 import { UTC, type Zone } from "../time/zones/zone";
 import { ZonedTime } from "../time/zoned-time";
 import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
-import { type Language, languageOf } from "./languages";
+import { type Language, languageOf } from "./language/language";
+import { nextClockTime } from "./ranges/next-clock-time";
 import { firstThatReads, readAnchored, readAnyForm } from "./readers";
 import { readCommonIso } from "./readers/iso-fast";
 import { Layout } from "./layout/layout";
@@ -18,6 +19,8 @@ export interface Pair {
   readonly end: Instant;
   readonly zone: Zone;
 }
+
+type OpenPair = Omit<Pair, "end"> & { readonly end: Instant | null };
 
 /** A reading, with the input and the field that a refusal should name. */
 export interface Input {
@@ -167,10 +170,9 @@ export class TimeReader {
         layout ? (layout.read(each) ?? readAnchored(each, conventions)) : readAnyForm(each, conventions);
       if (!language) return read(plain);
       this.meter.spend(COSTS.translating(plain.length));
-      return firstThatReads(
-        [layout ? language.withEnglishNames(plain) : language.inEnglish(plain), plain],
-        read,
-      );
+      const english = layout ? language.withEnglishNames(plain) : language.inEnglish(plain);
+      const readEither = (): Reading | undefined => firstThatReads([english, plain], read);
+      return language.ownCalendars ? language.ownCalendars.explainFailure(english, readEither) : readEither();
     } catch (error) {
       throw refusal(error, text, field);
     }
@@ -191,9 +193,17 @@ export class TimeReader {
     return this.resolveIn(input, this.setting(zone, otherEnd));
   }
 
+  /** As if it were read at another time, or under other conventions. */
+  seenFrom(input: Input, zone: Zone, now: Instant, changes?: Partial<Conventions>): Span {
+    return this.resolveIn(input, { zone, conventions: { ...this.conventions, ...changes }, now: () => now });
+  }
+
   resolveIn({ reading, text, field }: Input, setting: Setting): Span {
     try {
-      const span = reading.resolve(setting);
+      const calendars = this.language?.ownCalendars;
+      const span = calendars
+        ? calendars.resolveGregorian(reading, setting, String(text), this.layout)
+        : reading.resolve(setting);
       if (!span.start.isSupported) throw invalid(`It is out of range. Times run from ${SUPPORTED_RANGE}.`);
       return span;
     } catch (error) {
@@ -230,9 +240,23 @@ export class TimeReader {
     return which === "end" ? this.endAt(span, input) : span.start;
   }
 
+  /**
+   * A new start or end for a pair that is known. A time of day alone stays on the day of the end that it replaces,
+   * and closes an open pair at the next such time.
+   */
+  movedEnd(text: TimeInput, which: "start" | "end", { start, end, zone }: OpenPair): Instant {
+    const input = this.input(text, which);
+    if (input.reading.lacks === "date") {
+      if (end) return this.seenFrom(input, zone, which === "end" ? end : start).start;
+      if (which === "end") return nextClockTime(input, start, zone, this);
+    }
+    return this.oneEnd(text, which, zone, which === "end" ? start : (end ?? undefined));
+  }
+
   /** The order of the two is not checked. */
   pair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair {
-    const exact = this.layout ? undefined : exactPair(startText, endText, givenZone);
+    const exact =
+      (this.layout ?? this.language?.ownCalendars) ? undefined : exactPair(startText, endText, givenZone);
     if (exact) return exact;
     const first = asEnd(this.input(startText, "start"), "start");
     return this.resolvePair(first, asEnd(this.input(endText, "end"), "end"), givenZone);
@@ -242,7 +266,9 @@ export class TimeReader {
     checkSameOrder(first, second);
     const zone = zoneInForce(givenZone, first, second);
     if (!first.reading.refersTo) {
-      const { start } = this.resolve(first, zone);
+      const { start, namesClock } = this.resolve(first, zone);
+      if (second.reading.lacks === "date" && first.reading.lacks !== "date" && namesClock)
+        return { start, end: nextClockTime(second, start, zone, this), zone };
       return { start, end: this.endAt(this.resolve(second, zone, start), second, isThrough), zone };
     }
     if (second.reading.refersTo) {

@@ -1,4 +1,5 @@
 /** The start and the end of one row, as text that a reader takes. */
+import { withPlainDigits } from "../../parse/language/digits";
 import { readDuration } from "../../parse/lengths/length";
 import type { TimeReader } from "../../parse/time-reader";
 import { TimediffError, badInput, quote } from "../../time/errors";
@@ -61,16 +62,20 @@ export class RowTimes {
     if (endDate === "" && endTime !== "")
       return { start, end: this.endOnStartsDay(start, startParts, endTime, zone) };
     const end = this.whole(joined([endDate, endTime]), "end", textAt, zone);
-    return { start, end: end || this.endByDuration(textAt(this.columns.places.duration[0]).trim()) };
+    return { start, end: end || this.endByDuration(this.cellOf(textAt(this.columns.places.duration[0]))) };
+  }
+
+  private cellOf(text: string): string {
+    return this.reader.language ? withPlainDigits(text.trim()) : text.trim();
   }
 
   /** The date and the time of day, from one column or two. */
   private parts(textAt: (place: number) => string, end: End): Parts {
     const [first = "", second = ""] = this.columns.places[end].map((place) => {
-      const value = textAt(place).trim();
+      const value = this.cellOf(textAt(place));
       if (isPlaceholder(value)) return "";
       // A serial number beside a time of day is read by itself first.
-      if (/^\d{5}$/.test(value) && isTimeOfDay(textAt(this.columns.places[end][1]!).trim()))
+      if (/^\d{5}$/.test(value) && isTimeOfDay(this.cellOf(textAt(this.columns.places[end][1]!))))
         return this.reader.time(value, UTC, end).wall.toString().slice(0, 10);
       return DECIMAL_COMMA.test(value)
         ? value.replace(",", ".")

@@ -1,4 +1,5 @@
 /** A first reading of the whole table, for what no single row can tell. */
+import { withPlainDigits } from "../../parse/language/digits";
 import type { DateOrder } from "../../parse/options";
 import { orderShownBy } from "../../parse/readers/typed";
 import { quote } from "../../time/errors";
@@ -83,10 +84,11 @@ export async function survey(
       for (const place of [...places.start, ...places.end]) {
         const cell = row.cells[place]?.trim() ?? "";
         if (/^\d{4}-/.test(cell)) continue;
-        const slashed = dotsAsSlashes(cell);
+        const plain = withPlainDigits(cell);
+        const slashed = dotsAsSlashes(plain);
         const order = orderShownBy(slashed);
-        if (slashed !== cell) dots.note(cell, order, row.number, headers[place]!);
-        if (slashed === cell || order === "MDY") slashes.note(cell, order, row.number, headers[place]!);
+        if (slashed !== plain) dots.note(cell, order, row.number, headers[place]!);
+        if (slashed === plain || order === "MDY") slashes.note(cell, order, row.number, headers[place]!);
       }
     }
     await giveWay();

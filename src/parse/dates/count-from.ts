@@ -25,9 +25,9 @@ export function derive(base: Reading, steps: readonly Step[]): Reading {
 
 /** A period that is moved onto another of its kind stays one: `today - 1d` is all of yesterday. */
 export function shiftBy(length: Duration): Step {
-  return ({ start, period }, zone, { conventions }) => {
+  return ({ start, period, namesClock }, zone, { conventions }) => {
     const moved = length.addTo(start, zone);
-    if (!period || !moved.isSupported) return instantSpan(moved);
+    if (!period || !moved.isSupported) return instantSpan(moved, namesClock);
     const whole = periodAt(period, moved, zone, conventions.weekStart);
     return whole.start.equals(moved) ? { ...whole, period, isSum: true } : instantSpan(moved);
   };

@@ -53,6 +53,7 @@ export function localSpan(firstDay: number, period: DatePeriod, clock: ClockPart
   if (period !== "DAY") throw invalid("It has a time of day but no single day. Name the day too.");
   return instantSpan(
     disambiguate(wallTimeOn(firstDay, clock.time), zone, setting.conventions.disambiguation),
+    true,
   );
 }
 

@@ -1,7 +1,7 @@
 /** A layout that the caller states: a date-fns `pattern` or a `goLayout`. */
 import { badInput, quote } from "../../time/errors";
 import { checkLayoutText } from "../../time/pattern";
-import type { Element, Found } from "./elements";
+import { type Element, type Found, SHORT_YEAR } from "./elements";
 import { elementsOfGoLayout } from "./from-go";
 import { elementsOfPattern } from "./from-pattern";
 import { readingOf } from "./to-reading";
@@ -31,6 +31,10 @@ export class Layout {
 
   get size(): number {
     return this.elements.length;
+  }
+
+  get hasShortYear(): boolean {
+    return this.elements.includes(SHORT_YEAR);
   }
 
   /** The text of each element, when the layout fits at this position. */

@@ -3,7 +3,8 @@
  * linking words, there is a plain word or the end of the clause, or a mention that owes this one nothing.
  */
 import type { ReadRange } from "../ranges/range";
-import { type Word, hasClock, isClosed, isContent, isHomonym } from "./words";
+import { completes, endsInDoubtfulYear, isStuckToText, pastDivider } from "./stray-parts";
+import { type Word, hasClock, isClosed, isContent, isHomonym, isTimestamp } from "./words";
 
 export interface Candidate {
   readonly first: number;
@@ -42,16 +43,11 @@ const WHOLE_DATE = /^\d{4}-\d\d-\d\d|^\d\d?[-/.]\w+[-/.]\d{4}|^\d{8}t/;
 const RANGE_LINK = /^(?:to|until|till?|through|thru|--?|–|—)$/;
 const LIST_LINK = /^(?:and|or|&|in|on|at|the|from|between|that|just|about|around|)$/;
 
-/** A timestamp with its year and its seconds has no room for another number, so logs can put one beside it. */
-function isTimestamp(mention: Word[]): boolean {
-  const text = mention.map(({ key }) => key).join(" ");
-  return /\d{4}/.test(text) && /\d:\d\d:\d\d|\dt\d\d:?\d\d/.test(text);
-}
-
 export class Neighbours {
   private readonly owners: (Candidate | undefined)[] = [];
 
   constructor(
+    private readonly text: string,
     private readonly words: Word[],
     candidates: Candidate[],
   ) {
@@ -66,12 +62,31 @@ export class Neighbours {
       !this.isModified(candidate, before, after) &&
       this.isClearOf(candidate, before) &&
       this.isClearOf(candidate, after) &&
+      !this.hasStrayPart(candidate) &&
       !(candidate.range?.lacks === "date" && this.sentenceNamesOtherDay(candidate))
     );
   }
 
   private wordsOf({ first, last }: Candidate): Word[] {
     return this.words.slice(first, last + 1);
+  }
+
+  private hasStrayPart(candidate: Candidate): boolean {
+    const { text, words } = this;
+    const { first, last, range } = candidate;
+    const mention = this.wordsOf(candidate);
+    const isPartOfIt = (at: number | undefined): boolean => {
+      if (at === undefined) return false;
+      const other = this.owners[at];
+      if (!other?.range) return completes(words[at]!, mention, range?.lacks === "year");
+      return other.range.lacks === "date" && !hasClock(mention);
+    };
+    return (
+      isPartOfIt(pastDivider(text, words, first, -1)) ||
+      isPartOfIt(pastDivider(text, words, last, 1)) ||
+      isStuckToText(words, first, last) ||
+      endsInDoubtfulYear(mention, words[last + 1])
+    );
   }
 
   /** "Every Monday", "her last night", "the last week of term", "the Monday before Easter". */
@@ -143,6 +158,8 @@ export class Neighbours {
     const isListed = has(between, /^(?:and|or|&)$/);
     const { lacks } = candidate.range ?? {};
     if (hasClock(mine) && !hasZone(mine) && hasZone(theirs)) return false;
+    // The days of "11-12 June at 8pm" are not whole days.
+    if (!hasClock(mine) && other.range!.lacks === "date" && !isListed) return false;
     if (lacks === "year")
       return (
         !has(theirs, /\d{4}|^year$|^['’]\d/) ||

@@ -1,5 +1,5 @@
 /** Finds the runs of words in a text that read as a time or a range. */
-import type { Language } from "../languages";
+import type { Language } from "../language/language";
 import type { ReadRange } from "../ranges/range";
 import { type Candidate, Neighbours } from "./neighbours";
 import { type Word, isClosed, isContent, isHomonym, wordsOf } from "./words";
@@ -137,7 +137,7 @@ export function* proseSpans(
 ): Iterable<[number, number, Outcome]> {
   const words = wordsOf(text, language);
   const candidates = [...candidatesIn(text, words, read)];
-  const neighbours = new Neighbours(words, candidates);
+  const neighbours = new Neighbours(text, words, candidates);
   for (const candidate of candidates) {
     const { first, last, range } = candidate;
     if (range && neighbours.standsClear(candidate))

@@ -2,7 +2,8 @@
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
 import { isCityOfZone } from "../../time/zones/names";
 import { isAbbreviation } from "../clock/zone-abbreviations";
-import type { Language } from "../languages";
+import { hasOtherDigits } from "../language/digits";
+import type { Language } from "../language/language";
 import { lengthUnit } from "../lengths/length";
 import { NUMBER_WORDS, ORDINAL_WORDS } from "../lengths/number-words";
 
@@ -43,7 +44,10 @@ const LISTED: [Role, string][] = [
   ["part", "morning afternoon evening night tonight mornings afternoons evenings nights"],
   ["unit", "weekend weekends weekday weekdays half-year"],
   ["number", "half hundred thousand million dozen couple few several"],
-  ["era", "bc bce b.c b.c.e a.d c.e"],
+  [
+    "era",
+    "bc bce b.c b.c.e a.d c.e b.e a.h s.h b.s o.s พ.ศ هـ ه.ش anno buddhist hijri hijra saka reiwa heisei showa minguo",
+  ],
   [
     "modifier",
     "this next last previous past current coming upcoming following preceding prior every each other same final mid early late start end beginning middle eve",
@@ -63,7 +67,9 @@ const AFFIX =
 const HTTP_METHODS = /^(?:GET|PUT|POST|CONNECT)$/;
 
 function roleOfName(key: string, written: string, language: Language | undefined): Role | undefined {
-  const foreign = language?.meaningsOf(key);
+  const meanings = language?.meaningsOf(key);
+  // A word that only opens a date, such as "le", is no part of the mention.
+  const foreign = meanings && Object.keys(meanings).join() !== "opensDate" ? meanings : undefined;
   if (MONTH_NUMBERS.has(key) || (foreign?.month && !ROLES.has(key))) return "month";
   if (WEEKDAY_NUMBERS.has(key) || foreign?.weekday) return "weekday";
   if (ROLES.has(key)) return ROLES.get(key);
@@ -112,15 +118,23 @@ function couldNameZone(written: string, following: string): boolean {
 }
 
 const OPENERS = "([{<\"'“‘*_`";
-const CLOSERS = ".,;:!?)]}>\"'”’*_`…";
+const CLOSERS = ".,;:!?)]}>\"'”’*_`";
 const LONGEST_WORD = 100;
-const CHUNK = /([–—]|(?:[^\s—–=|,(]|(?<=:\d\d),(?=\d)|(?<=\d),(?=\d{3}\b)|(?<!\S)\()+,?|[,(])([\s=|]*)/g;
+const CHUNK =
+  /([–—]|(?:(?!\.\.)[^\s—–=|·•…,(]|(?<=:\d\d),(?=\d)|(?<=\d),(?=\d{3}\b)|(?<=\d)(?:\.{2,}|…)(?=\d)|(?<!\S)\()+,?|[,(])((?:[\s=|·•…]|\.{2,})*)/g;
 
 function whatFollows(punctuation: string, gap: string, isShortened: boolean): Word["then"] {
   const marks = isShortened ? punctuation.slice(1) : punctuation;
-  if (/[.!?…]/.test(marks)) return "stop";
-  if (/[^,)\]]/.test(marks) || /[\n\r=|]/.test(gap)) return "break";
+  if (/[.!?]/.test(marks)) return "stop";
+  if (/[^,)\]]/.test(marks) || /[\S\n\r]/.test(gap)) return "break";
   return marks === "" ? "space" : marks.includes(",") ? "comma" : "bracket";
+}
+
+/** These are also everyday words, so they name an era only beside a year, and beside one of ours only in capitals. */
+function namesEra(written: string, previous: Word | undefined, following: string): boolean {
+  if (!/^(?:be|ah|sh|hs|ap|bs|vs|ec|os|bp|h)$/i.test(written)) return false;
+  const year = /\b\d{3,4}$/.exec(previous?.key ?? "") ?? /(?<=^ )\d{3,4}\b/.exec(following);
+  return year !== null && (written === written.toUpperCase() || !/^(?:19|20)\d\d$/.test(year[0]));
 }
 
 function isPlainAfterAll(key: string, role: Role | undefined, previous: Word | undefined): boolean {
@@ -158,6 +172,9 @@ export function wordsOf(text: string, language: Language | undefined): Word[] {
         : (roleOfName(key, written, language) ??
           (/^\p{L}*$/u.test(key) ? undefined : roleOfCompound(key, written, language)));
     if (isPlainAfterAll(key, role, previous)) role = undefined;
+    if (!role && namesEra(written, previous, following)) role = "era";
+    if (key === "o" && /^['’]? clock/i.test(following)) role = "clock";
+    if (hasOtherDigits(key)) role = "mixed";
     if (key === "" && /^[,(]$/.test(chunk)) role = "link";
     const isNearClock = words
       .slice(-2)
@@ -215,4 +232,10 @@ export function hasClock(words: Word[]): boolean {
 /** Words of every day that are also names in a date. */
 export function isHomonym({ written }: Word): boolean {
   return /^(?:may|march|mar|sat|sun|wed|one|second|now|am)$/.test(written);
+}
+
+/** A timestamp with its year and its seconds has no room for another number, so logs can put one beside it. */
+export function isTimestamp(mention: Word[]): boolean {
+  const text = mention.map(({ key }) => key).join(" ");
+  return /\d{4}/.test(text) && /\d:\d\d:\d\d|\dt\d\d:?\d\d/.test(text);
 }

@@ -1,14 +1,12 @@
 /** Resolves the two ends of a range together: each may take from the other what it leaves out. */
 import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
-import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 import type { Preference } from "../options";
 import type { Setting, Span } from "../reading";
 import { type Input, type Pair, type TimeReader, asEnd, checkSameOrder, zoneInForce } from "../time-reader";
 import type { Cut } from "./cuts";
-
-const HALF_DAY_SECONDS = 12 * 3600;
+import { HALF_DAY_SECONDS, nextClockTime } from "./next-clock-time";
 
 export class Ends {
   private readonly zone: Zone;
@@ -75,8 +73,7 @@ export class Ends {
   }
 
   private seenFrom(input: Input, now: Instant, prefer: Preference): Span {
-    const { zone, conventions } = this.setting;
-    return this.reader.resolveIn(input, { zone, conventions: { ...conventions, prefer }, now: () => now });
+    return this.reader.seenFrom(input, this.zone, now, { prefer });
   }
 
   private dependsOnNow(input: Input): boolean {
@@ -98,24 +95,11 @@ export class Ends {
 
   /** The first such end that is not before the start: "22:30 to 01:15", "friday to monday". */
   private nextEnd(start: Instant): Instant {
+    if (this.second.reading.lacks === "date")
+      return nextClockTime(this.second, start, this.zone, this.reader);
     const span = this.seenFrom(this.second, start, "FUTURE");
-    if (!this.endAt(span).isBefore(start)) return this.endAt(span);
-    if (this.second.reading.lacks !== "date")
-      return this.endAt(this.seenFrom(this.second, span.end, "FUTURE"));
-    this.checkIsNextDay(start, span.start);
-    const ownZone = this.second.reading.ownZone ?? this.zone;
-    return this.seenFrom(this.second, startOfDay(WallTime.at(start, ownZone).epochDay + 1, ownZone), "FUTURE")
-      .start;
-  }
-
-  /** "9:00 to 5:00" is more often an office day than twenty hours. */
-  private checkIsNextDay(start: Instant, sameDay: Instant): void {
-    const dial = /^((?:[1-9]|1[01]):\d\d)(?![\d:]| ?[ap]\.?m| in the| at night)/i.exec(this.cut.right)?.[1];
-    if (dial === undefined || sameDay.seconds + HALF_DAY_SECONDS <= start.seconds) return;
-    throw new TimediffError(
-      "AMBIGUOUS_TIME",
-      `The end ${quote(this.cut.right)} could be ${dial}pm, or ${dial}am on the next day. Write which.`,
-    );
+    const end = this.endAt(span);
+    return end.isBefore(start) ? this.endAt(this.seenFrom(this.second, span.end, "FUTURE")) : end;
   }
 
   /** "yesterday 9am to 5pm", "3 feb 2022 to 6 oct". */

@@ -41,7 +41,7 @@ export function dateFnsLocale(tag: string): Locale {
   }
   let locale = loaded.get(code);
   if (!locale) {
-    locale = (load(`date-fns/locale/${code}`) as Record<string, Locale>)[code.replace("-", "")]!;
+    locale = Object.values(load(`date-fns/locale/${code}`) as Record<string, Locale>)[0]!;
     loaded.set(code, locale);
   }
   return locale;
