@@ -33,6 +33,34 @@ test.each<[string, string[], Options?]>([
   expect(mentions.map(({ index }) => index)).toEqual(expected.map((words) => text.indexOf(words)));
 });
 
+test.each<[string, string[], Options?]>([
+  ["Well...3 March 2025 was fine", ["3 March 2025"]],
+  ["So…next friday at 5pm", ["next friday at 5pm"]],
+  ["Date:3 March 2025", []],
+  ["On 3... March 2025", []],
+  ["On 1...5 March 2025", []],
+  ["tomorrow... 5pm", []],
+  ["Posted 6:41 PM · Mar 3, 2025", []],
+  ["Posted Mar 3, 2025 | at 6 pm", []],
+  ["March 3 • 2019", []],
+  ["March 3 🕒 5pm", []],
+  ["2025-03-03 10:00 | EST", []],
+  ["Posted Mar 3, 2025 · 5 min read", ["Mar 3, 2025"]],
+  ["| 2025-03-03 | 5 | 2025-03-04T10:00:00Z | 200 |", ["2025-03-03", "2025-03-04T10:00:00Z"]],
+  ["Issued 4 March 2568 BE in Bangkok", []],
+  ["Issued 4 March 1446 ah", []],
+  ["Issued 4 March B.E. 2568", []],
+  ["Will 4 March 2025 be fine? IT WILL BE 5 March 2025", ["4 March 2025", "5 March 2025"]],
+  ["See you 12 March 11 o clock", [], { dateOrder: "DMY" }],
+  ["On March 12, 11 guests came", [], { dateOrder: "MDY" }],
+  ["Signed 12 March 11.", ["12 March 11"], { dateOrder: "DMY" }],
+  ["Shows on 11-12 June at 8pm", []],
+  ["في ٦ مارس 2025", [], { locale: "ar" }],
+  ["Signé le 6 mars 2025.", ["6 mars 2025"], { locale: "fr" }],
+])("no part of a time is dropped from %j", (...[text, expected, options]) => {
+  expect(find(text, options).map((mention) => mention.text)).toEqual(expected);
+});
+
 test.each([
   ["Pay on the last friday of the month.", "last friday of the month"],
   ["Due the last day of february 2024", "last day of february 2024"],
