@@ -19,15 +19,18 @@ import { type DiffOptions, planDiff } from "./options";
 
 export interface PeriodOptions {
   of: Period;
-  /** MONDAY by default. */
-  weekStart?: Weekday;
+  /** By default that of `parse`, or else MONDAY. */
+  weekStart?: Weekday | null;
 }
 
 /** "0.5d" is read as 12 hours, which is not half a working day. */
 const FRACTION_OF_A_DAY = /(?:[.,]\d+|half an?) ?(?:d|w|mo|y)/i;
 
-function checkPeriod({ of, weekStart }: PeriodOptions): [Period, Weekday] {
-  return [oneOf("of", PERIODS, of ?? "nothing")!, oneOf("weekStart", WEEKDAYS, weekStart) ?? "MONDAY"];
+function checkPeriod({ of, weekStart }: PeriodOptions, { conventions }: TimeReader): [Period, Weekday] {
+  return [
+    oneOf("of", PERIODS, of ?? "nothing")!,
+    oneOf("weekStart", WEEKDAYS, weekStart) ?? conventions.weekStart,
+  ];
 }
 
 export class MomentView extends ZonedTime {
@@ -48,7 +51,7 @@ export class MomentView extends ZonedTime {
   }
 
   period(options: PeriodOptions): RangeView {
-    const [period, weekStart] = checkPeriod(options);
+    const [period, weekStart] = checkPeriod(options, this.reader);
     return new RangeView(periodAt(period, this.instant, this.zone, weekStart), this.zone, this.reader);
   }
 
@@ -117,7 +120,7 @@ export class RangeView extends ZonedRange {
   }
 
   periods(options: PeriodOptions): RangeView[] {
-    const [period, weekStart] = checkPeriod(options);
+    const [period, weekStart] = checkPeriod(options, this.reader);
     return periodsTouching(period, this, this.zone, weekStart).map(
       (bounds) => new RangeView(bounds, this.zone, this.reader),
     );

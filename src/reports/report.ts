@@ -3,6 +3,7 @@ import type { Database } from "../database/database";
 import { type Sql, join, raw, sql } from "../database/sql";
 import { type Selection, overlapping } from "../intervals/filter";
 import { START, exactly, extraNanos, timestamp, wholeMillis } from "../intervals/rows";
+import type { TimeReader } from "../parse/time-reader";
 import type { Stretch } from "../schedules/working/stretches";
 import { Instant } from "../time/instant";
 import type { Meter } from "../time/limits";
@@ -24,6 +25,7 @@ export function numbers(values: readonly bigint[], type: NanosType): Sql {
 
 export class Report {
   readonly snapshot: Snapshot;
+  readonly meter: Meter;
   /** In the report's statements, a time is the nanoseconds after this whole millisecond. */
   private readonly origin: bigint;
   private readonly periods: Stretch[] | undefined;
@@ -34,10 +36,12 @@ export class Report {
   constructor(
     database: Database,
     readonly selection: Selection,
-    readonly meter: Meter,
+    /** How the report's query reads times. */
+    readonly reader: TimeReader,
     readonly during?: Bounds,
     working?: readonly Stretch[],
   ) {
+    this.meter = reader.meter;
     this.origin = BigInt(during?.start.epochMillis ?? 0) * 1_000_000n;
     this.snapshot = new Snapshot(
       database,

@@ -133,3 +133,21 @@ test("an unexpected failure shows no SQL, and is logged under the request's id",
     "intervals",
   );
 });
+
+test("period and periods follow parse.weekStart, unless they have their own", async () => {
+  await api.create({ name: "a", start: "2025-06-15", end: "2025-06-16" });
+  const weeks = "a: periods(of: WEEK) { start } b: periods(of: WEEK, weekStart: MONDAY) { start }";
+  const [sunday, monday] = [{ start: "2025-06-15T00:00:00Z" }, { start: "2025-06-09T00:00:00Z" }];
+  const { data } = await api.reply(`{
+    plain: time(input: "2025-06-15") { period(of: WEEK) { start } }
+    time(input: "2025-06-15", parse: { weekStart: SUNDAY }) { period(of: WEEK) { start } }
+    range(input: "2025-06-15", parse: { weekStart: SUNDAY }) { ${weeks} }
+    intervalStats(parse: { weekStart: SUNDAY }) { span { ${weeks} } }
+  }`);
+  expect(data).toEqual({
+    plain: { period: monday },
+    time: { period: sunday },
+    range: { a: [sunday], b: [monday] },
+    intervalStats: { span: { a: [sunday], b: [monday] } },
+  });
+});

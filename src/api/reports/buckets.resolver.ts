@@ -40,7 +40,7 @@ export class BucketsResolver {
     const whole = { start: periods[0]!.start, end: periods.at(-1)!.end };
     const working = schedule ? calendarOf(schedule, range.zone, reader).periodsIn(whole, budget) : undefined;
     return new Buckets(
-      new Report(this.database, selectionOf(args, context), budget, whole, working),
+      new Report(this.database, selectionOf(args, context), reader.withoutLayout(), whole, working),
       periods,
     ).list(range.zone);
   }

@@ -59,7 +59,7 @@ export class StatsResolver {
         new Report(
           this.database,
           { ...selection, zone: during?.zone ?? selection.zone },
-          context.budget,
+          reader.withoutLayout(),
           during,
           working,
         ),
@@ -122,7 +122,7 @@ export class StatsResolver {
   ): Promise<RangeView[]> {
     const gaps = await stats.gaps(atLeast, first);
     context.budget.spendOnList(gaps.length, info);
-    return gaps.map((bounds) => new RangeView(bounds, stats.report.selection.zone, context.reader()));
+    return gaps.map((bounds) => new RangeView(bounds, stats.report.selection.zone, stats.report.reader));
   }
 
   @FieldResolver(() => [IntervalGroupType], {
@@ -185,8 +185,8 @@ export class StatsResolver {
     nullable: true,
     description: "From the earliest start to the latest end, in the filter's zone. Null when none match.",
   })
-  async span(@Root() stats: IntervalStats, @Ctx() context: RequestContext): Promise<RangeView | null> {
+  async span(@Root() stats: IntervalStats): Promise<RangeView | null> {
     const bounds = await stats.span();
-    return bounds && new RangeView(bounds, stats.report.selection.zone, context.reader());
+    return bounds && new RangeView(bounds, stats.report.selection.zone, stats.report.reader);
   }
 }

@@ -31,7 +31,7 @@ export class FindTimesArgs extends ReadingArgs {
 export class OccurrencesArgs extends ReadingArgs {
   @Field(() => String, {
     description:
-      "A cron line (`0 9 * * 1-5`), an RRULE (`FREQ=MONTHLY;BYDAY=-1FR`), a phrase (`monday at 10pm`), or a length counted from the range's start (`P1M`).",
+      "A cron line (`0 9 * * 1-5`), an RRULE (`FREQ=MONTHLY;BYDAY=-1FR`), a phrase (`monday at 10pm`, `last thursday of the month`), or a length counted from the range's start (`P1M`).",
   })
   every!: string;
 
@@ -59,8 +59,11 @@ export class PeriodArgs {
   @Field(() => PeriodEnum, { description: "The kind of period." })
   of!: Period;
 
-  @Field(() => WeekdayEnum, { defaultValue: "MONDAY", description: "The first day of a week." })
-  weekStart!: Weekday;
+  @Field(() => WeekdayEnum, {
+    nullable: true,
+    description: "The first day of a week. By default that of `parse`, or else Monday.",
+  })
+  weekStart?: Weekday | null;
 }
 
 @ArgsType()
