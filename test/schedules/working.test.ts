@@ -27,11 +27,26 @@ test.each([
   ["fri 0900-2400", "4:9-24"],
   ["24/7; mon-sat off", "6:0-24"],
   ["tue 08:00-08:00", "1:8-32"],
+  ["thu-fri 9-17; fri 13:00-17:00 off", "3:9-17 4:9-13"],
+  ["thu-fri 9-17; 12-13 off", "3:9-12 3:13-17 4:9-12 4:13-17"],
+  ["sat 8-14, fri 9-17, closed 12-13", "5:8-14 4:9-12 4:13-17"],
+  ["fri 9-17; fri 9-10, 16-17 off", "4:10-16"],
+  ["fri 9-17; closed fri 13-17", "4:9-13"],
+  ["9-17 fri, 13-17 fri off", "4:9-13"],
+  ["thu-sat 9-17, closed sat", "3:9-17 4:9-17"],
+  ["thu 22:00-06:00; fri 02:00-03:00 off", "3:22-26 3:27-30"],
+  ["mon 24h; sun 22:00-02:00 off", "0:2-24"],
+  ["fri 18:00-sun 18:00", "4:18-24 5:0-24 6:0-18"],
+  ["from sun 6pm to mon 8am", "6:18-24 0:0-8"],
+  ["thu-sun 24h; fri 18:00-sun 18:00 off", "3:0-24 4:0-18 6:18-24"],
 ])("the hours %j", (hours, expected) => expect(shown(hours)).toBe(expected));
 
 test.each([
   ["mon-fri 9-5", "AMBIGUOUS_TIME", /09:00-17:00 or 09:00-05:00/],
   ["mon 8-12, 1-5", "AMBIGUOUS_TIME", /13:00-17:00 or 01:00-05:00/],
+  ["mon 9-fri 5", "AMBIGUOUS_TIME", /"5" could be am or pm/],
+  ["mon-fri 9-17, 12-13 off", "BAD_USER_INPUT", /Put ; between/],
+  ["mon, wed 18:00-thu 06:00", "BAD_USER_INPUT", /Put ; between/],
   ["09:00-17:00", "BAD_USER_INPUT", /no days/],
   ["mon 9-25", "BAD_USER_INPUT", /"25"/],
   ["mon-fry 9-17", "BAD_USER_INPUT", /fry/],
@@ -45,6 +60,29 @@ test.each([
 
 const halfHour = fc.oneof(evenly(0, 47), evenly(0, 7));
 const clock = (halves: number) => `${String(halves >> 1).padStart(2, "0")}:${halves % 2 ? "30" : "00"}`;
+test("off with hours takes back those hours and no others", () => {
+  const shift = fc.tuple(evenly(0, 6), halfHour, halfHour, fc.boolean());
+  fc.assert(
+    fc.property(fc.array(shift, { maxLength: 6 }), (shifts) => {
+      const slots = (day: number, from: number, to: number) =>
+        Array.from({ length: to - from }, (_, step) => (day * 48 + from + step) % (7 * 48));
+      const expected = new Set<number>();
+      for (const [day, from, to, isOff] of shifts)
+        for (const slot of slots(day, from, to > from ? to : to + 48))
+          expected[isOff ? "delete" : "add"](slot);
+      const hours = shifts.map(
+        ([day, from, to, isOff]) =>
+          `${DAYS[day]} ${clock(from).replace(":", "")}-${clock(to).replace(":", "")}${isOff ? " off" : ""}`,
+      );
+      const read = readHours(hours.join("; ")).flatMap(({ weekday, from, to }) =>
+        slots(weekday, from / 1800, to / 1800),
+      );
+      expect(new Set(read)).toEqual(expected);
+    }),
+    seeded(500),
+  );
+});
+
 const offsets = fc.tuple(evenly(-200, 200), evenly(1, 60), evenly(0, 1));
 
 test("random schedules near clock changes agree with a count of every shift, and adding undoes counting", () => {
