@@ -146,6 +146,20 @@ test.each([
     ["12-20T16:00", "12-22T16:00"],
   ],
   ["FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30", "2025/2035", "UTC", []],
+  ["0 9 * * SAT-SUN", "2025-W10", "UTC", ["03-08T09:00", "03-09T09:00"]],
+  ["0 8 * * FRI-TUE/2", "2025-W10", "UTC", ["03-04T08:00", "03-07T08:00", "03-09T08:00"]],
+  ["0 8 * * 7-1", "2025-W10", "UTC", ["03-03T08:00", "03-09T08:00"]],
+  ["0 8 * * 7-7", "2025-W10", "UTC", ["03-09T08:00"]],
+  ["0 0 1 NOV-FEB *", "2025", "UTC", ["01-01T00:00", "02-01T00:00", "11-01T00:00", "12-01T00:00"]],
+  ["0 22-4/3 * * *", "2025-03-03", "UTC", ["03-03T01:00", "03-03T04:00", "03-03T22:00"]],
+  ["0 0 31-1 * *", "2025-02/P2M", "UTC", ["02-01T00:00", "03-01T00:00", "03-31T00:00"]],
+  ["last thursday of the month", "2025-01/P2M", "UTC", ["01-30T00:00", "02-27T00:00"]],
+  ["first and third monday of each month at 9am", "2025-09", "UTC", ["09-01T09:00", "09-15T09:00"]],
+  ["every month on the last weekday", "2025-05/P2M", "UTC", ["05-30T00:00", "06-30T00:00"]],
+  ["fourth thursday in november", "2025", "UTC", ["11-27T00:00"]],
+  ["every other tuesday", "2025-01", "UTC", ["01-07T00:00", "01-21T00:00"]],
+  ["every other day at 9am", "2025-03-29 10:00/P4D", "Europe/Paris", ["03-30T07:00", "04-01T07:00"]],
+  ["every other month", "2025-H1", "UTC", ["01-01T00:00", "03-01T00:00", "05-01T00:00"]],
   ["@weekly", "2024-W02", "UTC", ["01-14T00:00"]],
 ])("%s during %s in %s", (every, during, timeZone, expected) => {
   expect(repeats(every, during, timeZone)).toEqual(expected);
@@ -159,6 +173,8 @@ test.each([
   "61 * * * *",
   "0 H * * *",
   "feb 30",
+  "0 0 28-3/2 * *",
+  "every other weekday",
   "next monday",
   "0 0 0 ? * 2 *",
   "FREQ=DAILY;BYHOUR=24",
@@ -172,6 +188,7 @@ test.each([
   ["0 0 */H * *", "INVALID_TIME"],
   ["FREQ=SECONDLY;INTERVAL=2;BYSECOND=1", "LIMIT_EXCEEDED"],
   ["FREQ=MINUTELY", "LIMIT_EXCEEDED"],
+  ["every second tuesday", "AMBIGUOUS_TIME"],
 ])("%s gets %s", (every, code) => expect(refusalOf(() => repeats(every, "2024")).code).toBe(code));
 
 test("lists stop at 10,000", () => {

@@ -1,7 +1,9 @@
 /** One VEVENT, and the rows that it stands for. */
 import { madeName } from "../../intervals/made-names";
 import { readDuration } from "../../parse/lengths/length";
-import { RecurrenceRule, basicWallTime } from "../../schedules/repeats/rrule";
+import { type CalendarTime, instantOf, readTimes } from "../../schedules/icalendar/calendar-time";
+import { recurrenceSet } from "../../schedules/icalendar/recurrence-set";
+import { RecurrenceRule } from "../../schedules/icalendar/rrule";
 import { Duration } from "../../time/duration";
 import { badInput, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
@@ -38,18 +40,9 @@ export interface CalendarContext {
   homeZone(): Zone;
 }
 
-interface EventTime {
-  readonly wall: WallTime;
-  /** Undefined for a date, and for a floating time. */
-  readonly ownZone: Zone | undefined;
-  readonly isDate: boolean;
-  /** What follows the slash of an RDATE that is a period. */
-  readonly periodEnd?: string;
-}
-
 export class CalendarEvent {
   readonly uid: string | undefined;
-  private readonly start: EventTime;
+  private readonly start: CalendarTime;
 
   constructor(
     private readonly component: Component,
@@ -88,95 +81,59 @@ export class CalendarEvent {
   *rows(isReplaced: (name: string) => boolean): Iterable<Row> {
     const {
       start,
-      context: { during },
+      context: { during, meter },
     } = this;
-    const isDuring = (time: EventTime): boolean =>
+    const isDuring = (time: CalendarTime): boolean =>
       !during || (!this.instantOf(time).isBefore(during.start) && this.instantOf(time).isBefore(during.end));
     const isOverride = this.component.all("recurrence-id").length > 0;
     const ruleText = this.component.text("rrule");
-    const listed = this.times("rdate");
-    if (isOverride || (ruleText === undefined && listed.length === 0)) {
+    const added = this.times("rdate");
+    if (isOverride || (ruleText === undefined && added.length === 0)) {
       if (!isOverride || isDuring(start)) yield this.rowAt(start, this.key);
       return;
     }
-    const excluded = this.times("exdate");
-    const excludedDays = new Set(
-      excluded.filter((time) => time.isDate || start.isDate).map(({ wall }) => wall.epochDay),
-    );
-    const seen = new Set(
-      excluded
-        .filter(({ isDate }) => !isDate)
-        .map((time) => this.instantOf({ ...time, ownZone: time.ownZone ?? start.ownZone }).seconds),
-    );
-    for (const time of [start, ...listed, ...this.repeats(ruleText)]) {
-      const { seconds } = this.instantOf(time);
-      if (seen.has(seconds) || excludedDays.has(time.wall.epochDay) || !isDuring(time)) continue;
-      seen.add(seconds);
+    const rule = ruleText === undefined ? undefined : new RecurrenceRule(ruleText);
+    if (rule?.isEndless && !during) throw this.askForRange();
+    const recurrence = { start, zone: this.zoneOf(start), rule, added, excluded: this.times("exdate") };
+    for (const { time } of recurrenceSet(recurrence, during ?? {}, meter)) {
       const name = this.uid && this.nameFor(time);
       if (!name || !isReplaced(name)) yield this.rowAt(time, name);
     }
   }
 
-  private repeats(text: string | undefined): EventTime[] {
-    if (text === undefined) return [];
-    const {
-      start,
-      context: { during, meter },
-    } = this;
-    const rule = new RecurrenceRule(text);
-    if (rule.isEndless && !during) {
-      const message = `${quote(this.component.text("summary") ?? "An event")} repeats for ever. Set during to the range whose repeats you want, such as during=this year.`;
-      throw new ImportQuestion(message, {
-        parameter: "during",
-        choices: ["this year", "last year", "next year"].map((value) => ({ value })),
-      });
-    }
-    return [...rule.times(start.wall, this.zoneOf(start), during ?? {}, meter)].map(({ wall }) => ({
-      ...start,
-      wall,
-    }));
+  private askForRange(): ImportQuestion {
+    const message = `${quote(this.component.text("summary") ?? "An event")} repeats for ever. Set during to the range whose repeats you want, such as during=this year.`;
+    return new ImportQuestion(message, {
+      parameter: "during",
+      choices: ["this year", "last year", "next year"].map((value) => ({ value })),
+    });
   }
 
-  private times(name: string): EventTime[] {
-    return this.component.all(name).flatMap(([, { tzid }, , values]) =>
-      String(values)
-        .split(",")
-        .filter((value) => value.trim() !== "")
-        .map((value) => {
-          const [text = "", periodEnd] = value.trim().split("/");
-          return { ...this.timeOf(text, tzid), periodEnd };
-        }),
-    );
+  private times(name: string): CalendarTime[] {
+    return this.component
+      .all(name)
+      .flatMap(([, { tzid }, , list]) =>
+        readTimes(String(list), () => (tzid === undefined ? undefined : this.context.zones.named(tzid))),
+      );
   }
 
-  private timeOf(text: string, tzid: string | undefined): EventTime {
-    const isDate = text.length === 8;
-    const ownZone = text.endsWith("Z")
-      ? UTC
-      : tzid === undefined || isDate
-        ? undefined
-        : this.context.zones.named(tzid);
-    return { wall: basicWallTime(text), ownZone, isDate };
+  /** A time with no zone of its own is in the start's. */
+  private zoneOf(time: CalendarTime): Zone {
+    return time.ownZone ?? this.start.ownZone ?? this.context.floatingZone();
   }
 
-  private zoneOf(time: EventTime): Zone {
-    return time.ownZone ?? this.context.floatingZone();
-  }
-
-  private instantOf(time: EventTime): Instant {
-    return time.isDate
-      ? startOfDay(time.wall.epochDay, this.zoneOf(time))
-      : time.wall.inZone(this.zoneOf(time));
+  private instantOf(time: CalendarTime): Instant {
+    return instantOf(time, this.zoneOf(time));
   }
 
   /** A time with no zone is named by its wall clock, so that importing it in another zone moves it and adds nothing. */
-  private nameFor(original: EventTime | undefined): string {
+  private nameFor(original: CalendarTime | undefined): string {
     // Outlook names a repeat of an all-day event by midnight in a zone.
     const zone = this.start.isDate && original?.wall.secondOfDay === 0 ? undefined : original?.ownZone;
     return madeName(this.uid!.normalize("NFC"), original ? original.wall.inZone(zone ?? UTC) : null);
   }
 
-  private endOf(time: EventTime): Instant {
+  private endOf(time: CalendarTime): Instant {
     const {
       start,
       context: { meter },
@@ -184,11 +141,7 @@ export class CalendarEvent {
     const [begins, zone] = [this.instantOf(time), this.zoneOf(time)];
     const [end] = this.times("dtend");
     const length = time.periodEnd ?? (end ? undefined : this.component.text("duration"));
-    if (length !== undefined && /^\d/.test(length))
-      return this.instantOf({
-        ...this.timeOf(length, undefined),
-        ownZone: length.endsWith("Z") ? UTC : zone,
-      });
+    if (length !== undefined && /^\d/.test(length)) return instantOf(readTimes(length, () => zone)[0]!, zone);
     if (length !== undefined) return readDuration(length, meter, "end").addTo(begins, zone);
     // Some programs give an event of one day an end equal to its start.
     if (start.isDate && end?.isDate !== false)
@@ -197,20 +150,16 @@ export class CalendarEvent {
         zone,
       );
     return end
-      ? new Duration(
-          0,
-          0,
-          this.instantOf({ ...end, ownZone: end.ownZone ?? start.ownZone }).nanosSince(this.instantOf(start)),
-        ).addTo(begins, zone)
+      ? new Duration(0, 0, this.instantOf(end).nanosSince(this.instantOf(start))).addTo(begins, zone)
       : begins;
   }
 
-  private zoneCell(time: EventTime, begins: Instant): string {
+  private zoneCell(time: CalendarTime, begins: Instant): string {
     const zone = time.ownZone === UTC ? this.context.homeZone() : this.zoneOf(time);
     return zone instanceof DescribedZone ? formatOffset(zone.offsetAt(begins.seconds)) : zone.name;
   }
 
-  private rowAt(time: EventTime, name: string | undefined): Row {
+  private rowAt(time: CalendarTime, name: string | undefined): Row {
     const { component } = this;
     const [begins, ends] = [this.instantOf(time), this.endOf(time)];
     // An event that was exported from here may have been edited since, or made to repeat.

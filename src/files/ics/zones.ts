@@ -1,12 +1,13 @@
 /** The zones that a calendar's TZIDs stand for. */
-import { findIana } from "windows-iana";
 import { checkedOffset } from "../../parse/dates/check-fields";
-import { RecurrenceRule, basicWallTime } from "../../schedules/repeats/rrule";
+import { basicWallTime, readTimes } from "../../schedules/icalendar/calendar-time";
+import { recurrenceSet } from "../../schedules/icalendar/recurrence-set";
+import { RecurrenceRule } from "../../schedules/icalendar/rrule";
+import { ianaNameOf } from "../../schedules/icalendar/zone-ids";
 import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import type { Meter } from "../../time/limits";
 import { zoneNamed } from "../../time/zones/lookup";
-import { currentName, ianaSpelling } from "../../time/zones/names";
 import { FixedZone, type Zone } from "../../time/zones/zone";
 import { type Block, type Component, parseBlock } from "./components";
 
@@ -27,23 +28,16 @@ export class DescribedZone implements Zone {
         const [before = 0, after = 0] = ["tzoffsetfrom", "tzoffsetto"].map((side) =>
           checkedOffset(season.text(side) ?? ""),
         );
-        const [origin, rule, zone] = [
-          basicWallTime(season.text("dtstart") ?? ""),
-          season.text("rrule"),
-          new FixedZone(before),
-        ];
-        const listed = season
-          .all("rdate")
-          .flatMap((property) => String(property[3]).split(",").map(basicWallTime));
-        const repeats =
-          rule === undefined
-            ? []
-            : [...new RecurrenceRule(rule).times(origin, zone, { end: YEAR_2200 }, meter)];
-        return [origin, ...listed, ...repeats.map(({ wall }) => wall)].map((wall) => ({
-          at: wall.localSeconds - before,
-          before,
-          after,
-        }));
+        const [zone, rule] = [new FixedZone(before), season.text("rrule")];
+        const onsets = {
+          start: { wall: basicWallTime(season.text("dtstart") ?? ""), ownZone: zone, isDate: false },
+          zone,
+          rule: rule === undefined ? undefined : new RecurrenceRule(rule),
+          added: season.all("rdate").flatMap((property) => readTimes(String(property[3]), () => zone)),
+          excluded: [],
+        };
+        const changes = recurrenceSet(onsets, { end: YEAR_2200 }, meter);
+        return changes.map(({ instant }) => ({ at: instant.seconds, before, after }));
       })
       .sort((a, b) => a.at - b.at);
   }
@@ -51,16 +45,6 @@ export class DescribedZone implements Zone {
   offsetAt(epochSeconds: number): number {
     return this.changes.findLast(({ at }) => at <= epochSeconds)?.after ?? this.changes[0]?.before ?? 0;
   }
-}
-
-/** Some programs put a path before IANA's name, and Outlook uses Windows's names. */
-function ianaNameOf(id: string): string | undefined {
-  const parts = id.split("/");
-  const own = [3, 2, 1]
-    .map((count) => ianaSpelling(parts.slice(-count).join("/")))
-    .find((name) => name !== undefined);
-  const windows = own === undefined ? findIana(id, "001")[0] : undefined;
-  return own ?? (windows && currentName(windows));
 }
 
 export class CalendarZones {

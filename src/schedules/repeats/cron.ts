@@ -1,7 +1,7 @@
 /** Cron as crontab(5) has it, and Quartz's seven fields. cron-parser reads each value; the days are our calendar's. */
 import { CronExpressionParser } from "cron-parser";
 import { invalid } from "../../parse/reading";
-import { type CivilDate, daysInMonth, epochDayOf, weekdayOf } from "../../time/calendar";
+import { type CivilDate, daysInMonth, epochDayOf, modulo, weekdayOf } from "../../time/calendar";
 import { TimediffError } from "../../time/errors";
 import type { Meter } from "../../time/limits";
 import type { CalendarRule } from "./repeat";
@@ -41,10 +41,40 @@ function parseItem<Name extends FieldName>(name: Name, item: string): Fields[Nam
   )[name];
 }
 
+/** The first and the last value of each field. */
+const CYCLES: Record<FieldName, [first: number, last: number]> = {
+  second: [0, 59],
+  minute: [0, 59],
+  hour: [0, 23],
+  dayOfMonth: [1, 31],
+  month: [1, 12],
+  dayOfWeek: [0, 6],
+};
+
+/** A range that wraps, such as `NOV-FEB` or `22-4/2`, becomes the two on each side of the wrap. */
+function unwrapped(name: FieldName, item: string): string[] {
+  const [, fromText, toText, stepText] = /^(\d+|[A-Z]{3})-(\d+|[A-Z]{3})(?:\/([1-9]\d*))?$/.exec(item) ?? [];
+  if (fromText === undefined || toText === undefined) return [item];
+  const [first, last] = CYCLES[name];
+  // Sunday is both 0 and 7, and a range that ends on 7 does not wrap.
+  const valueOf = (text: string): number => Number(parseItem(name, text).values[0]);
+  const [from, to] = [valueOf(fromText) % (last + 1), toText === "7" ? 7 : valueOf(toText)];
+  const step = Number(stepText ?? 1);
+  if (from <= to) return [fromText === "7" && to < 7 ? `${from}-${to}/${step}` : item];
+  if (name === "dayOfMonth" && step > 1)
+    throw invalid("A step cannot wrap past the end of a month, as months differ in length. List the days.");
+  const resume = first + modulo(from - last - 1, step);
+  return [`${from}-${last}/${step}`, ...(resume <= to ? [`${resume}-${to}/${step}`] : [])];
+}
+
+function itemsOf(name: FieldName, field: string): string[] {
+  return [...new Set(field.split(","))].flatMap((item) => unwrapped(name, item));
+}
+
 function valuesOf(name: "second" | "minute" | "hour" | "month", field: string): number[] {
-  return [...new Set(field.split(",").flatMap((item) => [...parseItem(name, item).values] as number[]))].sort(
-    (a, b) => a - b,
-  );
+  return [
+    ...new Set(itemsOf(name, field).flatMap((item) => [...parseItem(name, item).values] as number[])),
+  ].sort((a, b) => a - b);
 }
 
 /** Quartz's `15W`: the Monday to Friday nearest that day, within its month. */
@@ -94,8 +124,7 @@ function yearTest(item: string): DayTest {
     item === "*" || (year >= first && year <= last && (year - first) % Number(step ?? 1) === 0);
 }
 
-function anyOf(field: string, testOf: (item: string) => DayTest): DayTest {
-  const tests = [...new Set(field.split(","))].map(testOf);
+function anyOf(tests: DayTest[]): DayTest {
   return tests.length === 1 ? tests[0]! : (date, day) => tests.some((test) => test(date, day));
 }
 
@@ -119,13 +148,13 @@ function fieldsOf(line: string): string[] {
 }
 
 export function readCron(line: string, meter: Meter): CalendarRule {
-  meter.spend(line.split(/[ ,]/).length * COSTS.cronItem);
+  meter.spend(line.split(/[ ,-]/).length * COSTS.cronItem);
   const [second = "", minute = "", hour = "", monthDay = "", month = "", weekday = "", year = ""] =
     fieldsOf(line);
   const [onMonthDay, onWeekday, inYear] = [
-    anyOf(monthDay, monthDayTest),
-    anyOf(weekday, weekdayTest),
-    anyOf(year, yearTest),
+    anyOf(itemsOf("dayOfMonth", monthDay).map(monthDayTest)),
+    anyOf(itemsOf("dayOfWeek", weekday).map(weekdayTest)),
+    anyOf(year.split(",").map(yearTest)),
   ];
   // A day matches either field when both are restricted. One that starts with * is not, even with a step.
   const isEither = !/^[*?]/.test(monthDay) && !/^[*?]/.test(weekday);

@@ -1,9 +1,9 @@
 /** Things that repeat, and the instants at which they come. */
 import { type CivilDate, addMonths, dateOf } from "../../time/calendar";
-import type { Duration } from "../../time/duration";
-import type { Instant } from "../../time/instant";
+import { type Duration, NANOS_PER_DAY } from "../../time/duration";
+import { type Instant, earlier } from "../../time/instant";
 import { type Meter, checkListLength } from "../../time/limits";
-import type { Bounds } from "../../time/period";
+import { type Bounds, firstDayOf } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 import { COSTS } from "../../time/costs";
@@ -87,5 +87,30 @@ export class OnCalendar implements Repeat {
       if (kind !== "skipped") yield earlier;
       if (kind === "repeated") yield later;
     }
+  }
+}
+
+/** A rule in every other day or week, beginning with the one that has its first time in the range. */
+export class EveryOther implements Repeat {
+  constructor(
+    private readonly period: "DAY" | "WEEK",
+    private readonly rule: CalendarRule,
+  ) {}
+
+  within(range: Bounds, rangeZone: Zone, meter: Meter): Instant[] {
+    const { period, rule } = this;
+    const zone = rule.zone ?? rangeZone;
+    const days = period === "DAY" ? 1 : 7;
+    const firstEnd = range.start.plusNanos(8n * NANOS_PER_DAY);
+    const [first] = new OnCalendar(rule).within(
+      { start: range.start, end: earlier(firstEnd, range.end) },
+      zone,
+      meter,
+    );
+    if (!first) return [];
+    const origin = firstDayOf(period, WallTime.at(first, zone).epochDay, "MONDAY");
+    const matchesDay = (date: CivilDate, day: number): boolean =>
+      Math.floor((day - origin) / days) % 2 === 0 && rule.matchesDay(date, day);
+    return new OnCalendar({ ...rule, matchesDay }).within(range, zone, meter);
   }
 }

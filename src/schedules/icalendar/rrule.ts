@@ -1,6 +1,5 @@
 /** RFC 5545's RRULE. The library expands it on the wall clock, as if in UTC, and our zones then place each time. */
 import { RRuleTemporal } from "rrule-temporal";
-import { checkedDay, checkedTime, wallTimeOn } from "../../parse/dates/check-fields";
 import { invalid } from "../../parse/reading";
 import { SECONDS_PER_DAY } from "../../time/calendar";
 import { quote } from "../../time/errors";
@@ -9,6 +8,8 @@ import { type Meter, overLimit } from "../../time/limits";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
 import { COSTS } from "../../time/costs";
+import type { Bounds } from "../../time/period";
+import { basicWallTime } from "./calendar-time";
 
 const PERIOD_SECONDS = new Map(
   Object.entries({
@@ -55,20 +56,10 @@ const PARTS = new Map<string, (value: string) => boolean>(
   }),
 );
 
+const CLOCK_PARTS = ["BYHOUR", "BYMINUTE", "BYSECOND"];
 const MAX_PERIODS = 40_000;
 const MAX_CANDIDATES = 300_000;
 const LAST_SECOND = 253_402_300_799;
-
-/** A date or a time in iCalendar's form: `20250101`, `20250101T090000`. */
-export function basicWallTime(text: string): WallTime {
-  const [, year, month, day, hour = 0, minute = 0, second = 0] =
-    /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(\d\d)Z?)?$/.exec(text) ?? [];
-  if (year === undefined) throw invalid(`${quote(text)} is not a time such as 20250101T090000.`);
-  return wallTimeOn(
-    checkedDay(Number(year), Number(month), Number(day)),
-    checkedTime(Number(hour), Number(minute), Number(second), 0),
-  );
-}
 
 export class RecurrenceRule {
   private readonly parts = new Map<string, string>();
@@ -92,13 +83,28 @@ export class RecurrenceRule {
     return !this.parts.has("COUNT") && !this.parts.has("UNTIL");
   }
 
-  /** The repeats from `origin` on that start in the range, in order. With no range, all of them. */
-  *times(
-    origin: WallTime,
-    zone: Zone,
-    range: { start?: Instant; end?: Instant },
-    meter: Meter,
-  ): Iterable<{ wall: WallTime; instant: Instant }> {
+  get namesClock(): boolean {
+    const { parts } = this;
+    return (
+      CLOCK_PARTS.some((name) => parts.has(name)) || PERIOD_SECONDS.get(parts.get("FREQ")!)! < SECONDS_PER_DAY
+    );
+  }
+
+  /** RFC 5545 has a rule's times of day ignored where its start is a date. */
+  withoutClock(): RecurrenceRule {
+    return new RecurrenceRule(this.textWithout(...CLOCK_PARTS));
+  }
+
+  /** A start is the first of a COUNT even where the rule would not give it, and so leaves one fewer for the rule. */
+  countingStart(start: WallTime, meter: Meter): RecurrenceRule | undefined {
+    const count = Number(this.parts.get("COUNT") ?? Infinity);
+    const { localSeconds } = start;
+    if (count === Infinity || this.expand(start, localSeconds, localSeconds, meter).length > 0) return this;
+    return count > 1 ? new RecurrenceRule(`${this.textWithout("COUNT")};COUNT=${count - 1}`) : undefined;
+  }
+
+  /** The repeats from `origin` on that start in or close by the range, in order. With no range, all of them. */
+  *times(origin: WallTime, zone: Zone, range: Partial<Bounds>, meter: Meter): Iterable<WallTime> {
     const until = this.until(zone);
     // An hour or two more on each side, since a transition can move a time across the edge.
     const edge = (instant: Instant, side: number): number => {
@@ -112,11 +118,14 @@ export class RecurrenceRule {
     );
     for (const seconds of to < from ? [] : this.expand(origin, from, to, meter)) {
       const wall = WallTime.at(new Instant(seconds, origin.nanos), UTC);
-      const instant = wall.inZone(zone);
-      const isOutside =
-        (range.start && instant.isBefore(range.start)) || (range.end && !instant.isBefore(range.end));
-      if (!isOutside && !(until && until.seconds < instant.seconds)) yield { wall, instant };
+      if (!until || wall.inZone(zone).seconds <= until.seconds) yield wall;
     }
+  }
+
+  private textWithout(...names: string[]): string {
+    return [...this.parts]
+      .flatMap(([name, value]) => (names.includes(name) ? [] : [`${name}=${value}`]))
+      .join(";");
   }
 
   /** A date takes in the whole of its day. */
@@ -135,7 +144,7 @@ export class RecurrenceRule {
       Math.ceil(
         Math.min((to - (parts.has("COUNT") ? origin.localSeconds : from)) / step, counted, MAX_PERIODS),
       ) + 2;
-    const timesADay = ["BYHOUR", "BYMINUTE", "BYSECOND"].reduce(
+    const timesADay = CLOCK_PARTS.reduce(
       (product, name) => product * (parts.get(name)?.split(",").length ?? 1),
       1,
     );
@@ -145,13 +154,10 @@ export class RecurrenceRule {
     );
     meter.spend(COSTS.rrule(periods, candidates));
 
-    const rule = [...parts]
-      .flatMap(([name, value]) => (name === "UNTIL" ? [] : [`${name}=${value}`]))
-      .join(";");
     const start = new WallTime(origin.epochDay, origin.secondOfDay, 0).toString().replace(/[-:]/g, "");
     try {
       return new RRuleTemporal({
-        rruleString: `DTSTART:${start}Z\nRRULE:${rule}`,
+        rruleString: `DTSTART:${start}Z\nRRULE:${this.textWithout("UNTIL")}`,
         maxIterations: MAX_PERIODS,
         maxCandidateEvaluations: MAX_CANDIDATES,
       })
