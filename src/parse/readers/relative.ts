@@ -1,5 +1,6 @@
 /** English that counts from another time: `three days ago`, `2 hours before noon`, `last 7 days`, `end of june`. */
 import type { Duration } from "../../time/duration";
+import { periodAt } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
 import { splitClock } from "../clock/split-clock";
 import { matchLength } from "../lengths/length";
@@ -54,6 +55,24 @@ function rolling(text: string): Reading | undefined {
   };
 }
 
+const TO_DATE = /^(?:(?:this|the|current) )?(.+?)[ -](?:to[ -]date|so far)$|^so far (?:this )?(.+)$/i;
+const TO_DATE_INITIALS = new Map(Object.entries({ wtd: "week", mtd: "month", qtd: "quarter", ytd: "year" }));
+
+/** `month to date`, `this year so far` and `YTD` run from the period's start up to now. */
+function toDate(text: string): Reading | undefined {
+  const key = text.toLowerCase();
+  const [, before, after] = TO_DATE.exec(key) ?? [];
+  const word = before ?? after ?? TO_DATE_INITIALS.get(key);
+  const period = word === "today" ? "DAY" : PERIOD_WORDS.get(word ?? "");
+  if (!period) return undefined;
+  return {
+    resolve(setting) {
+      const now = setting.now();
+      return { start: periodAt(period, now, setting.zone, setting.conventions.weekStart).start, end: now };
+    },
+  };
+}
+
 export function relativeReader(readBase: Reader): Reader {
   return (text: string, conventions: Conventions) => {
     const fromNow = lengthFromNow(text);
@@ -69,6 +88,6 @@ export function relativeReader(readBase: Reader): Reader {
     if (whole)
       return derive(whole, [(span) => instantSpan(edge.toLowerCase() === "end" ? span.end : span.start)]);
 
-    return rolling(text) ?? onDayFromNow(text);
+    return rolling(text) ?? toDate(text) ?? onDayFromNow(text);
   };
 }
