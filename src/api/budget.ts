@@ -1,7 +1,7 @@
 import { type GraphQLResolveInfo, getNamedType } from "graphql";
 import { COSTS } from "../time/costs";
 import type { TimediffError } from "../time/errors";
-import { type Meter, overLimit } from "../time/limits";
+import { type Meter, type Warning, overLimit } from "../time/limits";
 import { costOf } from "./cost";
 
 export const REQUEST_BUDGET = 600_000;
@@ -22,6 +22,8 @@ export class Budget implements Meter {
   refusal: TimediffError | undefined = undefined;
   /** The work that was allowed, shared tables included. */
   spent = 0;
+  /** For the reply, by message. Most requests have none, and make no map. */
+  warnings: Map<string, Warning> | undefined = undefined;
 
   constructor(
     private left: number,
@@ -36,6 +38,10 @@ export class Budget implements Meter {
   spend(units: number): void {
     if ((this.left -= units) < 0) throw (this.refusal ??= tooMuchWork());
     this.spent += units;
+  }
+
+  warn(warning: Warning): void {
+    (this.warnings ??= new Map()).set(warning.message, warning);
   }
 
   /** Pays, before they are built, for a list's items and all that is selected on them. */

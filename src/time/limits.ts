@@ -10,11 +10,19 @@ export function checkListLength(length: number, what: string, advice: string): v
   if (length > MAX_LIST_LENGTH) throw overLimit(`That is more than 10,000 ${what}. ${advice}`);
 }
 
+/** A reason to doubt an answer that is still given. */
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}
+
 /** Is told of work before it is done, and throws when there is too much. A unit is about a microsecond. */
 export interface Meter {
   spend(units: number): void;
   /** For filling a table that later requests share, such as a year's holidays. It has an allowance of its own. */
   spendOnTable?(units: number): void;
+  /** Hears the same warning once for each item that it touches. */
+  warn?(warning: Warning): void;
 }
 
 export const UNMETERED: Meter = { spend: () => undefined };

@@ -40,7 +40,12 @@ async function answer({ query, operationName, body, now, allowance }: Job): Prom
     result.errors?.some(({ originalError }) => !(originalError instanceof TimediffError))
   )
     return { spent };
-  return { spent, json: JSON.stringify(result.data), errors: result.errors?.map((error) => error.toJSON()) };
+  return {
+    spent,
+    json: JSON.stringify(result.data),
+    errors: result.errors?.map((error) => error.toJSON()),
+    extensions: result.extensions,
+  };
 }
 
 async function serve(port: NonNullable<typeof parentPort>): Promise<void> {

@@ -40,6 +40,7 @@ export interface Reply {
   readonly spent: number;
   readonly json?: string;
   readonly errors?: readonly GraphQLFormattedError[];
+  readonly extensions?: ExecutionResult["extensions"];
 }
 
 /** An answer's data, already written as JSON. */
@@ -55,7 +56,9 @@ class Written {
 
 export function stringifyResult(result: FormattedExecutionResult): string {
   if (!(result.data instanceof Written)) return `${JSON.stringify(result)}\n`;
-  return `{${result.errors ? `"errors":${JSON.stringify(result.errors)},` : ""}"data":${result.data.json}}\n`;
+  const errors = result.errors ? `"errors":${JSON.stringify(result.errors)},` : "";
+  const extensions = result.extensions ? `,"extensions":${JSON.stringify(result.extensions)}` : "";
+  return `{${errors}"data":${result.data.json}${extensions}}\n`;
 }
 
 const calculations = new WeakSet<object>();
@@ -114,7 +117,9 @@ export class LongWork {
       now: now.epochNanos,
       allowance,
     } satisfies Job);
-    const { spent, json, errors } = await new Promise<Reply>((resolve) => this.waiting.push(resolve));
+    const { spent, json, errors, extensions } = await new Promise<Reply>((resolve) =>
+      this.waiting.push(resolve),
+    );
     // Long requests are still read and answered on the main thread. The pause leaves most of it to short ones.
     if (this.shortRequests !== shortBefore) await sleep(Math.min(performance.now() - began, MAX_PAUSE_MS));
     if (json === undefined) return { spent: 0 };
@@ -123,6 +128,7 @@ export class LongWork {
       result: {
         data: json === "null" ? null : new Written(json),
         ...(errors && { errors: errors.map(revive) }),
+        ...(extensions && { extensions }),
       },
     };
   }

@@ -35,6 +35,11 @@ function dropLocationsIfLong(document: DocumentNode): void {
   visit(document, { Field: (field) => void Object.assign(field, { loc: undefined }) });
 }
 
+function outcomeOf(result: ExecutionResult, budget: Budget): Outcome {
+  if (!budget.warnings) return { result, budget };
+  return { result: { ...result, extensions: { warnings: [...budget.warnings.values()] } }, budget };
+}
+
 export class Runner {
   private readonly compiled: CompiledQueries;
 
@@ -57,17 +62,15 @@ export class Runner {
         operation.variables ?? {},
       );
       // graphql-jit words and places errors in its own way, so a query that has any runs again the plain way.
-      if (budget.refusal || !result.errors) return { result, budget };
+      if (budget.refusal || !result.errors) return outcomeOf(result, budget);
     }
     dropLocationsIfLong(operation.document);
     const budget = newBudget();
-    return {
-      result: await execute({
-        ...this.argumentsFor(operation, new RequestContext(clock, budget)),
-        rootValue,
-      }),
-      budget,
-    };
+    const result = await execute({
+      ...this.argumentsFor(operation, new RequestContext(clock, budget)),
+      rootValue,
+    });
+    return outcomeOf(result, budget);
   }
 
   argumentsFor({ document, definition, variables }: Runnable, contextValue: RequestContext): ExecutionArgs {

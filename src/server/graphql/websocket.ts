@@ -55,9 +55,10 @@ export class GraphqlSockets {
       this.prepare(extra, Object.keys(subscriptions).length, payload),
     execute: ({ contextValue }) => this.execute(contextValue as Operation),
     subscribe: ({ contextValue }) => this.subscribe(contextValue as Operation),
-    onNext: (_context, _id, _payload, _args, { data, errors }) => ({
+    onNext: (_context, _id, _payload, _args, { data, errors, extensions }) => ({
       data,
       errors: errors && this.formatted(errors, "BAD_USER_INPUT"),
+      extensions,
     }),
     onError: (_context, _id, _payload, errors) => this.formatted(errors, "GRAPHQL_VALIDATION_FAILED"),
   });
