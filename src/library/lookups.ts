@@ -4,7 +4,7 @@ import { keyCaseCheck } from "../parse/key-case";
 import type { TimeInput } from "../parse/options";
 import { readRange } from "../parse/ranges/range";
 import { TimeReader } from "../parse/time-reader";
-import { type Holiday, type RegionName, holidayRegion, searchRegions } from "../schedules/holidays/region";
+import { type Holiday, type ListedRegion, holidayRegion, searchRegions } from "../schedules/holidays/region";
 import { systemClock } from "../time/clock";
 import { UNMETERED } from "../time/limits";
 import { searchZoneNames } from "../time/zones/names";
@@ -76,6 +76,6 @@ export function holidays(args: { region: string; during: string }): Holiday[] {
 }
 
 /** The countries and regions whose holidays are known. */
-export function holidayRegions(args: Search = {}): RegionName[] {
-  return searchRegions(searchIn(args, "holidayRegions({ search })")).map((region) => ({ ...region }));
+export function holidayRegions(args: Search = {}): ListedRegion[] {
+  return searchRegions(searchIn(args, "holidayRegions({ search })"));
 }

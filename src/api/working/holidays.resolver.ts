@@ -1,7 +1,12 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Ctx, Field, Info, ObjectType, Query, Resolver } from "type-graphql";
 import { readRange } from "../../parse/ranges/range";
-import { type Holiday, type RegionName, holidayRegion, searchRegions } from "../../schedules/holidays/region";
+import {
+  type Holiday,
+  type ListedRegion,
+  holidayRegion,
+  searchRegions,
+} from "../../schedules/holidays/region";
 import { RangeInputScalar } from "../common/scalars";
 import type { RequestContext } from "../context";
 import { COSTS } from "../../time/costs";
@@ -25,13 +30,20 @@ class HolidayRegionType {
 
   @Field(() => String, { description: "Its name, followed by its country's." })
   name!: string;
+
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "What is known to be missing or estimated in this region's data. Null where nothing is. A reply that relies on a year in doubt repeats it in `extensions.warnings`.",
+  })
+  caveat!: string | null;
 }
 
 @Resolver()
 export class HolidaysResolver {
   @Query(() => [HolidayType], {
     description:
-      "A region's public holidays, from 1970 to 2075. The data is from date-holidays, under CC BY-SA 4.0.",
+      "A region's public holidays, from 1970 to 2075. The data is from date-holidays, under CC BY-SA 4.0, with corrections. A year in doubt adds to `extensions.warnings`.",
   })
   holidays(
     @Arg("region", () => String, { description: "A code from `holidayRegions`." }) region: string,
@@ -53,7 +65,7 @@ export class HolidaysResolver {
     search: string | null | undefined,
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
-  ): RegionName[] {
+  ): ListedRegion[] {
     context.budget.spend(COSTS.regionSearch);
     const found = searchRegions(search ?? "");
     context.budget.spendOnList(found.length, info);

@@ -1,14 +1,15 @@
 /** Public holidays, from the date-holidays package. Its data is CC BY-SA 4.0, and draws on Wikipedia. */
 import type Holidays from "date-holidays";
-import type { HolidaysTypes } from "date-holidays";
 import { distance } from "fastest-levenshtein";
-import { dateOf, epochDayOf } from "../../time/calendar";
+import { dateOf } from "../../time/calendar";
 import { badInput, quote } from "../../time/errors";
 import { formatDate } from "../../time/iso-format";
-import type { Meter } from "../../time/limits";
+import type { Meter, Warning } from "../../time/limits";
 import { RecentlyUsed } from "../../time/recently-used";
 import { WallTime } from "../../time/wall-time";
 import type { ZonedRange } from "../../time/zoned-range";
+import { caveatOf } from "./caveats";
+import { type DayOff, daysOffFrom, makeUpDaysOf } from "./days-off";
 import { loadHolidays } from "./load";
 import { COSTS } from "../../time/costs";
 
@@ -23,9 +24,9 @@ export interface RegionName {
   readonly name: string;
 }
 
-interface DayOff {
-  readonly day: number;
-  readonly name: string;
+export interface ListedRegion extends RegionName {
+  /** What is known to be missing or estimated in its holidays. */
+  readonly caveat: string | null;
 }
 
 // Outside these the package lacks Islamic dates, and gives other years than were asked for.
@@ -52,9 +53,11 @@ function regionNames(): Map<string, RegionName> {
 
 const folded = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").trim().toLowerCase();
 
-export function searchRegions(text: string): RegionName[] {
+export function searchRegions(text: string): ListedRegion[] {
   const part = folded(text.slice(0, 100));
-  return [...regionNames().values()].filter(({ code, name }) => folded(`${code} ${name}`).includes(part));
+  return [...regionNames().values()]
+    .filter(({ code, name }) => folded(`${code} ${name}`).includes(part))
+    .map((region) => ({ ...region, caveat: caveatOf(region.code)?.text ?? null }));
 }
 
 function nearestRegions(text: string): string {
@@ -71,26 +74,29 @@ function nearestRegions(text: string): string {
     .join(", ");
 }
 
-/** A holiday that begins the evening before, marked by an offset after its date, closes the dates that it names. */
-function daysOf({ date, start, end, name, type }: HolidaysTypes.Holiday): DayOff[] {
-  const [, year, month, day, eve] = /^(\d{4})-(\d\d)-(\d\d) 00:00:00( .*)?$/.exec(date) ?? [];
-  // One that starts at noon closes no date.
-  if (type !== "public" || year === undefined) return [];
-  const hours = (end.getTime() - start.getTime()) / 3_600_000;
-  // A clock change can take an hour from a day.
-  const length = Math.floor((hours + (eve ? 12 : 2)) / 24);
-  return Array.from({ length }, (_, index) => ({
-    day: epochDayOf(Number(year), Number(month), Number(day)) + index,
-    name,
-  }));
-}
-
 const years = new RecentlyUsed<string, DayOff[]>(3000);
 
 export class HolidayRegion {
+  /** Weekend dates that are worked in return for a longer holiday, in all years. */
+  readonly makeUpDays: ReadonlySet<number>;
+  private readonly warning: Warning | undefined;
+  private readonly soundYears: readonly number[];
   private library: Holidays | undefined;
 
-  constructor(private readonly code: string) {}
+  constructor(private readonly code: string) {
+    const caveat = caveatOf(code);
+    this.makeUpDays = new Set(makeUpDaysOf(code));
+    this.soundYears = caveat?.soundYears ?? [];
+    this.warning = caveat && {
+      code: "UNCERTAIN_HOLIDAYS",
+      message: `This relies on holidays of ${code} that may be wrong. ${caveat.text}`,
+    };
+  }
+
+  /** Whoever keeps what `daysIn` gave calls this at each later use, since each request needs its own warning. */
+  warnOf(year: number, meter: Meter): void {
+    if (this.warning && !this.soundYears.includes(year)) meter.warn?.(this.warning);
+  }
 
   daysIn(year: number, meter: Meter): number[] {
     return this.holidaysIn(year, meter).map(({ day }) => day);
@@ -116,6 +122,7 @@ export class HolidayRegion {
         `Holidays are known from ${FIRST_YEAR} to ${LAST_YEAR}, and this needs ${year}.`,
         "holidayRegion",
       );
+    this.warnOf(year, meter);
     return years.get(`${this.code} ${year}`, () => {
       // A holiday of several days can begin in the December before.
       const all = [year - 1, year].flatMap((each) =>
@@ -133,7 +140,7 @@ export class HolidayRegion {
       meter.spendOnTable?.(COSTS.holidayYear);
       const [country = "", state, region] = this.code.split("-");
       this.library ??= new (loadHolidays())({ country, state, region });
-      return this.library.getHolidays(year, "en").flatMap(daysOf);
+      return daysOffFrom(year, this.code, this.library);
     });
   }
 }
