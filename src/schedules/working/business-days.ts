@@ -15,12 +15,15 @@ function countBusinessDays(
   toDay: number,
   weekend: ReadonlySet<number>,
   holidays: ReadonlySet<number>,
+  makeUpDays: readonly number[],
 ): number {
   const isWorked = (day: number): boolean => !weekend.has(weekdayOf(day));
+  const isInside = (day: number): boolean => day >= fromDay && day < toDay;
   const wholeWeeks = Math.floor((toDay - fromDay) / 7);
   let count = wholeWeeks * (7 - weekend.size);
   for (let day = fromDay + wholeWeeks * 7; day < toDay; day++) if (isWorked(day)) count++;
-  for (const day of holidays) if (day >= fromDay && day < toDay && isWorked(day)) count--;
+  for (const day of holidays) if (isInside(day) && isWorked(day)) count--;
+  for (const day of makeUpDays) if (isInside(day) && !isWorked(day) && !holidays.has(day)) count++;
   return count;
 }
 
@@ -42,6 +45,7 @@ export class BusinessDays {
   private readonly weekend: Set<number>;
   private readonly listed: number[];
   private readonly region: HolidayRegion | undefined;
+  private readonly makeUpDays: number[];
   private readonly meter: Meter;
 
   constructor(options: BusinessDayOptions, zone: Zone, reader: TimeReader) {
@@ -52,6 +56,8 @@ export class BusinessDays {
     this.listed = holidayDays(holidays, zone, reader.withoutLayout());
     this.weekend = new Set(weekend.map((day) => WEEKDAYS.indexOf(oneOf("weekend", WEEKDAYS, day)!)));
     this.region = code == null ? undefined : holidayRegion(code, this.meter);
+    // A week with no working day has none to make up.
+    this.makeUpDays = this.region && this.weekend.size < 7 ? [...this.region.makeUpDays] : [];
   }
 
   /** The first day counts and the last does not, also backwards, where the count is negative. */
@@ -65,7 +71,7 @@ export class BusinessDays {
     )
       for (const day of this.region.daysIn(year, this.meter)) holidays.add(day);
     this.meter.spend(holidays.size * COSTS.countedHoliday);
-    return countBusinessDays(fromDay, toDay, this.weekend, holidays);
+    return countBusinessDays(fromDay, toDay, this.weekend, holidays, this.makeUpDays);
   }
 
   /** As Excel's WORKDAY: the day itself never counts. */
@@ -76,7 +82,8 @@ export class BusinessDays {
     const way = Math.sign(count);
     // Each leap is no longer than what is left needs, so none passes the answer.
     for (let left = Math.abs(count); left > 0;) {
-      const leap = Math.max(left, Math.floor((left - 1) / perWeek) * 7) * way;
+      const weeks = Math.floor((left - 1 - this.makeUpDays.length) / perWeek);
+      const leap = Math.max(left, weeks * 7) * way;
       if (day + leap > LAST_DAY || day + leap < FIRST_DAY)
         return day + leap > LAST_DAY ? LAST_DAY : FIRST_DAY;
       this.meter.spend(COSTS.dayOrStretch);

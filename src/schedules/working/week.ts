@@ -11,10 +11,20 @@ const WEEK = 7n * NANOS_PER_DAY;
 /** A Monday before every supported time, so that divisions round down. */
 const ORIGIN = -(3n + 7n * 110_000n) * NANOS_PER_DAY;
 
+const [FRIDAY, SATURDAY, SUNDAY] = [4, 5, 6];
+
+/** Weeks run from Monday. One that works Sunday and rests on Friday, as sun-thu does, runs from Saturday. */
+function firstWorkingDay(shifts: readonly Shift[]): number | undefined {
+  const isWorked = (day: number): boolean => shifts.some(({ weekday }) => weekday === day);
+  const start = isWorked(SUNDAY) && !isWorked(FRIDAY) ? SATURDAY : 0;
+  return Array.from({ length: 7 }, (_, step) => (start + step) % 7).find(isWorked);
+}
+
 export class Week {
   /** From Monday 00:00. */
   private readonly periods: Stretch[];
   private readonly total: bigint;
+  private readonly firstDay: number | undefined;
 
   constructor(readonly shifts: readonly Shift[]) {
     const twice = shifts.flatMap(({ weekday, from, to }) =>
@@ -26,6 +36,7 @@ export class Week {
     );
     this.periods = cutTo(merged(twice), { start: 0n, end: WEEK });
     this.total = this.periods.reduce((sum, { start, end }) => sum + end - start, 0n);
+    this.firstDay = firstWorkingDay(shifts);
   }
 
   /** All working time before a wall-clock time. The difference of two is the time between them, however far apart. */
@@ -50,14 +61,18 @@ export class Week {
       );
   }
 
-  /** The periods around a clock change, each edge placed by itself: a skipped one moves later, a repeated one comes first. */
-  periodsNear(stretch: Stretch, zone: Zone): Stretch[] {
+  /**
+   * The periods around a clock change or a make-up day, each edge placed by itself: a skipped one moves later, a repeated
+   * one comes first. A make-up day has the shifts of the first working day in place of its own.
+   */
+  periodsNear(stretch: Stretch, zone: Zone, makeUpDays: readonly number[]): Stretch[] {
     const dayOf = (nanos: bigint): number => Math.floor(Number(nanos / SECOND) / SECONDS_PER_DAY);
     const periods: Stretch[] = [];
     for (let day = dayOf(stretch.start) - 3; day <= dayOf(stretch.end) + 1; day++) {
       const place = (seconds: number): bigint => new WallTime(day, seconds, 0).inZone(zone).epochNanos;
+      const workedAs = makeUpDays.includes(day) ? this.firstDay : weekdayOf(day);
       for (const { weekday, from, to } of this.shifts)
-        if (weekday === weekdayOf(day)) periods.push({ start: place(from), end: place(to) });
+        if (weekday === workedAs) periods.push({ start: place(from), end: place(to) });
     }
     return cutTo(merged(periods), stretch);
   }

@@ -103,6 +103,7 @@ export class WorkingCalendar {
   }
 
   private year(number: number, meter: Meter): WorkingYear {
+    this.region?.warnOf(number, meter);
     let year = this.years.get(number);
     if (year) return year;
     const { zone, week } = this;
@@ -116,7 +117,15 @@ export class WorkingCalendar {
     );
     const holidays = this.region?.daysIn(number, meter).map((day) => wholeDay(day, zone)) ?? [];
     const overridden = merged([...holidays, ...cutTo(this.overridden, { start, end })]);
-    year = new WorkingYear({ start, end }, week, zone, overridden, cutTo(this.open, { start, end }));
+    const makeUpDays = [...(this.region?.makeUpDays ?? [])];
+    year = new WorkingYear(
+      { start, end },
+      week,
+      zone,
+      overridden,
+      cutTo(this.open, { start, end }),
+      makeUpDays,
+    );
     if (this.years.size >= MAX_YEARS_KEPT) this.years.clear();
     this.years.set(number, year);
     return year;

@@ -3,6 +3,7 @@
  * hours at one offset. So its length grows with clock changes and exceptions, and not with days.
  */
 import { SECONDS_PER_DAY } from "../../time/calendar";
+import { startOfDay } from "../../time/wall-time";
 import { type Zone, transitionBetween } from "../../time/zones/zone";
 import { type Stretch, cutTo, least, merged, without } from "./stretches";
 import { SECOND, type Week } from "./week";
@@ -25,7 +26,12 @@ function nearClockChanges({ start, end }: Stretch, zone: Zone): Stretch[] {
     const at = transitionBetween(zone, from, from + STEP_SECONDS);
     found.push({ start: BigInt(at - REACH_SECONDS) * SECOND, end: BigInt(at + REACH_SECONDS) * SECOND });
   }
-  return cutTo(merged(found), { start, end });
+  return found;
+}
+
+/** With the day after, into which a night shift runs. */
+function nearMakeUpDay(day: number, zone: Zone): Stretch {
+  return { start: startOfDay(day, zone).epochNanos, end: startOfDay(day + 2, zone).epochNanos };
 }
 
 const byStart = (a: Stretch, b: Stretch): number => (a.start < b.start ? -1 : 1);
@@ -43,15 +49,19 @@ export class WorkingYear {
     zone: Zone,
     overridden: readonly Stretch[],
     open: readonly Stretch[],
+    makeUpDays: readonly number[],
   ) {
-    const changes = nearClockChanges(bounds, zone);
+    const changes = cutTo(
+      merged([...nearClockChanges(bounds, zone), ...makeUpDays.map((day) => nearMakeUpDay(day, zone))]),
+      bounds,
+    );
     const steady = without([bounds], changes).map((piece) => ({
       ...piece,
       offset: BigInt(zone.offsetAt(Number(piece.start / SECOND))) * SECOND,
     }));
     const weekly: Piece[] = [
       ...steady,
-      ...changes.flatMap((stretch) => week.periodsNear(stretch, zone)),
+      ...changes.flatMap((stretch) => week.periodsNear(stretch, zone, makeUpDays)),
     ].sort(byStart);
     this.pieces = [...without(weekly, overridden), ...open].sort(byStart);
     this.total = this.pieces.reduce(
