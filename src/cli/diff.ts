@@ -1,8 +1,9 @@
 import { createInterface } from "node:readline";
 import type { Unit } from "../diff/units";
-import { type DiffArguments, diff } from "../library/diff";
+import { type DiffArguments, meteredDiff } from "../library/diff";
 import type { WorkSchedule } from "../schedules/working/schedule";
 import { TimediffError } from "../time/errors";
+import { type Meter, UNMETERED } from "../time/limits";
 import { UsageError, readArguments } from "./command";
 import { type Write, withOutput } from "./files";
 
@@ -46,6 +47,18 @@ const FLAGS = {
 type Flags = ReturnType<typeof readArguments<typeof FLAGS>>["values"];
 type Answer = (start: string, end: string) => string;
 
+/** Prints each warning once, however many lines it is true of. */
+function warningPrinter(): Meter {
+  const printed = new Set<string>();
+  return {
+    ...UNMETERED,
+    warn({ message }): void {
+      if (!printed.has(message)) console.error(`timediff: Warning: ${message}`);
+      printed.add(message);
+    },
+  };
+}
+
 function answerer(flags: Flags): Answer {
   const { locale, "holiday-region": holidayRegion } = flags;
   const hours = flags.hours ?? flags["working-hours"];
@@ -67,8 +80,9 @@ function answerer(flags: Flags): Answer {
       dateOrder: flags["date-order"]?.toUpperCase() as "DMY" | undefined,
     },
   };
+  const meter = warningPrinter();
   const answer: Answer = (start, end) => {
-    const result = diff({ ...options, start, end });
+    const result = meteredDiff({ ...options, start, end }, meter);
     const workingTime = schedule && result.workingTime(schedule);
     if (flags.json) return JSON.stringify({ ...result.toJSON(), text: result.text({ locale }), workingTime });
     return workingTime

@@ -4,7 +4,7 @@ import type { ParseOptions } from "../parse/options";
 import { TimeReader } from "../parse/time-reader";
 import { systemClock } from "../time/clock";
 import { badInput } from "../time/errors";
-import { UNMETERED } from "../time/limits";
+import { type Meter, UNMETERED } from "../time/limits";
 
 export interface Reading {
   timeZone?: string | null;
@@ -23,8 +23,13 @@ export function checkObject<T extends object>(args: T, checkKeys: KeyCheck, usag
   return args;
 }
 
-export function readerFor(args: Reading, checkKeys: KeyCheck, usage: string): TimeReader {
+export function readerFor(
+  args: Reading,
+  checkKeys: KeyCheck,
+  usage: string,
+  meter: Meter = UNMETERED,
+): TimeReader {
   checkObject(args, checkKeys, usage);
   if (args.timeZone != null) checkString(args.timeZone, "timeZone");
-  return new TimeReader(args.parse, systemClock, UNMETERED);
+  return new TimeReader(args.parse, systemClock, meter);
 }

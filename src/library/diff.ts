@@ -3,6 +3,7 @@ import { diffInputs } from "../diff/diff";
 import { type DiffOptions, planDiff } from "../diff/options";
 import { keyCaseCheck } from "../parse/key-case";
 import type { ParseOptions, TimeInput } from "../parse/options";
+import { type Meter, UNMETERED } from "../time/limits";
 import { optionalZone } from "../time/zones/lookup";
 import { readerFor } from "./arguments";
 
@@ -28,6 +29,11 @@ export const checkDiffKeys = keyCaseCheck(
 
 /** How long it is from `start` to `end`. Throws a TimediffError, with a `code`, for input that it refuses. */
 export function diff(args: DiffArguments): DateDiff {
-  const reader = readerFor(args, checkDiffKeys, "diff({ start, end })");
+  return meteredDiff(args, UNMETERED);
+}
+
+/** For the command, whose meter hears warnings. */
+export function meteredDiff(args: DiffArguments, meter: Meter): DateDiff {
+  const reader = readerFor(args, checkDiffKeys, "diff({ start, end })", meter);
   return diffInputs(args.start, args.end, optionalZone(args.timeZone), planDiff(args), reader);
 }

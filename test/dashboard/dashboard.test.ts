@@ -216,6 +216,23 @@ const executablePath = process.env.TEST_CHROMIUM;
       await until(async () => (await api.count()) === 1);
     });
 
+    test("Calculate and Report warn once of holidays in doubt, and not of a confirmed year", async () => {
+      const warnings = () => page.getByText("holidays of CN that may be wrong").count();
+      await open(api, "view=calculate");
+      await field("From").fill("2031-03-03");
+      await field("To").fill("start+1d");
+      await field("Holiday region").fill("CN");
+      await until(async () => (await warnings()) === 1);
+      await field("From").fill("2025-09-28");
+      await sees("Monday 29 September 2025, 17:00:00");
+      expect(await warnings()).toBe(0);
+
+      await api.save(SAMPLES);
+      await page.goto(`${api.url}/dashboard?view=report&range=2024-03&hours=mon-fri&region=CN`);
+      await sees("Total in this range");
+      expect(await warnings()).toBe(1);
+    });
+
     test.each([
       ["light", { colorScheme: "light" }],
       ["dark", { colorScheme: "dark" }],

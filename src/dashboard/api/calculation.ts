@@ -1,4 +1,4 @@
-import { type ApiError, request } from "./client";
+import { type ApiError, type Warning, request, requestWithWarnings } from "./client";
 
 export interface Asked {
   start: string;
@@ -14,6 +14,7 @@ export interface Asked {
 interface Outcome<Data> {
   data?: Data;
   error?: ApiError;
+  warnings?: Warning[];
 }
 
 export interface Calculation {
@@ -35,8 +36,8 @@ export interface Calculation {
 const WRITTEN = 'format(pattern: "EEEE d MMMM yyyy, HH:mm:ss (O)")';
 
 function outcomeOf<Data>(query: string, variables: object): Promise<Outcome<Data>> {
-  return request<{ answer: Data }>(query, variables).then(
-    ({ answer }) => ({ data: answer }),
+  return requestWithWarnings<{ answer: Data }>(query, variables).then(
+    ({ data, warnings }) => ({ data: data.answer, warnings }),
     (error: ApiError) => ({ error }),
   );
 }

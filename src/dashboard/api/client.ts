@@ -19,9 +19,15 @@ export interface ImportDetails {
   columns?: Record<string, string[]>;
 }
 
+export interface Warning {
+  code: string;
+  message: string;
+}
+
 export interface Reply<Data> extends ImportDetails {
   data?: Data | null;
   errors?: { message: string; extensions?: { code?: string; field?: string } }[];
+  extensions?: { warnings?: Warning[] };
 }
 
 export class ApiError extends Error {
@@ -70,11 +76,18 @@ export async function replyOf<Data>(response: Response): Promise<Reply<Data>> {
   return (await response.json().catch(() => ({}))) as Reply<Data>;
 }
 
-export async function request<Data>(query: string, variables: object = {}): Promise<Data> {
+export async function requestWithWarnings<Data>(
+  query: string,
+  variables: object,
+): Promise<{ data: Data; warnings: Warning[] }> {
   const body = JSON.stringify({ query, variables });
   const reply = await replyOf<Data>(
     await send("/graphql", { method: "POST", headers: { "content-type": "application/json" }, body }),
   );
   if (reply.errors || !reply.data) throw errorIn(reply);
-  return reply.data;
+  return { data: reply.data, warnings: reply.extensions?.warnings ?? [] };
+}
+
+export async function request<Data>(query: string, variables: object = {}): Promise<Data> {
+  return (await requestWithWarnings<Data>(query, variables)).data;
 }

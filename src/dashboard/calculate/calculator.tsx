@@ -4,6 +4,7 @@ import { calculate } from "../api/calculation";
 import { useLoaded, useSettled } from "../hooks";
 import { Check, Field, OtherError, binder } from "../shell/field";
 import { usePage } from "../shell/page";
+import { Warnings } from "../shell/warnings";
 import { counted, figure } from "../words";
 import { RegionOptions } from "./regions";
 
@@ -75,6 +76,7 @@ export function Calculator(): JSX.Element {
           {...bindWorking("holidayRegion")}
         />
         <RegionOptions />
+        <Warnings warnings={[...(working?.warnings ?? []), ...(due?.warnings ?? [])]} />
         {working?.data && (
           <output class="result">
             <strong>{working.data.workingTime.text}</strong>

@@ -1,5 +1,5 @@
 import type { Address } from "../address";
-import { request } from "../api/client";
+import { type Warning, request, requestWithWarnings } from "../api/client";
 import { LOCAL_TIME, type LocalTime } from "../api/intervals";
 import { type Window, groupArguments, loadWindow, stepFor } from "../api/ranges";
 
@@ -28,6 +28,7 @@ export interface Figures {
   gaps: Window[];
   groups: { key: string | null; stats: { count: number; sum: Length } }[];
   buckets: Bucket[];
+  warnings: Warning[];
 }
 
 const LENGTH = "{ seconds: total(unit: SECONDS) }";
@@ -41,7 +42,10 @@ export async function loadFigures(address: Address): Promise<Figures | null> {
     address.get("by").toUpperCase(),
     address.get("hours"),
   ];
-  const { stats, buckets } = await request<{ stats: Figures; buckets: Bucket[] }>(
+  const {
+    data: { stats, buckets },
+    warnings,
+  } = await requestWithWarnings<{ stats: Figures; buckets: Bucket[] }>(
     `query Report($filter: IntervalFilter, $cut: IntervalFilter, $during: RangeInput!, $zone: String, $schedule: WorkSchedule, $group: GroupBy!, $attribute: String, $by: Period!, $step: Int!, $atLeast: DurationInput) {
       stats: intervalStats(filter: $filter, during: $during, timeZone: $zone, schedule: $schedule) {
         count sum ${LENGTH} mean ${LENGTH} coverage uncovered ${LENGTH} peak { count at }
@@ -70,5 +74,11 @@ export async function loadFigures(address: Address): Promise<Figures | null> {
       `query Peak($at: TimeInput!, $zone: String) { time(input: $at, timeZone: $zone) ${LOCAL_TIME} }`,
       { at: stats.peak.at, zone: address.zone },
     ));
-  return { ...stats, peak: stats.peak && { ...stats.peak, local: peakAt?.time.local }, grouping, buckets };
+  return {
+    ...stats,
+    peak: stats.peak && { ...stats.peak, local: peakAt?.time.local },
+    grouping,
+    buckets,
+    warnings,
+  };
 }

@@ -6,6 +6,7 @@ import { AddressField, GroupingField } from "../shell/address-field";
 import { Check, OtherError, errorFor } from "../shell/field";
 import { FILTER_FIELDS } from "../shell/filter-bar";
 import { usePage } from "../shell/page";
+import { Warnings } from "../shell/warnings";
 import { figure, length, momentText, percent, spanText } from "../words";
 import { type Figures, LISTED_GAPS, LISTED_GROUPS, loadFigures } from "./load";
 import { StackedChart, colourAt } from "./stacked-chart";
@@ -160,6 +161,7 @@ export function Report(): JSX.Element {
       {figures === null && <p class="card nothing">No interval matches.</p>}
       {figures && (
         <>
+          <Warnings warnings={figures.warnings} />
           <Tiles figures={figures} />
           <section class="card" aria-label="Time per period">
             <h2>
