@@ -80,6 +80,6 @@ export class OwnCalendars {
     } catch (error) {
       if (!doubt) throw error;
     }
-    throw doubt!;
+    throw doubt;
   }
 }
