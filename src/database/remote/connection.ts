@@ -1,5 +1,5 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import { DatabaseError, Pool, type PoolClient, type QueryConfig, type QueryResult } from "pg";
+import { DatabaseError, type PoolClient, type QueryConfig, type QueryResult } from "pg";
 import type { Statements } from "../backend";
 import { unavailable } from "../errors";
 
@@ -29,10 +29,10 @@ export class Connection {
     }
   }
 
-  /** Prisma's adapter takes only a pool, so it gets one that sends everything here. */
+  /** Prisma's adapter knows only pools of its own copy of pg. So it makes one, which sends everything here. */
   async statements(): Promise<Statements> {
-    const pool = Object.assign(new Pool(), { query: (config: QueryConfig) => this.query(config) });
-    const adapter = await new PrismaPg(pool).connect();
+    const adapter = await new PrismaPg({}).connect();
+    Object.assign(adapter.underlyingDriver(), { query: (config: QueryConfig) => this.query(config) });
     return { queryRaw: (query) => adapter.queryRaw(query), executeRaw: (query) => adapter.executeRaw(query) };
   }
 
