@@ -23,7 +23,6 @@ export default {
   // The oracle ships only as ES modules.
   transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
   moduleNameMapper: {
-    "^\\./load$": "<rootDir>/test/support/holidays-library.ts",
     "^(\\.\\.?/.*(?:open|service|read|write|import/import))\\.js$": "$1",
   },
 };

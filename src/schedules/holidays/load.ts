@@ -1,10 +1,14 @@
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+/* eslint-disable @typescript-eslint/no-require-imports -- A plain require is lazy, and a bundler can follow it. */
 import type Holidays from "date-holidays";
 
-/** Loaded on first use, as it takes a third of a second. Its CommonJS build fails for China, so this takes its ES module. */
+/** date-chinese looks for the Earth's orbit beside `default`, not in it. Its releases that mend this need Node 22. */
+function mendChineseCalendar(): void {
+  const orbit = require("astronomia/data/vsop87Bearth") as { default: object };
+  Object.assign(orbit, orbit.default);
+}
+
+/** Loaded on first use, as it takes a fifth of a second. */
 export function loadHolidays(): typeof Holidays {
-  const load = createRequire(__filename);
-  const folder = dirname(load.resolve("date-holidays/package.json"));
-  return (load(join(folder, "src", "index.js")) as { default: typeof Holidays }).default;
+  mendChineseCalendar();
+  return require("date-holidays") as typeof Holidays;
 }
