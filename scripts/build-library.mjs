@@ -1,7 +1,8 @@
 // Builds the library's entries: one file for Node, which loads fast, and small modules that a browser's bundler can prune.
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { build } from "esbuild";
+import { loadOnUse } from "./load-on-use.mjs";
 
 const COMMON = { target: "es2022", logLevel: "warning" };
 const BUNDLED = {
@@ -12,39 +13,36 @@ const BUNDLED = {
   format: "cjs",
 };
 
-/** Many programs need none of these, and together they take ten times as long to load as the library. */
-const LOADED_ON_USE = {
-  "@date-fns/utc": ["UTCDate"],
-  "cron-parser": ["CronExpressionParser"],
-  "date-fns-tz/format": ["format"],
-  "fastest-levenshtein": ["distance"],
-  "moment-timezone/data/packed/latest.json": ["version", "zones", "links"],
-  "rrule-temporal": ["RRuleTemporal"],
-};
-
-const loadOnUse = {
-  name: "load-on-use",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]/ }, ({ path, namespace }) =>
-      path in LOADED_ON_USE && namespace === "file" ? { path, namespace: "on-use" } : undefined,
-    );
-    bundler.onResolve({ filter: /./, namespace: "on-use" }, () => ({ external: true }));
-    bundler.onLoad({ filter: /./, namespace: "on-use" }, ({ path }) => {
-      const getters = LOADED_ON_USE[path].map(
-        (name) => `get ${name}() { return (loaded ??= require("${path}")).${name}; }`,
-      );
-      return { contents: `let loaded; module.exports = { ${getters.join()} };` };
-    });
-  },
-};
-
 /** A file named x.browser.ts takes the place of x.ts. */
 function forBrowser(file) {
   const substitute = file.replace(/\.ts$/, ".browser.ts");
   return existsSync(substitute) ? substitute : file;
 }
 
-async function buildForNode() {
+const browserSubstitutes = {
+  name: "browser-substitutes",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(forBrowser(path)),
+      loader: "ts",
+    }));
+  },
+};
+
+/** The names that the library exports, and the files that a browser needs for them. */
+async function survey() {
+  const { metafile } = await build({
+    ...BUNDLED,
+    format: "esm",
+    outfile: "unused.js",
+    write: false,
+    metafile: true,
+    plugins: [browserSubstitutes],
+  });
+  return { names: metafile.outputs["unused.js"].exports, files: Object.keys(metafile.inputs) };
+}
+
+async function buildForNode(names) {
   // A bundle's constants become variables, which V8 does not fold. minifySyntax writes their values in.
   await build({
     ...BUNDLED,
@@ -53,24 +51,15 @@ async function buildForNode() {
     outfile: "dist/index.js",
     plugins: [loadOnUse],
   });
-  const { metafile } = await build({
-    ...BUNDLED,
-    format: "esm",
-    platform: "node",
-    outfile: "unused.js",
-    write: false,
-    metafile: true,
-  });
   // Both entries give the same classes. Left to find the names itself, Node would read the bundle twice.
   writeFileSync(
     "dist/index.mjs",
     `import { createRequire } from "node:module";
 const library = createRequire(import.meta.url)("./index.js");
-export const { ${metafile.outputs["unused.js"].exports.join(", ")} } = library;
+export const { ${names.join(", ")} } = library;
 export default library;
 `,
   );
-  return Object.keys(metafile.inputs);
 }
 
 async function buildForBrowser(files) {
@@ -84,5 +73,7 @@ async function buildForBrowser(files) {
 }
 
 export async function buildLibrary() {
-  await buildForBrowser(await buildForNode());
+  const { names, files } = await survey();
+  await buildForNode(names);
+  await buildForBrowser(files);
 }

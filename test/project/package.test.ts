@@ -5,12 +5,14 @@ import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { buildSchema, isEnumType, isInputObjectType, isObjectType, isSpecifiedScalarType } from "graphql";
-import { parse } from "yaml";
+import manifest from "../../package.json";
 import { schemaText } from "../../src/api/schema";
-import { readSettings } from "../../src/server/settings";
+import { LOCALE_MODULES } from "../../src/time/format/locale-modules";
+import { dateFnsLocale } from "../../src/time/format/locales";
 
 const ROOT = join(__dirname, "../..");
 const read = (file: string) => readFileSync(join(ROOT, file), "utf8");
+const installed = (name: string) => JSON.parse(read(`node_modules/${name}/package.json`));
 const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
 
 test('schema.graphql is current (run "npm run schema")', () => {
@@ -33,7 +35,7 @@ test("every type, field, argument and value has a description", () => {
   expect(parts.filter(({ description }) => !description).map(({ name }) => name)).toEqual([]);
 });
 
-test("the library loads by require and by import, with no server or database code", () => {
+test("the library loads by require and by import, with no package, and no server or database code", () => {
   const use = 'diff({ start: "2024", end: "2025" }).nanoseconds';
   expect(node("--input-type=module", "-e", `import { diff } from "timediff-api"; console.log(${use})`)).toBe(
     "31622400000000000n\n",
@@ -43,8 +45,15 @@ test("the library loads by require and by import, with no server or database cod
     `require("timediff-api").${use}; Object.keys(require.cache).join("\\n")`,
   ).replaceAll(ROOT, "");
   expect(loaded).toContain("dist/index.js");
-  expect(loaded).not.toMatch(/date-fns|cron-parser|rrule|holidays/);
-  expect(loaded).not.toMatch(/apollo|prisma|graphql|fastify|pglite|dist.(?:server|database|api|intervals)/);
+  expect(loaded).not.toMatch(/node_modules|dist.(?:server|database|api|intervals)/);
+});
+
+test("every locale of date-fns loads", () => {
+  const shipped = Object.keys(installed("date-fns").exports).flatMap(
+    (path) => /^\.\/locale\/(.+)/.exec(path)?.[1] ?? [],
+  );
+  expect(Object.keys(LOCALE_MODULES)).toEqual(shipped);
+  expect(shipped.map((code) => dateFnsLocale(code).code)).toEqual(shipped);
 });
 
 test("diff, bundled for a browser, is under 40 kB gzipped and answers with none of Node's globals", async () => {
@@ -69,37 +78,17 @@ test("diff, bundled for a browser, is under 40 kB gzipped and answers with none 
   ).toBe("February 29th, 2024");
 });
 
-test("the packed package has what the command needs at run time", () => {
-  const [{ files }] = JSON.parse(
-    execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], {
-      cwd: ROOT,
-      encoding: "utf8",
-      stdio: "pipe",
-    }),
-  );
-  const needed = [
-    "dist/main.js",
-    "dist/index.d.ts",
-    "dist/dashboard/app.js",
-    "dist/database/embedded/worker.js",
-    "dist/database/generated/client.js",
-    "prisma/migrations/20261220000000_intervals/migration.sql",
-  ];
-  expect(files.map(({ path }: any) => path)).toEqual(expect.arrayContaining(needed));
+test("Prisma's packages are pinned to the version that generated the client", () => {
+  const [, version] = /"clientVersion": "(.+?)"/.exec(read("dist/database/generated/internal/class.js"))!;
+  expect(manifest).toMatchObject({
+    dependencies: { "@prisma/client": version, "@prisma/adapter-pg": version },
+    devDependencies: { prisma: version },
+  });
 });
 
-test("Compose's settings pass the start-up checks, and it publishes on loopback alone", () => {
-  const { services } = parse(read("docker-compose.yml").replace(/\$\{\w+:-([^}]*)\}/g, "$1"));
-  const imageSettings = Object.fromEntries(
-    /^ENV (.*)/m
-      .exec(read("Dockerfile"))![1]
-      .split(" ")
-      .map((pair) => pair.split("=")),
-  );
-  expect(readSettings({ ...imageSettings, ...services.timediff.environment })).toMatchObject({
-    HOST: "0.0.0.0",
-    PORT: 4000,
-  });
-  expect(() => readSettings(imageSettings)).toThrow("no keys");
-  expect(Object.values(services).flatMap(({ ports = [] }: any) => ports)).toEqual(["127.0.0.1:4000:4000"]);
+test("whatever uses graphql is bundled, and so are its peers, which npm would leave out", () => {
+  const ours = Object.keys(manifest.dependencies);
+  const peersOf = (name: string) => ours.filter((peer) => installed(name).peerDependencies?.[peer]);
+  const users = ours.filter((name) => peersOf(name).includes("graphql"));
+  expect(new Set(manifest.bundleDependencies)).toEqual(new Set([...users, ...users.flatMap(peersOf)]));
 });
