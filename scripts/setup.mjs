@@ -58,7 +58,15 @@ if (!hasTools || !(process.argv.includes("--installed") || isCurrent(installStam
 writeFileSync(installStamp, lock);
 
 const buildStamp = "dist/.built";
-const sources = fingerprint("src", "prisma", "scripts/build.mjs", "tsconfig.json", "package-lock.json");
+const sources = fingerprint(
+  "src",
+  "prisma",
+  "scripts",
+  "package.json",
+  "package-lock.json",
+  "prisma.config.ts",
+  "tsconfig.json",
+);
 if (!isCurrent(buildStamp, sources)) {
   run("Building…", process.execPath, ["scripts/build.mjs"]);
   writeFileSync(buildStamp, sources);
