@@ -5,17 +5,25 @@ services:
     ports:
       - "127.0.0.1:${PORT:-4000}:4000"
     environment:
-      DATABASE_URL: postgresql://timediff@postgres:5432/timediff
+      DATABASE_URL: ${DATABASE_URL:-postgresql://timediff@postgres:5432/timediff}
       # Outside the URL, a password may hold any character.
       PGPASSWORD: ${POSTGRES_PASSWORD:-timediff}
-      # Other containers call this one by its name.
-      ALLOWED_HOSTS: ${ALLOWED_HOSTS:-timediff}
+      DIRECT_URL: ${DIRECT_URL:-}
+      READ_DATABASE_URL: ${READ_DATABASE_URL:-}
+      POOL_SIZE: ${POOL_SIZE:-}
+      STATEMENT_TIMEOUT_MS: ${STATEMENT_TIMEOUT_MS:-}
+      HISTORY_DAYS: ${HISTORY_DAYS:-}
+      SANDBOX: ${SANDBOX:-}
       READ_KEYS: ${READ_KEYS:-}
       WRITE_KEYS: ${WRITE_KEYS:-}
+      # Inside its container the service has to listen on every address.
+      ALLOW_KEYLESS_NETWORK: ${ALLOW_KEYLESS_NETWORK:-true}
+      # Other containers call this one by its name.
+      ALLOWED_HOSTS: ${ALLOWED_HOSTS:-timediff}
       CORS_ORIGINS: ${CORS_ORIGINS:-}
       RATE_LIMIT: ${RATE_LIMIT:-}
-      # Inside its container the service has to listen on every address.
-      ALLOW_KEYLESS_NETWORK: "true"
+      TRUST_PROXY: ${TRUST_PROXY:-}
+      LOG_LEVEL: ${LOG_LEVEL:-}
     depends_on:
       postgres:
         condition: service_healthy
