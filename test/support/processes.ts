@@ -13,8 +13,12 @@ afterEach(async () => {
 });
 
 /** The built command, as a process of its own. */
-export function launch(settings: Record<string, string>, args: string[] = []) {
-  const child = spawn(process.execPath, [MAIN, ...args], {
+export function launch(
+  settings: Record<string, string>,
+  args: string[] = [],
+  command = [process.execPath, MAIN],
+) {
+  const child = spawn(command[0], [...command.slice(1), ...args], {
     env: { TZ: process.env.TZ, PORT: "0", ...settings },
   });
   running.add(child);
@@ -24,8 +28,8 @@ export function launch(settings: Record<string, string>, args: string[] = []) {
   return run;
 }
 
-export async function start(settings: Record<string, string>) {
-  const run = launch(settings);
+export async function start(settings: Record<string, string>, args?: string[], command?: string[]) {
+  const run = launch(settings, args, command);
   await until(() => run.output.includes("/dashboard") || run.child.exitCode !== null);
   const url = /(http:\S+)\/dashboard/.exec(run.output)?.[1];
   if (!url) throw new Error(`It did not start: ${run.output}`);
