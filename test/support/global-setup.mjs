@@ -45,6 +45,12 @@ export default async function setUp() {
     "the pooler tests",
     "pgbouncer was not found (set TEST_PGBOUNCER)",
   );
+  need(
+    "TEST_REGISTRY",
+    env.TEST_REGISTRY,
+    "the tests of the installed package",
+    "they need the npm registry (set TEST_REGISTRY=true)",
+  );
 
   // A first start takes seconds, so tests copy this folder instead.
   const scratch = mkdtempSync(join(tmpdir(), "timediff-test-"));

@@ -1,0 +1,4 @@
+import * as library from "timediff-api";
+import features from "./features.cjs";
+
+console.log(JSON.stringify(features(library)));

@@ -1,0 +1,1 @@
+console.log(JSON.stringify(require("./features.cjs")(require("timediff-api"))));
