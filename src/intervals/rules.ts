@@ -157,7 +157,7 @@ export function patched(current: IntervalDraft, patch: IntervalPatch, reader: Ti
   let { start } = current;
   let end = patch.end === null ? null : current.end;
   if (startText !== undefined && patch.end != null)
-    ({ start, end } = reader.pair(startText, patch.end, zone));
+    ({ start, end } = reader.movedPair(startText, patch.end, { start, end, zone }));
   else if (startText !== undefined) start = reader.movedEnd(startText, "start", { start, end, zone });
   else if (patch.end != null) end = reader.movedEnd(patch.end, "end", { start, end, zone });
   checkOrder(start, end);

@@ -253,6 +253,16 @@ export class TimeReader {
     return this.oneEnd(text, which, zone, which === "end" ? start : (end ?? undefined));
   }
 
+  /** Both at once. The end then follows the new start. */
+  movedPair(startText: TimeInput, endText: TimeInput, current: OpenPair): Pair {
+    const { zone } = current;
+    const keepsDay = current.end && this.input(startText, "start").reading.lacks === "date";
+    const end = keepsDay && this.input(endText, "end").reading;
+    if (!end || !(end.lacks === "date" || end.refersTo)) return this.pair(startText, endText, zone);
+    const start = this.movedEnd(startText, "start", current);
+    return { start, end: this.movedEnd(endText, "end", { start, end: null, zone }), zone };
+  }
+
   /** The order of the two is not checked. */
   pair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair {
     const exact =

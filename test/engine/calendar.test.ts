@@ -156,6 +156,7 @@ test.each([
   ["last thursday of the month", "2025-01/P2M", "UTC", ["01-30T00:00", "02-27T00:00"]],
   ["first and third monday of each month at 9am", "2025-09", "UTC", ["09-01T09:00", "09-15T09:00"]],
   ["every month on the last weekday", "2025-05/P2M", "UTC", ["05-30T00:00", "06-30T00:00"]],
+  ["1st and 15th of the month", "2025-02", "UTC", ["02-01T00:00", "02-15T00:00"]],
   ["fourth thursday in november", "2025", "UTC", ["11-27T00:00"]],
   ["every other tuesday", "2025-01", "UTC", ["01-07T00:00", "01-21T00:00"]],
   ["every other day at 9am", "2025-03-29 10:00/P4D", "Europe/Paris", ["03-30T07:00", "04-01T07:00"]],

@@ -56,6 +56,10 @@ describe("in the service", () => {
     });
     expect((await patch(id, 'end: "14:00"')).end).toBe("2023-02-06T13:00:00Z");
     expect((await patch(id, 'start: "09:00"')).start).toBe("2023-02-03T08:00:00Z");
+    expect(await patch(id, 'start: "22:00", end: "06:00"')).toEqual({
+      start: "2023-02-03T21:00:00Z",
+      end: "2023-02-04T05:00:00Z",
+    });
     expect((await patch(id, 'end: "today 14:00"')).end).toBe("2023-07-15T12:00:00Z");
   });
 

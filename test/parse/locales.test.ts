@@ -75,6 +75,8 @@ test.each([
   ["de", "um 12:30 am 6. März 2025", "03-06T12:30"],
   ["de", "6 March 2025 12:30 am", "03-06T00:30"],
   ["de", "am Donnerstag, den 6. März 2025 um 14 Uhr", "03-06T14:00"],
+  ["de", "am 6. März 2025 um 20.15 Uhr", "03-06T20:15"],
+  ["ar", "6 آذار 2025", "03-06T00:00"],
   ["ru", "6 марта 2025 года в 14:30", "03-06T14:30"],
   ["sk", "st 5. 3. 2025", "03-05T00:00"],
   ["sk", "št 6. 3. 2025", "03-06T00:00"],
@@ -86,8 +88,9 @@ test.each([
 test.each([
   ["fr", "6 mars à 14"],
   ["es", "6 de marzo a las 14"],
+  ["es", "marzo del 25"],
   ["fr", "6 mars 2025 9 h - 17 h"],
-])("in %s, the hour of %j is taken for no year and no length", (locale, text) => {
+])("in %s, no number of %j is taken for another part", (locale, text) => {
   expect(refusalOf(() => rangeOf(text, { locale, dateOrder: "DMY" })).code).toBe("INVALID_TIME");
 });
 
@@ -100,6 +103,8 @@ test.each([
   ["th", "6/3/69"],
   ["fa", "1403/12/16"],
   ["fa", "۱۶ اسفند ۱۴۰۳"],
+  ["ne", "२०८१-११-२२"],
+  ["lo", "16/3/2568"],
   ["ps", "1403-02-31"],
   ["ar", "١٤٤٦/٠٩/٠٦"],
   ["en-u-ca-buddhist", "6 March 2568"],
@@ -124,6 +129,10 @@ test("an import reads a locale's digits, and refuses its years", async () => {
     start: "2025-03-06T09:00:00Z",
     end: "2025-03-06T10:30:00Z",
   });
+  const withLength = "name,date,time,hours\nd,٢٠٢٥/٠٣/١٦,٥:٠٠ م,١٫٥";
+  expect((await api.import(withLength, "locale=ar")).preview).toMatchObject([
+    { start: "2025-03-16T17:00:00Z", end: "2025-03-16T18:30:00Z" },
+  ]);
   const thai = await api.import("name,start\nc,2568-03-06 09:00", "locale=th");
   expect([thai.status, JSON.stringify(thai)]).toEqual([422, expect.stringContaining("buddhist")]);
 });

@@ -1,5 +1,5 @@
 /** Words that people put in a date, and Intl does not. None of them changes what the date means. */
-import type { Entry, Meanings } from "./learn-words";
+import { type Entry, type Meanings, learnWords } from "./learn-words";
 
 interface Words {
   /** Before a day or a weekday. */
@@ -9,6 +9,8 @@ interface Words {
   /** After the hour: `14 h 30`, `14 Uhr`. */
   hour?: string;
   months?: Record<string, string>;
+  /** A region whose months have other names, which the whole language knows. */
+  monthsOf?: string;
 }
 
 const NORWEGIAN: Words = { opensDate: "den,på", joinsClock: "kl,klokka,klokken" };
@@ -22,7 +24,7 @@ const SERBO_CROATIAN: Words = {
 // prettier-ignore
 const BY_LANGUAGE: Record<string, Words> = {
   af: { opensDate: "op", joinsClock: "om" },
-  ar: { opensDate: "في,يوم,في يوم", joinsClock: "في,الساعة,عند الساعة" },
+  ar: { opensDate: "في,يوم,في يوم", joinsClock: "في,الساعة,عند الساعة", monthsOf: "ar-SY" },
   bg: { opensDate: "на,в", joinsDate: "година", joinsClock: "в", hour: "часа,ч" },
   bs: SERBO_CROATIAN,
   ca: { opensDate: "el,el dia,dia", joinsClock: "a les,a la", hour: "hores,h" },
@@ -73,7 +75,7 @@ function wordsFor(locale: string): Words {
 }
 
 export function everydayWords(locale: string): Entry[] {
-  const { opensDate, joinsDate, joinsClock, hour, months = {} } = wordsFor(locale);
+  const { opensDate, joinsDate, joinsClock, hour, months = {}, monthsOf } = wordsFor(locale);
   const each = (words: string | undefined, meanings: Meanings): Entry[] =>
     words?.split(",").map((word) => [word, meanings]) ?? [];
   return [
@@ -81,13 +83,17 @@ export function everydayWords(locale: string): Entry[] {
     ...each(joinsDate, { joinsDate: true }),
     ...each(joinsClock, { joinsClock: true }),
     ...each(hour, { joinsClock: true }),
+    ...(monthsOf ? learnWords(monthsOf).filter(([, { month }]) => month) : []),
     ...Object.entries(months).map(([word, month]): Entry => [word, { month }]),
   ];
 }
 
-/** Matches an hour with its word, and any minutes after it. */
+/** Matches an hour with its word, and any minutes before or after the word. */
 export function hourWithWord(locale: string): RegExp | undefined {
   const words = wordsFor(locale).hour?.replaceAll(",", "|");
   if (words === undefined) return undefined;
-  return new RegExp(String.raw`(?<=^| )(\d\d?) ?(?:${words})(?!\p{L})\.?(?: ?(\d\d)(?=$|,| \D))?`, "iu");
+  return new RegExp(
+    String.raw`(?<=^| )(\d\d?)(?:\.(\d\d))? ?(?:${words})(?!\p{L})\.?(?: ?(\d\d)(?=$|,| \D))?`,
+    "iu",
+  );
 }

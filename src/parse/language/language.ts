@@ -41,6 +41,12 @@ function opensDate(text: string, { start, end, meanings }: Name, next: Name | un
   return /^\.? ?\d/.test(rest) || (next?.start === end + 1 && next.meanings.weekday !== undefined);
 }
 
+/** Without its `del`, the year of `marzo del 25` would pass for a day. */
+function marksYear(text: string, { end }: Name, previous: Name | undefined): boolean {
+  const followsMonth = previous?.meanings.month !== undefined && !/\d/.test(text.slice(0, previous.start));
+  return followsMonth && /^ \d\d$/.test(text.slice(end));
+}
+
 export class Language {
   readonly ownCalendars: OwnCalendars | undefined;
   private readonly words = new Map<string, Meanings>();
@@ -80,14 +86,17 @@ export class Language {
   /** `6 mars à 14 h 30`. Alone, `14 h 30` could be a length. */
   private withColonInClock(text: string): string {
     if (!this.hourWithWord) return text;
-    return text.replace(this.hourWithWord, (all, hour: string, minute: string | undefined, at: number) => {
-      const before = text.slice(0, at);
-      const followsDay = /\d{4}\.?,? $/.test(before) || this.namesIn(before).length > 0;
-      const isLength = LEADS_LENGTH.test(before + hour) || /\b(?:ago|before|after|from)\b/i.test(text);
-      // As "09:00 - 17 h", the range "9 h - 17 h" would be a sum.
-      const opensRange = /^ ?-/.test(text.slice(at + all.length));
-      return followsDay && !isLength && !opensRange ? `${hour.padStart(2, "0")}:${minute ?? "00"}` : all;
-    });
+    return text.replace(
+      this.hourWithWord,
+      (all, hour: string, dotted?: string, minute: string | undefined = dotted, at: number = 0) => {
+        const before = text.slice(0, at);
+        const followsDay = /\d{4}\.?,? $/.test(before) || this.namesIn(before).length > 0;
+        const isLength = LEADS_LENGTH.test(before + hour) || /\b(?:ago|before|after|from)\b/i.test(text);
+        // As "09:00 - 17 h", the range "9 h - 17 h" would be a sum.
+        const opensRange = /^ ?-/.test(text.slice(before.length + all.length));
+        return followsDay && !isLength && !opensRange ? `${hour.padStart(2, "0")}:${minute ?? "00"}` : all;
+      },
+    );
   }
 
   /** The known names in a text, each taken at its longest. */
@@ -120,7 +129,10 @@ export class Language {
       if (dropsJoiners && !month && !weekday && opensDate(text, name, names[index + 1])) return "";
       const precedesDate =
         names.slice(index + 1).some((later) => later.meanings.month) && !/\d/.test(text.slice(0, name.start));
-      const joins = dropsJoiners && (joinsDate === true || (joinsClock === true && hasClock));
+      const joins =
+        dropsJoiners &&
+        ((joinsDate === true && !marksYear(text, name, names[index - 1])) ||
+          (joinsClock === true && hasClock));
       return (precedesDate ? weekday : undefined) ?? month ?? weekday ?? half ?? (joins ? "" : undefined);
     };
 

@@ -24,6 +24,15 @@ function calendarsInUse(locale: string): string[] {
   return info.getCalendars?.() ?? info.calendars ?? [];
 }
 
+/** Calendars of daily life that Intl does not give for these languages, with their year in GREGORIAN_YEAR. */
+const UNLISTED: Record<string, [calendar: string, year: number]> = {
+  bn: ["Bengali", 1433],
+  km: ["buddhist", 2569],
+  lo: ["buddhist", 2569],
+  my: ["Burmese", 1388],
+  ne: ["Bikram Sambat", 2083],
+};
+
 const ADVICE = "Write the Gregorian year in full, or add -u-ca-gregory to the locale.";
 
 export class OwnCalendars {
@@ -43,6 +52,8 @@ export class OwnCalendars {
       .filter(
         ([name, year]) => name === usual || (year > 1000 && Math.abs(year - GREGORIAN_YEAR) > 2 * REACH),
       );
+    const { language, calendar: stated } = new Intl.Locale(locale);
+    if (UNLISTED[language] && !stated) years.push(UNLISTED[language]);
     return years.length > 0 ? new OwnCalendars(years, usual) : undefined;
   }
 

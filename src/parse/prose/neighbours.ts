@@ -79,7 +79,9 @@ export class Neighbours {
       if (at === undefined) return false;
       const other = this.owners[at];
       if (!other?.range) return completes(words[at]!, mention, range?.lacks === "year");
-      return other.range.lacks === "date" && !hasClock(mention);
+      if (other.range.lacks === "date") return !hasClock(mention);
+      // The first of "March 3…March 5, 2024" and of "Tuesday · March 4" leans on the second.
+      return range?.lacks !== undefined && range.lacks !== other.range.lacks;
     };
     return (
       isPartOfIt(pastDivider(text, words, first, -1)) ||
@@ -106,6 +108,7 @@ export class Neighbours {
       )
     )
       return true;
+    if (follower === "to" && this.words[candidate.last + 2]?.key === "date") return true;
     if (follower === "of")
       return (
         this.words[candidate.last + 2]?.key !== "course" &&

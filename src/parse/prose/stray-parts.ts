@@ -1,8 +1,8 @@
 /** The ways in which punctuation or a plain word hides a part of a time. The mention beside it is then left out. */
 import { type Word, hasClock, isClosed, isTimestamp } from "./words";
 
-/** A mark that sets things side by side: a bar, a dot, an ellipsis, an emoji. */
-const DIVIDER = /[|¦｜·•∙⋅‧・…›»]|\.\.|\p{So}/u;
+/** A mark that sets things side by side: a bar, a dot, an ellipsis, an emoji, or the edge of bold or quoted text. */
+const DIVIDER = /[|¦｜·•∙⋅‧・…›»*_"”;]|\.\.|\p{So}/u;
 const DAY_NUMBER = /^\d\d?(?:st|nd|rd|th)?$/;
 const REACH = 4;
 

@@ -35,16 +35,21 @@ function daysOfWeek(date: string): Days | undefined {
     : { months: ALL_MONTHS, matchesDay: (_date, day) => weekdays.has(weekdayOf(day)) };
 }
 
-/** `december 25th`, `15th of the month`. */
+const ORDINALS = String.raw`\d\d?(?:st|nd|rd|th)(?: (?:and )?\d\d?(?:st|nd|rd|th))*`;
+const MONTHLY = new RegExp(`^(?:(${ORDINALS}) (?:every |each )?month|month (${ORDINALS}))$`);
+
+/** `december 25th`, `1st and 15th of the month`. */
 function daysOfMonth(date: string): Days | undefined {
-  const [, before, after] =
-    /^(?:(\d\d?(?:st|nd|rd|th)) (?:every |each )?month|month (\d\d?(?:st|nd|rd|th)))$/.exec(date) ?? [];
+  const [, before, after] = MONTHLY.exec(date) ?? [];
   const yearly = namedMonthParts(date);
   const written = before ?? after ?? (yearly?.numbers.length === 1 ? yearly.numbers[0] : undefined);
-  if (written === undefined) return undefined;
-  const wanted = parseInt(written, 10);
-  checkDayOfYear(yearly?.month ?? 1, wanted);
-  return { months: yearly ? new Set([yearly.month]) : ALL_MONTHS, matchesDay: ({ day }) => day === wanted };
+  const wanted = written?.match(/\d+/g)?.map(Number);
+  if (!wanted) return undefined;
+  for (const day of wanted) checkDayOfYear(yearly?.month ?? 1, day);
+  return {
+    months: yearly ? new Set([yearly.month]) : ALL_MONTHS,
+    matchesDay: ({ day }) => wanted.includes(day),
+  };
 }
 
 /** Counted from 1, or from -1 at the month's end. */

@@ -1,5 +1,5 @@
 /** Cuts one line of weekly hours into rules: some days, their hours, and whether those are worked or off. */
-import { badInput, quote } from "../../time/errors";
+import { type TimediffError, badInput, quote } from "../../time/errors";
 import { WEEKDAY_NAMES, WEEKDAY_NUMBERS } from "../../time/names";
 import { SECONDS_PER_DAY } from "../../time/calendar";
 import { type Hours, hoursOf, hoursOverDays } from "./clock-hours";
@@ -9,6 +9,8 @@ export interface Rule {
   readonly days: number[][];
   readonly hours: Hours[];
   isOff?: boolean;
+  /** For a break that names no days: the days whose shifts it is in, wherever those run to. */
+  readonly shiftsOn?: number[];
   /** Its one stretch of hours runs on through whole days. */
   readonly isOverDays?: boolean;
 }
@@ -120,6 +122,13 @@ function completes(group: Token[], token: Token, next: Token | undefined): boole
   );
 }
 
+export function unclear(text: string): TimediffError {
+  return badInput(
+    `It is not clear which days and hours go together in ${quote(text)}. Put ; between its parts.`,
+    "hours",
+  );
+}
+
 function ruleOf(group: Token[], text: string): Rule {
   const isOverDays = group.some(({ kind }) => kind === "overDays");
   const rule: Rule = { days: [], hours: [], isOverDays };
@@ -137,22 +146,19 @@ function ruleOf(group: Token[], text: string): Rule {
   }
   // In "mon-fri 9-17, 12-13 off" only the last hours are meant, and in "fri 9-10, 16-17 off" both are.
   const overlap = rule.hours.some((one) =>
-    rule.hours.some((other) => one !== other && one.from < other.to && other.from < one.to),
+    rule.hours.some((other) => one !== other && one.from <= other.to && other.from <= one.to),
   );
   if ((rule.isOff && overlap) || (isOverDays && rule.days.length + rule.hours.length > 2))
-    throw badInput(
-      `It is not clear which days and hours go together in ${quote(text)}. Put ; between its parts.`,
-      "hours",
-    );
+    throw unclear(text);
   return rule;
 }
 
 export function rulesIn(line: string): Rule[] {
   const rules = groupsOf(tokensIn(plainly(line))).map((group) => ruleOf(group, line));
-  // The break in "mon-fri 9-17, closed 12-13" is on the days before it.
+  // The break in "mon-fri 9-17, closed 12-13" is in the shifts just before it.
   return rules.map((rule, at) =>
     rule.isOff && rule.days.length === 0 && rule.hours.length > 0 && !rules[at - 1]?.isOverDays
-      ? { ...rule, days: rules[at - 1]?.days ?? [] }
+      ? { ...rule, shiftsOn: rules[at - 1]?.days.flat() }
       : rule,
   );
 }

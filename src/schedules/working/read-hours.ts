@@ -4,7 +4,7 @@ import { SECONDS_PER_DAY, modulo } from "../../time/calendar";
 import { badInput, quote } from "../../time/errors";
 import { overLimit } from "../../time/limits";
 import type { Hours } from "./clock-hours";
-import { type Rule, rulesIn } from "./hours-rules";
+import { type Rule, rulesIn, unclear } from "./hours-rules";
 
 /** Hours from the weekday's midnight. They may run into the next day. */
 export interface Shift extends Hours {
@@ -46,7 +46,21 @@ function takeBack(shifts: Shift[], rule: Rule): Shift[] {
   const days = rule.days.flat();
   if (rule.hours.length === 0)
     return shifts.filter(({ weekday }) => days.length > 0 && !days.includes(weekday));
-  return shiftsOf(rule).reduce((left, hole) => left.flatMap((shift) => around(shift, hole)), shifts);
+  const isSpared = ({ weekday }: Shift): boolean =>
+    rule.shiftsOn?.length ? !rule.shiftsOn.includes(weekday) : false;
+  return shiftsOf(rule).reduce(
+    (left, hole) => left.flatMap((shift) => (isSpared(shift) ? [shift] : around(shift, hole))),
+    shifts,
+  );
+}
+
+/** In "sat 9-12, 14-17 off" the first hours take nothing back, so they are likely meant to be worked. */
+function opensWithWork(shifts: Shift[], rule: Rule): boolean {
+  const total = (all: Shift[]): number => all.reduce((sum, { from, to }) => sum + to - from, 0);
+  return (
+    rule.hours.length > 1 &&
+    total(takeBack(shifts, { ...rule, hours: rule.hours.slice(0, 1) })) === total(shifts)
+  );
 }
 
 export function readHours(hours: string): Shift[] {
@@ -59,6 +73,7 @@ export function readHours(hours: string): Shift[] {
         `${quote(hours)} has hours with no days. Put days before them, such as mon-fri or daily.`,
         "hours",
       );
+    if (rule.isOff && opensWithWork(shifts, rule)) throw unclear(hours);
     shifts = rule.isOff ? takeBack(shifts, rule) : [...shifts, ...shiftsOf(rule)];
     // Breaks multiply the shifts that they fall in.
     if (shifts.length > MAX_SHIFTS) throw overLimit("hours has too many parts. Leave out those that repeat.");
