@@ -16,9 +16,10 @@ export type Statements = Pick<Adapter, "queryRaw" | "executeRaw">;
  * - `report`: the same, for work that may take long.
  * - `write`: a short write, which gives up soon if it meets a lock.
  * - `waitingWrite`: a write that waits for locks.
- * - `bulkWrite`: the same, with statements that may run long.
+ * - `bulkWrite`, `waitingBulkWrite`: the same two, with statements that may run long.
  */
-export type Purpose = "read" | "snapshot" | "report" | "write" | "waitingWrite" | "bulkWrite";
+export type Purpose =
+  "read" | "snapshot" | "report" | "write" | "waitingWrite" | "bulkWrite" | "waitingBulkWrite";
 
 export function isWrite(purpose: Purpose): boolean {
   return purpose !== "read" && purpose !== "snapshot" && purpose !== "report";

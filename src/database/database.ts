@@ -1,14 +1,17 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../time/errors";
 import type { Backend, BackendEvents, Purpose } from "./backend";
-import { isCancelled, isLockTimeout, translateError } from "./errors";
+import { isCancelled, isDeadlock, metLock, translateError } from "./errors";
 import { type Client, PrismaBridge } from "./prisma-bridge";
 import type { ServerOptions } from "./remote/address";
 import type { Sql } from "./sql";
+import { shareTurn, takeTurn } from "./turns";
 
 export type { Client };
 export type DatabaseOptions = ServerOptions | { readonly dataDir: string };
 type Work<T> = (client: Client) => Promise<T>;
+
+const MAX_DEADLOCKS = 10;
 
 interface Events {
   notified: [payload: string];
@@ -80,19 +83,31 @@ export class Database {
   }
 
   /** A write that meets a lock starts again among those that wait, so that it holds up no others. */
-  write<T>(repeatableWork: Work<T>): Promise<T> {
-    return this.attempt("write", repeatableWork).catch((error: unknown) => {
-      if (!isLockTimeout(error)) throw translateError(error);
-      // Behind other waiters a write takes several locks in turn, and can reach the statement's limit first.
-      return this.attempt("waitingWrite", repeatableWork).catch((second: unknown) => {
+  async write<T>(repeatableWork: Work<T>): Promise<T> {
+    try {
+      return await this.attempt("write", repeatableWork);
+    } catch (error) {
+      if (!metLock(error)) throw translateError(error);
+      return this.waiting("waitingWrite", shareTurn, repeatableWork).catch((second: unknown) => {
+        // Behind other waiters a write takes several locks in turn, and can reach the statement's limit first.
         throw translateError(isCancelled(second) ? error : second);
       });
+    }
+  }
+
+  /** The same for a write of any size. */
+  bulkWrite<T>(repeatableWork: Work<T>): Promise<T> {
+    return this.attempt("bulkWrite", repeatableWork).catch((error: unknown) => {
+      if (!metLock(error)) throw translateError(error);
+      return this.bulkWriteInTurn(repeatableWork);
     });
   }
 
-  /** For a write of any size. The work runs once. */
-  bulkWrite<T>(work: Work<T>): Promise<T> {
-    return this.run("bulkWrite", work);
+  /** For work that takes its locks late, and so would lose much by starting again. Only a deadlock repeats it. */
+  bulkWriteInTurn<T>(repeatableWork: Work<T>): Promise<T> {
+    return this.waiting("waitingBulkWrite", takeTurn, repeatableWork).catch((error: unknown) => {
+      throw translateError(error);
+    });
   }
 
   async close(): Promise<void> {
@@ -104,6 +119,17 @@ export class Database {
     return this.attempt(purpose, work).catch((error: unknown) => {
       throw translateError(error);
     });
+  }
+
+  /** A deadlock can still come, as with an SQL client. The other side has then gone ahead, and this one goes again. */
+  private async waiting<T>(purpose: Purpose, turn: Work<void>, work: Work<T>): Promise<T> {
+    for (let deadlocks = 0; ; deadlocks++) {
+      try {
+        return await this.attempt(purpose, async (client) => (await turn(client), work(client)));
+      } catch (error) {
+        if (!isDeadlock(error) || deadlocks === MAX_DEADLOCKS) throw error;
+      }
+    }
   }
 
   private async attempt<T>(purpose: Purpose, work: Work<T>): Promise<T> {

@@ -20,6 +20,7 @@ export function diskFull(): TimediffError {
 interface DriverCause {
   kind?: string;
   originalCode?: string;
+  originalMessage?: string;
 }
 
 interface DriverError {
@@ -37,18 +38,31 @@ function causeOf(error: unknown): DriverCause {
 /** Postgres's five-character code, whether the error came from node-postgres or through Prisma. */
 export function sqlState(error: unknown): string {
   const { code = "" } = (error ?? {}) as DriverError;
-  return causeOf(error).originalCode ?? (/^\d\w{4}$/.test(code) ? code : "");
+  return causeOf(error).originalCode ?? (/^(?:\d\w{4}|P000\d)$/.test(code) ? code : "");
 }
 
-export const isUniqueViolation = (error: unknown): boolean => sqlState(error) === "23505";
+function wordsOfPostgres(error: unknown): string {
+  return causeOf(error).originalMessage ?? (error as DriverError).message ?? "";
+}
+
+/** An integrity constraint, or a trigger that raised an error. */
+const isRefusedByRule = (error: unknown): boolean => /^(?:23|P0001|P0004)/.test(sqlState(error));
+
+/** Whether it was one of these of our own constraints. Owners may add theirs, which give the same codes. */
+export function violates(error: unknown, ...constraints: string[]): boolean {
+  const words = isRefusedByRule(error) ? wordsOfPostgres(error).split(/\W+/) : [];
+  return constraints.some((name) => words.includes(name));
+}
+
 export const isOverflow = (error: unknown): boolean => sqlState(error) === "22003";
 export const isLockTimeout = (error: unknown): boolean => sqlState(error) === "55P03";
 export const isCancelled = (error: unknown): boolean => sqlState(error) === "57014";
-export const isCheckViolation = (error: unknown): boolean => sqlState(error) === "23514";
+export const isDeadlock = (error: unknown): boolean => sqlState(error) === "40P01";
+export const metLock = (error: unknown): boolean => isLockTimeout(error) || isDeadlock(error);
+export const isMissingTable = (error: unknown): boolean => sqlState(error) === "42P01";
 export const isDenied = (error: unknown): boolean => sqlState(error) === "42501";
 
 const DISK_FULL = "53100";
-const DEADLOCK = "40P01";
 const UNTRANSLATABLE_CHARACTER = "22P05";
 // Connection faults, lack of resources, shutdown, a standby's conflict, a read-only standby, a refused login.
 const PASSING_STATES = /^(?:08|53|57P|40|25006|25P03|28|3D000)/;
@@ -69,9 +83,14 @@ export function translateError(error: unknown): unknown {
   const { kind = "" } = causeOf(error);
   const state = sqlState(error);
   if (state === DISK_FULL) return diskFull();
-  if (isLockTimeout(error) || state === DEADLOCK)
+  if (metLock(error))
     return unavailable(
       "Another transaction holds a lock on these intervals. Nothing was changed. Try again when it ends.",
+    );
+  // Postgres names the constraint in its message, and keeps the row's values out of it.
+  if (isRefusedByRule(error))
+    return badInput(
+      `A rule in the database refused this, and nothing was changed: ${wordsOfPostgres(error)}`,
     );
   if (isDenied(error))
     return new TimediffError(

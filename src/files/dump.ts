@@ -1,7 +1,6 @@
 /** Every interval, whole, as lines of JSON: a header, a line for each, and their count, which shows that none is missing. */
 import { z } from "zod";
 import type { Database } from "../database/database";
-import { isCheckViolation, isUniqueViolation } from "../database/errors";
 import { sql } from "../database/sql";
 import type { SavedInterval } from "../intervals/interval";
 import { insertion } from "../intervals/rows";
@@ -26,7 +25,11 @@ const LINE = z.union([
     title: z.string().nullable(),
     attributes: z.array(z.object({ key: z.string(), value: z.string() })),
     description: z.string().nullable(),
-    tags: z.array(z.string()),
+    // Dumps of format 2 can have the nulls and the inner lists that an SQL client stored.
+    tags: z.preprocess(
+      (tags) => (Array.isArray(tags) ? tags.flat(5).filter((tag) => tag !== null) : tags),
+      z.array(z.string()),
+    ),
     start: instant,
     end: instant.nullable(),
     timeZone: z.string(),
@@ -83,19 +86,12 @@ async function* batchesIn(lines: AsyncIterable<string>): AsyncGenerator<SavedInt
 
 /** All or nothing, into a database that has no intervals. Gives their number. */
 export function restore(database: Database, openLines: () => AsyncIterable<string>): Promise<number> {
-  return database.bulkWrite(async (client) => {
+  return database.bulkWriteInTurn(async (client) => {
     await client.$executeRaw(sql`LOCK TABLE intervals IN EXCLUSIVE MODE`);
     if (await client.interval.findFirst({ select: { id: true } }))
       throw badInput("This database already has intervals. Nothing was restored. Restore into an empty one.");
     let count = 0;
-    for await (const batch of batchesIn(openLines())) {
-      count += await client.$executeRaw(insertion(batch)).catch((error: unknown) => {
-        if (!isUniqueViolation(error) && !isCheckViolation(error)) throw error;
-        throw badInput(
-          "The dump has an id or a name twice, or an impossible interval. Nothing was restored.",
-        );
-      });
-    }
+    for await (const batch of batchesIn(openLines())) count += await client.$executeRaw(insertion(batch));
     return count;
   });
 }

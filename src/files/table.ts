@@ -1,7 +1,7 @@
 /** What a format supplies to the import: rows of text. */
 import type { Attribute } from "../intervals/interval";
 import type { TimediffError } from "../time/errors";
-import { overLimit } from "../time/limits";
+import { type Warning, overLimit } from "../time/limits";
 
 export interface Row {
   /** As a spreadsheet numbers it, from 1. In a calendar, the event's line. */
@@ -21,11 +21,6 @@ export interface Table {
   /** Takes off what the format puts around a cell's text. */
   textOf?(cell: string): string;
   readonly sheet?: string;
-}
-
-export interface Warning {
-  readonly code: string;
-  readonly message: string;
 }
 
 /** The reply's warnings, one for each code and subject. */

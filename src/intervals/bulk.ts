@@ -7,7 +7,7 @@ import { overLimit } from "../time/limits";
 import type { Selection } from "./filter";
 import { type Edit, currentEdit } from "./history/edits";
 import type { Attribute } from "./interval";
-import { attributeObject, jsonb, textArray, timestamp } from "./rows";
+import { attributeObject, jsonb, tagsIn, textArray, timestamp } from "./rows";
 import { MAX_ATTRIBUTES, MAX_TAGS, checkAttributes, checkKey, checkTags, checkTitle } from "./rules";
 
 export interface BulkPatch {
@@ -49,8 +49,8 @@ function patchedColumns(patch: BulkPatch): Sql {
   const tags =
     added.length + removed.length === 0
       ? sql`tags`
-      : sql`ARRAY(SELECT tag FROM unnest(tags) AS tag WHERE tag <> ALL (${textArray(removed)})
-          UNION ALL SELECT tag FROM unnest(${textArray(added)}) AS tag WHERE tag <> ALL (tags))`;
+      : sql`ARRAY(SELECT tag FROM unnest(${tagsIn("tags")}) AS tag WHERE tag <> ALL (${textArray(removed)})
+          UNION ALL SELECT tag FROM unnest(${textArray(added)}) AS tag WHERE tag <> ALL (${tagsIn("tags")}))`;
   return sql`${title}, ${tags}, (attributes - ${textArray(removedKeys)}) || ${jsonb(attributeObject(attributes))}`;
 }
 

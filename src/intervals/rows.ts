@@ -5,23 +5,23 @@ import { Instant } from "../time/instant";
 import type { Attribute, IntervalDraft, SavedInterval } from "./interval";
 import { byKey } from "./rules";
 
-/** Prisma's models give dates. Raw statements give milliseconds. */
+/** Times are in milliseconds. */
 export interface IntervalRow {
   id: string;
   name: string;
   title: string | null;
-  /** An object from Prisma's models, and its JSON from raw statements. */
-  attributes: unknown;
+  /** As JSON. */
+  attributes: string;
   description: string | null;
   tags: string[];
-  startAt: Date | number;
+  startAt: number;
   startNanos: number;
-  endAt: Date | number | null;
+  endAt: number | null;
   endNanos: number;
   timeZone: string;
   version: number;
-  createdAt: Date | number;
-  updatedAt: Date | number;
+  createdAt: number;
+  updatedAt: number;
 }
 
 /** A float holds every millisecond of the years 1 to 9999 exactly, and is much faster than a numeric. */
@@ -29,7 +29,13 @@ export function timeColumn(column: string, name: string): Sql {
   return raw(`round(date_part('epoch', ${column}) * 1000) AS "${name}"`);
 }
 
-export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, tags, time_zone AS "timeZone", version,
+/** An SQL client can store NULL among the tags, or lists inside the list. This is a plain list of the text. */
+export function tagsIn(column: string): Sql {
+  return raw(`CASE WHEN array_ndims(${column}) > 1
+    THEN array_remove(ARRAY(SELECT unnest(${column})), NULL) ELSE array_remove(${column}, NULL) END`);
+}
+
+export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, ${tagsIn("tags")} AS tags, time_zone AS "timeZone", version,
   ${timeColumn("start_at", "startAt")}, start_nanos AS "startNanos",
   ${timeColumn("end_at", "endAt")}, end_nanos AS "endNanos",
   ${timeColumn("created_at", "createdAt")}, ${timeColumn("updated_at", "updatedAt")}`;
@@ -53,9 +59,9 @@ export function columnList(columns: readonly string[], table?: string): Sql {
   return raw(columns.map((column) => (table ? `${table}.${column}` : column)).join(", "));
 }
 
-function attributesOf(stored: unknown): Attribute[] {
+function attributesOf(stored: string): Attribute[] {
   if (stored === "{}") return [];
-  const pairs = (typeof stored === "string" ? JSON.parse(stored) : stored) as Record<string, string>;
+  const pairs = JSON.parse(stored) as Record<string, string>;
   return Object.entries(pairs)
     .map(([key, value]) => ({ key, value }))
     .sort(byKey);
@@ -77,12 +83,12 @@ export function intervalOf(row: IntervalRow): SavedInterval {
     attributes: attributesOf(row.attributes),
     description: row.description,
     tags: row.tags,
-    start: Instant.fromEpochMillis(Number(row.startAt), row.startNanos),
-    end: row.endAt === null ? null : Instant.fromEpochMillis(Number(row.endAt), row.endNanos),
+    start: Instant.fromEpochMillis(row.startAt, row.startNanos),
+    end: row.endAt === null ? null : Instant.fromEpochMillis(row.endAt, row.endNanos),
     timeZone: row.timeZone,
     version: row.version,
-    createdAt: Instant.fromEpochMillis(Number(row.createdAt)),
-    updatedAt: Instant.fromEpochMillis(Number(row.updatedAt)),
+    createdAt: Instant.fromEpochMillis(row.createdAt),
+    updatedAt: Instant.fromEpochMillis(row.updatedAt),
   };
 }
 

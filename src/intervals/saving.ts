@@ -1,12 +1,12 @@
 /** Saves intervals by name, a batch at a time, inside the caller's transaction. */
 import type { Client } from "../database/database";
-import { isCheckViolation } from "../database/errors";
+import { violates } from "../database/errors";
 import { type Sql, raw, sql } from "../database/sql";
 import { TimediffError, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../time/limits";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { CONTENT_COLUMNS, columnList, firstVersionOf, insertion, tableOf } from "./rows";
+import { CONTENT_COLUMNS, columnList, firstVersionOf, insertion, tableOf, tagsIn } from "./rows";
 import { type IntervalInput, MAX_ATTRIBUTES } from "./rules";
 
 export const EXISTING = ["REPLACE", "MERGE", "SKIP", "REFUSE"] as const;
@@ -51,11 +51,12 @@ export function nameTaken(name: string, advice = "Choose another, or update that
 /** The content that a `stored` row gets from the `excluded` one that was offered in its place. */
 function mergedContent(kept: string, existing: Existing): Sql {
   const keptSet = new Set(kept.split(" "));
+  const storedTags = tagsIn("stored.tags").sql;
   const values = CONTENT_COLUMNS.map((column) => {
     if (keptSet.has(column)) return `stored.${column}`;
     if (column === "attributes" && existing === "MERGE") return "stored.attributes || excluded.attributes";
     if (column === "tags" && keptSet.has("some_tags"))
-      return "stored.tags || ARRAY(SELECT tag FROM unnest(excluded.tags) AS tag WHERE tag <> ALL (stored.tags))";
+      return `${storedTags} || ARRAY(SELECT tag FROM unnest(excluded.tags) AS tag WHERE tag <> ALL (${storedTags}))`;
     if (column !== "title") return `excluded.${column}`;
     return `CASE WHEN COALESCE(excluded.title, excluded.name) = COALESCE(stored.title, stored.name)
       THEN stored.title ELSE excluded.title END`;
@@ -115,7 +116,7 @@ export class Saver {
       )
       .catch((error: unknown) => {
         // The end changed after it was checked.
-        throw isCheckViolation(error)
+        throw violates(error, "intervals_end_not_before_start")
           ? new TimediffError(
               "END_BEFORE_START",
               "A start is after its stored end. Nothing was saved.",

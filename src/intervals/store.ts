@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Client, Database } from "../database/database";
-import { isUniqueViolation } from "../database/errors";
+import { violates } from "../database/errors";
 import { sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
@@ -52,9 +52,11 @@ export class IntervalStore {
   async find({ id, name }: { id?: string | null; name?: string | null }): Promise<SavedInterval | null> {
     if ((id == null) === (name == null)) throw badInput("Give exactly one of id and name.");
     if (id != null && !isId(id)) return null;
-    const where = id != null ? { id } : { name: normalised(name!, "name") };
-    const row = await this.database.read((client) => client.interval.findFirst({ where }));
-    return row && intervalOf(row);
+    const where = id != null ? sql`id = ${id}::uuid` : sql`name = ${normalised(name!, "name")}::text`;
+    const [row] = await this.database.query<IntervalRow>(
+      sql`SELECT ${ROW_COLUMNS} FROM intervals WHERE ${where}`,
+    );
+    return row ? intervalOf(row) : null;
   }
 
   async create(input: IntervalInput, reader: TimeReader, now: Instant): Promise<SavedInterval> {
@@ -101,8 +103,9 @@ export class IntervalStore {
 
   delete(id: string, expectedVersion: number | null | undefined): Promise<SavedInterval> {
     return this.database.write(async (client) => {
-      await lockCurrent(client, id, expectedVersion);
-      return intervalOf(await client.interval.delete({ where: { id } }));
+      const current = await lockCurrent(client, id, expectedVersion);
+      await client.interval.deleteMany({ where: { id } });
+      return current;
     });
   }
 
@@ -123,7 +126,7 @@ export class IntervalStore {
           sql`UPDATE intervals SET (${columnList(ALL_COLUMNS)}) = (SELECT * FROM ${tableOf([next], "given")}) WHERE id = ${id}::uuid`,
         )
         .catch((error: unknown) => {
-          throw isUniqueViolation(error) ? nameTaken(next.name) : error;
+          throw violates(error, "intervals_name_key") ? nameTaken(next.name) : error;
         });
       return next;
     });

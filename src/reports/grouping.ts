@@ -18,6 +18,9 @@ export function checkGrouping({ by, attribute }: Grouping): Grouping {
   return { by, attribute: attribute == null ? null : checkKey(attribute) };
 }
 
+/** An SQL client can store a tag twice, or NULL as one. */
+const DISTINCT_TAGS = sql`CASE WHEN cardinality(tags) < 2 THEN tags ELSE ARRAY(SELECT DISTINCT unnest(tags)) END`;
+
 /** The key of a row of `intervals`, and the join that it needs. An interval comes once for each of its tags. */
 export function keyOf({ by, attribute }: Grouping, depth: number, now: Instant): { key: Sql; join: Sql } {
   const tag = raw(`tag${depth}`);
@@ -30,6 +33,7 @@ export function keyOf({ by, attribute }: Grouping, depth: number, now: Instant):
   };
   return {
     key: sql`(${keys[by]()}) COLLATE "C"`,
-    join: by === "TAG" ? sql`LEFT JOIN LATERAL unnest(tags) AS ${tag} ON TRUE` : sql``,
+    join:
+      by === "TAG" ? sql`LEFT JOIN LATERAL unnest(${DISTINCT_TAGS}) AS ${tag} ON ${tag} IS NOT NULL` : sql``,
   };
 }

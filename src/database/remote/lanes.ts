@@ -34,6 +34,7 @@ export class Lanes {
       write: [most, all],
       waitingWrite: [few, most, all],
       bulkWrite: [few, most, all],
+      waitingBulkWrite: [few, most, all],
     };
   }
 

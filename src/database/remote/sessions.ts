@@ -85,7 +85,8 @@ export class Sessions {
   }
 
   private timeLimit(purpose: Purpose): number {
-    return this.options.statementTimeoutMs * (purpose === "bulkWrite" ? BULK_TIME_FACTOR : 1);
+    const isBulk = purpose === "bulkWrite" || purpose === "waitingBulkWrite";
+    return this.options.statementTimeoutMs * (isBulk ? BULK_TIME_FACTOR : 1);
   }
 
   private opening(purpose: Purpose): string {
@@ -95,7 +96,8 @@ export class Sessions {
       ...REQUIRED_SETTINGS,
       search_path: escapeIdentifier(this.schema),
       statement_timeout: this.timeLimit(purpose),
-      lock_timeout: purpose === "write" ? Math.min(BRIEF_LOCK_WAIT_MS, lockWait) : lockWait,
+      lock_timeout:
+        purpose === "write" || purpose === "bulkWrite" ? Math.min(BRIEF_LOCK_WAIT_MS, lockWait) : lockWait,
       idle_in_transaction_session_timeout: "60s",
     };
     const calls = Object.entries(settings).map(

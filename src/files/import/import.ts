@@ -1,19 +1,20 @@
 /** The one pipeline: bytes, then rows, then drafts, then one write. */
-import type { Client, Database } from "../../database/database";
+import type { Database } from "../../database/database";
 import { sql } from "../../database/sql";
 import { currentEdit } from "../../intervals/history/edits";
 import { type IntervalDraft, titleOf } from "../../intervals/interval";
 import { checkTags } from "../../intervals/rules";
 import { type SaveCounts, Saver } from "../../intervals/saving";
+import { withPlainDigits } from "../../parse/language/digits";
 import type { DateOrder } from "../../parse/options";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
 import { TimediffError } from "../../time/errors";
-import { UNMETERED } from "../../time/limits";
+import { UNMETERED, type Warning } from "../../time/limits";
 import { ZonedTime } from "../../time/zoned-time";
 import { optionalZone, zoneNamed } from "../../time/zones/lookup";
 import { giveWay, isTurnOver } from "../give-way";
-import { type Row, type Warning, Warnings, isFilled } from "../table";
+import { type Row, Warnings, isFilled } from "../table";
 import { BatchWriter } from "./batch-writer";
 import { type Columns, findColumns, mappingOf } from "./columns";
 import { Drafter } from "./drafter";
@@ -44,15 +45,16 @@ export interface ImportReport extends SaveCounts, Pick<HeadedTable, "format" | "
 const PREVIEW_ROWS = 20;
 const MAX_SKIPPED_LISTED = 1000;
 const ROWS_WORTH_ANALYSING = 5000;
-/** Any number will do that no other lock uses. */
-const IMPORT_LOCK = 7_270_001;
 
 async function settleColumns(
   source: HeadedTable,
   options: ImportOptions,
   warnings: Warnings,
 ): Promise<{ columns: Columns; found: Survey }> {
-  const sample = await firstRows(source);
+  const rows = await firstRows(source);
+  const sample = options.locale
+    ? rows.map((row) => ({ ...row, cells: row.cells.map(withPlainDigits) }))
+    : rows;
   const asNamed = findColumns(source.header, sample, options, false);
   const mayBeEntries = asNamed.isByName && options.columns.name === undefined && source.format !== "ics";
   const found = await survey(source, asNamed, options.dateOrder, mayBeEntries);
@@ -137,14 +139,6 @@ class ImportRun {
   }
 }
 
-/** Imports take turns across replicas, since two that wrote the same names in different orders would deadlock. */
-async function takeTurn(client: Client): Promise<void> {
-  await client.$executeRaw(sql`SELECT set_config('lock_timeout', previous, true) FROM (
-    SELECT previous, pg_advisory_xact_lock(${IMPORT_LOCK}::int, 'intervals'::regclass::oid::int) FROM (
-      SELECT previous, set_config('lock_timeout', '0', true) FROM current_setting('lock_timeout') AS previous OFFSET 0) AS lifted
-    OFFSET 0) AS locked`);
-}
-
 /** All or nothing, and one edit. */
 export async function importFile(
   database: Database,
@@ -165,15 +159,14 @@ export async function importFile(
     clock,
     UNMETERED,
   );
-  const times = new RowTimes(columns, reader, options, found.hasMonthFirstDots, warnings);
-  const drafter = new Drafter(source.table, columns, times, reader, options, warnings);
-  const run = new ImportRun(source, columns, drafter, options.invalidRows === "SKIP", warnings);
-
-  const { counts, edit } = await database[dryRun ? "report" : "bulkWrite"](async (client) => {
-    if (!dryRun) await takeTurn(client);
+  const purpose = dryRun ? "report" : "bulkWriteInTurn";
+  const { run, drafter, counts, edit } = await database[purpose](async (client) => {
+    const times = new RowTimes(columns, reader, options, found.hasMonthFirstDots, warnings);
+    const drafter = new Drafter(source.table, columns, times, reader, options, warnings);
+    const run = new ImportRun(source, columns, drafter, options.invalidRows === "SKIP", warnings);
     const saver = new Saver(client, existing, clock.now(), dryRun);
     await run.saveWith(saver);
-    return { counts: saver.counts, edit: dryRun ? null : await currentEdit(client) };
+    return { run, drafter, counts: saver.counts, edit: dryRun ? null : await currentEdit(client) };
   });
   // The planner needs fresh statistics sooner than autovacuum makes them.
   if (!dryRun && counts.created >= ROWS_WORTH_ANALYSING)

@@ -1,6 +1,7 @@
 /** Edits and revisions as they lie in their tables, which triggers fill. */
 import type { Client } from "../../database/database";
 import { type Sql, sql } from "../../database/sql";
+import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import { timeColumn } from "../rows";
 
@@ -25,6 +26,13 @@ export function editOf({ editId, at, created, updated, deleted }: EditRow): Edit
 /** Text that is no edit's id matches no edit. */
 export function editId(id: string): Sql {
   return sql`${/^\d{1,18}$/.test(id) ? id : "0"}::text::bigint`;
+}
+
+export function noSuchEdit(id: string, days: number): TimediffError {
+  return new TimediffError(
+    "NOT_FOUND",
+    `No edit has the id ${quote(id)}. Edits are kept for ${days} days, and a restore loses those after its backup.`,
+  );
 }
 
 /** The condition that an `edit` is still kept. Pruning may lag behind it. */

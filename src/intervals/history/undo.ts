@@ -1,11 +1,11 @@
 import type { Client } from "../../database/database";
-import { isUniqueViolation } from "../../database/errors";
+import { violates } from "../../database/errors";
 import { type Sql, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
 import { CONTENT_COLUMNS, columnList, timestamp } from "../rows";
 import { nameTaken } from "../saving";
-import { type Edit, currentEdit, editId, isKept } from "./edits";
+import { type Edit, currentEdit, editId, isKept, noSuchEdit } from "./edits";
 import type { History } from "./history";
 
 const RESTORED = [...CONTENT_COLUMNS, "created_at"];
@@ -29,10 +29,7 @@ class Undoing {
     const [edit] = await this.client.$queryRaw<{ size: number }[]>(sql`
       SELECT created + updated + deleted AS size FROM interval_edits AS edit WHERE id = ${editId(this.id)} AND ${isKept(this.days)}`);
     if (edit) return edit.size;
-    throw new TimediffError(
-      "NOT_FOUND",
-      `No edit has the id ${quote(this.id)}. Edits are kept for ${this.days} days.`,
-    );
+    throw noSuchEdit(this.id, this.days);
   }
 
   async lockRows(): Promise<void> {
@@ -99,7 +96,7 @@ export function undo({ database, days }: History, id: string, now: Instant): Pro
     await undoing.checkRowsAreAsLeft();
     await undoing.checkNamesAreFree();
     await undoing.restore(now).catch((error: unknown) => {
-      if (!isUniqueViolation(error)) throw error;
+      if (!violates(error, "intervals_pkey", "intervals_name_key")) throw error;
       throw new TimediffError(
         "VERSION_CONFLICT",
         `Another write took one of its ids or names just now. ${UNDONE}`,
