@@ -15,11 +15,18 @@ export interface SqlSession {
 interface Recorded {
   name: string;
   finished: boolean;
+  compatible: boolean;
 }
 
 const FOLDER = packageFile("prisma", "migrations");
 /** The one that `prisma migrate` takes. */
 const ADVISORY_LOCK = 72_707_369;
+
+/**
+ * A release refuses a database with a migration that it does not know, but passes over one that is rolled back. So a
+ * migration that older releases can run on is recorded as rolled back, with this in its `logs` to say that it is not.
+ */
+const COMPATIBLE = "Applied. It is marked as rolled back so that older releases of timediff still start.";
 
 const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id VARCHAR(36) PRIMARY KEY NOT NULL,
@@ -37,8 +44,16 @@ function shippedMigrations(): string[] {
   return entries.flatMap((entry) => (entry.isDirectory() ? [entry.name] : [])).sort();
 }
 
+function isCompatible(name: string): boolean {
+  const marks = JSON.parse(readFileSync(join(FOLDER, "compatibility.json"), "utf8")) as Record<
+    string,
+    string
+  >;
+  return marks[name] === "compatible";
+}
+
 function checkHistory(recorded: Recorded[], shipped: string[]): void {
-  const unknown = recorded.find(({ name }) => !shipped.includes(name));
+  const unknown = recorded.find(({ name, compatible }) => !compatible && !shipped.includes(name));
   if (unknown) {
     throw new StartupError(
       `This database is from a newer release of timediff, or from another program: it has the migration ` +
@@ -61,7 +76,9 @@ async function pendingMigrations(session: SqlSession): Promise<string[]> {
   );
   if (tables.rows.length === 0) return shipped;
   const { rows } = await session.query(
-    "SELECT migration_name AS name, finished_at IS NOT NULL AS finished FROM _prisma_migrations WHERE rolled_back_at IS NULL",
+    `SELECT migration_name AS name, finished_at IS NOT NULL AS finished, rolled_back_at IS NOT NULL AS compatible
+    FROM _prisma_migrations WHERE rolled_back_at IS NULL OR logs = $1`,
+    [COMPATIBLE],
   );
   const recorded = rows as Recorded[];
   checkHistory(recorded, shipped);
@@ -75,8 +92,14 @@ async function apply(session: SqlSession, name: string): Promise<void> {
   await session.exec(HISTORY_TABLE);
   await session.exec(script);
   await session.query(
-    "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
-    [randomUUID(), createHash("sha256").update(script).digest("hex"), name],
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count, logs, rolled_back_at)
+    VALUES ($1, $2, $3, now(), 1, $4, CASE WHEN $4::text IS NOT NULL THEN now() END)`,
+    [
+      randomUUID(),
+      createHash("sha256").update(script).digest("hex"),
+      name,
+      isCompatible(name) ? COMPATIBLE : null,
+    ],
   );
 }
 

@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { Database } from "../../dist/database/database.js";
 
+const LAST_RELEASE = "c5ae6cb";
+
 function findProgram(names, extraFolders = []) {
   const folders = [...(process.env.PATH ?? "").split(delimiter), ...extraFolders];
   return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
@@ -27,6 +29,12 @@ export default async function setUp() {
     "TEST_DATABASE_URL is not set",
   );
   need(
+    "TEST_TOO_OLD_DATABASE_URL",
+    env.TEST_TOO_OLD_DATABASE_URL,
+    "the refusal of Postgres 13",
+    "TEST_TOO_OLD_DATABASE_URL is not set",
+  );
+  need(
     "TEST_PG_CTL",
     env.TEST_PG_CTL ?? findProgram(["pg_ctl"], debianPostgres),
     "the outage and backup tests",
@@ -45,6 +53,12 @@ export default async function setUp() {
     "the pooler tests",
     "pgbouncer was not found (set TEST_PGBOUNCER)",
   );
+  const git = (...args) => spawnSync("git", args, { encoding: "utf8" }).stdout?.trim();
+  if (git("cat-file", "-t", LAST_RELEASE) === "commit") env.TEST_LAST_RELEASE = LAST_RELEASE;
+  else
+    console.log(
+      `\nSkipping the tests beside the last release: this checkout lacks the commit ${LAST_RELEASE}.`,
+    );
   need(
     "TEST_REGISTRY",
     env.TEST_REGISTRY,

@@ -3,7 +3,16 @@ import { sql } from "../../database/sql";
 import type { SavedInterval } from "../interval";
 import { checkPageSize } from "../page";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
-import { type ChangeKind, EDIT_COLUMNS, type Edit, type EditRow, editId, editOf, isKept } from "./edits";
+import {
+  type ChangeKind,
+  EDIT_COLUMNS,
+  type Edit,
+  type EditRow,
+  editId,
+  editOf,
+  isKept,
+  noSuchEdit,
+} from "./edits";
 
 export interface Revision {
   readonly edit: Edit;
@@ -26,7 +35,18 @@ export class History {
     const rows = await this.database.query<EditRow>(sql`
       SELECT ${EDIT_COLUMNS} FROM interval_edits AS edit WHERE ${isKept(this.days)} AND ${isOlder}
       ORDER BY position DESC LIMIT ${checkPageSize(first)}`);
+    if (before != null && rows.length === 0 && (await this.wasLost(before)))
+      throw noSuchEdit(before, this.days);
     return rows.map(editOf);
+  }
+
+  /** An edit that was pruned has none before it. One that a restore lost is missing from the middle. */
+  private async wasLost(id: string): Promise<boolean> {
+    const [row] = await this.database.query<{ wasLost: boolean }>(sql`
+      SELECT ${editId(id)} > 0 AND NOT EXISTS (SELECT FROM interval_edits WHERE id = ${editId(id)})
+        AND (pruned_through = 0 OR EXISTS (SELECT FROM interval_edits WHERE id < ${editId(id)})) AS "wasLost"
+      FROM interval_history`);
+    return row!.wasLost;
   }
 
   /** The newest revisions of each interval, in one statement. */

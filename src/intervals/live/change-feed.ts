@@ -10,6 +10,7 @@ import {
   MAX_WAITING,
   type Place,
   changesAfter,
+  goesOnFrom,
   readLogState,
   sentThrough,
 } from "./change-log";
@@ -23,6 +24,8 @@ export interface ChangeListener {
 }
 
 const RETRY_AFTER_MS = 1000;
+/** A restore into the live database sends no notice. */
+const CHECK_EVERY_MS = 5000;
 
 function mergeChanges(changes: IntervalChange[]): IntervalChange {
   const count = changes.reduce((sum, change) => sum + change.count, 0);
@@ -37,8 +40,13 @@ export class ChangeFeed {
   private state: LogState | undefined;
   private reading: Promise<void> | undefined;
   private isBehind = false;
+  private readonly awaitingReading: (() => void)[] = [];
   private retry: NodeJS.Timeout | undefined;
   private isClosed = false;
+  private readonly checking = setInterval(
+    () => this.listeners.size > 0 && this.wake(),
+    CHECK_EVERY_MS,
+  ).unref();
 
   private constructor(private readonly history: History) {
     this.database = history.database;
@@ -64,14 +72,16 @@ export class ChangeFeed {
   /** With a cursor, what came after it is sent first. */
   async subscribe(after?: string | null): Promise<AsyncIterableIterator<IntervalChange>> {
     const mailbox = new Mailbox<IntervalChange>(MAX_WAITING, mergeChanges, () => stopListening());
-    let replayedThrough = 0;
+    let [replayedThrough, hasBegun] = [0, false];
     // Listening starts before the replay, so that no change can fall between the two.
     const stopListening = this.listen({
       changed: (change) => change.place.position > replayedThrough && mailbox.put(change),
-      missed: (error) => mailbox.fail(error),
+      missed: (error) => hasBegun && mailbox.fail(error),
     });
     try {
-      if (!this.state) await this.catchUp();
+      // A restore that nobody has noticed yet is no loss to this subscriber.
+      await (this.state ? this.nextReading() : this.catchUp());
+      hasBegun = true;
       if (after == null) return mailbox;
       const { changes, head } = await this.replay(after);
       replayedThrough = head;
@@ -86,6 +96,7 @@ export class ChangeFeed {
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.retry);
+    clearInterval(this.checking);
     await this.reading;
   }
 
@@ -96,8 +107,11 @@ export class ChangeFeed {
       const [oldest] = await client.$queryRaw<{ isKept: boolean }[]>(sql`
         SELECT ${isKept(this.history.days)} AS "isKept" FROM interval_edits AS edit
         WHERE position > ${sentThrough(place)}::bigint ORDER BY position LIMIT 1`);
-      const isOurs = historyId === state.historyId && place.position <= state.head;
-      if (!isOurs || state.prunedThrough > sentThrough(place) || oldest?.isKept === false)
+      if (
+        historyId !== state.historyId ||
+        oldest?.isKept === false ||
+        !(await goesOnFrom(client, place, state))
+      )
         throw cursorTooOld();
       return { changes: await changesAfter(client, place), head: state.head };
     });
@@ -106,8 +120,8 @@ export class ChangeFeed {
   private notified(payload: string): void {
     const [, position, schema] = /^(\d+) (.*)$/s.exec(payload) ?? [];
     if (schema !== undefined && schema !== this.database.schema) return;
-    // With nobody listening, the next position in line needs no statement.
-    if (this.listeners.size === 0 && !this.reading && this.state?.head === Number(position) - 1)
+    // With nobody listening, a later position needs no statement.
+    if (this.listeners.size === 0 && !this.reading && this.state && this.state.head < Number(position))
       this.state = { ...this.state, head: Number(position) };
     else this.wake();
   }
@@ -117,13 +131,23 @@ export class ChangeFeed {
     if (!this.isClosed) this.reading ??= this.readWhileBehind().finally(() => (this.reading = undefined));
   }
 
+  /** Ends once a reading that began after this call has, however many more follow it. */
+  private nextReading(): Promise<void> {
+    return new Promise((resolve) => {
+      this.awaitingReading.push(resolve);
+      this.wake();
+    });
+  }
+
   private async readWhileBehind(): Promise<void> {
     try {
       while (this.isBehind && !this.isClosed) {
         this.isBehind = false;
-        await this.catchUp();
+        const waiting = this.awaitingReading.splice(0);
+        await this.catchUp().finally(() => waiting.forEach((resolve) => resolve()));
       }
     } catch (error) {
+      for (const resolve of this.awaitingReading.splice(0)) resolve();
       const isPassing = error instanceof TimediffError && error.code === "UNAVAILABLE";
       if (!isPassing) return this.listeners.forEach((listener) => listener.missed(error as Error));
       clearTimeout(this.retry);
@@ -135,13 +159,9 @@ export class ChangeFeed {
     const known = this.state;
     await this.database.snapshot(async (client) => {
       const state = await readLogState(client);
-      if (known && known.head !== state.head && this.listeners.size > 0) {
-        // The head goes back when a backup is restored, or a standby that lagged is promoted.
-        if (
-          state.prunedThrough > known.head ||
-          state.head < known.head ||
-          state.historyId !== known.historyId
-        ) {
+      const isOther = known?.historyId !== state.historyId;
+      if (known && (isOther || known.head !== state.head) && this.listeners.size > 0) {
+        if (isOther || !(await goesOnFrom(client, { position: known.head }, state))) {
           for (const listener of this.listeners) listener.missed(cursorTooOld());
         } else {
           for (const change of await changesAfter(client, { position: known.head }))

@@ -1,5 +1,6 @@
 /** Reads the history as the events that subscribers get. */
 import type { Client } from "../../database/database";
+import { isMissingTable, unavailable } from "../../database/errors";
 import { type Sql, sql } from "../../database/sql";
 import type { ChangeKind } from "../history/edits";
 
@@ -35,10 +36,28 @@ const MOST_SENT_SINGLY = 1000;
 const SIZE = sql`created + updated + deleted`;
 
 export async function readLogState(client: Client): Promise<LogState> {
-  const [state] = await client.$queryRaw<LogState[]>(sql`
+  const [state] = await client
+    .$queryRaw<LogState[]>(
+      sql`
     SELECT id::text AS "historyId", pruned_through::float8 AS "prunedThrough",
-      GREATEST(pruned_through, (SELECT max(position) FROM interval_edits))::float8 AS head FROM interval_history`);
-  return state!;
+      GREATEST(pruned_through, (SELECT max(position) FROM interval_edits))::float8 AS head FROM interval_history`,
+    )
+    .catch((error: unknown) => {
+      if (isMissingTable(error)) return [];
+      throw error;
+    });
+  if (!state) throw unavailable("The history's tables are missing or empty, as they are during a restore.");
+  return state;
+}
+
+/**
+ * Whether the history still has all that came after a place. It has not once that is pruned, nor when a restore or a
+ * promotion has lost the place itself. No position is given twice, so an edit that has it is the same edit.
+ */
+export async function goesOnFrom(client: Client, place: Place, state: LogState): Promise<boolean> {
+  if (state.prunedThrough > sentThrough(place)) return false;
+  if (place.position === state.prunedThrough || place.position === state.head) return true;
+  return (await client.edit.count({ where: { position: place.position } })) > 0;
 }
 
 /** The last position of which nothing is left to send. */

@@ -33,7 +33,7 @@ export class IntervalWatcher {
   async watch(id: string, every: string): Promise<AsyncIterableIterator<SavedInterval>> {
     const millis = tickMillis(every);
     let current: SavedInterval | undefined;
-    let isStale = false;
+    let [newestVersion, isStale] = [0, false];
 
     const mailbox = new Mailbox<SavedInterval>(
       MAX_WAITING,
@@ -45,8 +45,9 @@ export class IntervalWatcher {
     );
     const accept = (interval: SavedInterval): void => {
       // A read and a notification can bring the same state, in either order. SQL clients may not raise the version.
-      if (current && (interval.version < current.version || isDeepStrictEqual(interval, current))) return;
-      mailbox.put((current = interval));
+      if (interval.version < newestVersion) return;
+      newestVersion = interval.version;
+      if (!isDeepStrictEqual(interval, current)) mailbox.put((current = interval));
     };
     const reload = async (): Promise<void> => {
       isStale = false;
@@ -61,7 +62,11 @@ export class IntervalWatcher {
 
     // Listening starts before the first read, so that no change can fall between the two.
     const stopListening = this.feed.listen({
-      missed: () => void reload(),
+      missed() {
+        // After a restore, the stored version can be lower than the one that was sent.
+        newestVersion = 0;
+        void reload();
+      },
       changed(change) {
         const isThisOne = change.id === id.toLowerCase();
         if (isThisOne && change.kind === "DELETED") mailbox.close();
