@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, rmSync, statSync, statfsSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, readdirSync, rmSync, statSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Database } from "../../src/database/database";
 import { until } from "../support/client";
 import { newDatabase, scratchFolder } from "../support/databases";
-import { start } from "../support/processes";
+import { MAIN, start } from "../support/processes";
 
 const MB = 1024 * 1024;
 const csvOf = (rows: number, round: number) =>
@@ -13,6 +14,48 @@ const sizeOf = (folder: string) =>
     (sum, file) => sum + (statSync(join(folder, String(file)), { throwIfNoEntry: false })?.size ?? 0),
     0,
   );
+
+/** The revisions that a stopped service left in its folder. */
+async function revisionsIn(dataDir: string) {
+  const database = await Database.open({ dataDir });
+  return database.read((client) => client.revision.count()).finally(() => database.close());
+}
+
+test("pruning keeps up with writers that never pause", async () => {
+  const settings = await newDatabase("embedded");
+  const run = await start({ ...settings, HISTORY_DAYS: "0" });
+  await run.api.import(csvOf(6000, 0));
+  const written: number[] = [];
+  const rewrite = async (writer: number) => {
+    for (let round = 0; round < 10; round++) {
+      await run.api.mutate(`updateIntervals(filter: { open: true }, input: { title: "${writer} ${round}" })`);
+      written.push(Date.now());
+    }
+  };
+  await Promise.all([0, 1, 2, 3].map(rewrite));
+  await run.stop("SIGKILL");
+  // An edit stays three seconds, and each statement of the pruning waits for the four writers.
+  const young = written.filter((at) => at > written.at(-13)! - 4000).length;
+  expect(await revisionsIn(settings.DATA_DIR)).toBeLessThanOrEqual((young + 4) * 6000);
+}, 240_000);
+
+test("a commit is on the disk before it is acknowledged", async () => {
+  const settings = await newDatabase("embedded");
+  const trace = join(scratchFolder(), "trace");
+  const command = [process.execPath, "--require", join(__dirname, "trace-disk.cjs"), MAIN];
+  const { api } = await start({ ...settings, TRACE_FILE: trace }, [], command);
+  const log = join(settings.DATA_DIR, "postgres", "pg_wal");
+  for (const name of ["a", "b", "c"]) {
+    writeFileSync(trace, "");
+    await api.create({ name, start: "2024" });
+    const calls = readFileSync(trace, "utf8").split("\n");
+    const files = readdirSync(log).map((file) => String(statSync(join(log, file)).ino));
+    const onLog = calls
+      .map((line) => line.split(" "))
+      .flatMap(([call, file]) => (files.includes(file) ? [call] : []));
+    expect(onLog.join(" ")).toMatch(/writeSync fsyncSync$/);
+  }
+});
 
 test("the folder stays level while the same rows are rewritten", async () => {
   const settings = await newDatabase("embedded");
