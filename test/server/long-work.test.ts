@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { getPriority } from "node:os";
 import { Worker } from "node:worker_threads";
 import { until } from "../support/client";
 import { useService } from "../support/service";
@@ -31,6 +33,15 @@ test("a long calculation gets the same answer, errors and clock on the second th
   ).toBe("LIMIT_EXCEEDED");
   expect(jobs()).toBe(before + 2);
 });
+
+(process.platform === "linux" ? test : test.skip)(
+  "that thread runs at the service's own priority",
+  async () => {
+    await until(async () => (await api.reply(BATCH, { pairs })) && jobs() > 0);
+    const priorities = readdirSync("/proc/self/task").map((thread) => getPriority(Number(thread)));
+    expect(new Set(priorities)).toEqual(new Set([getPriority()]));
+  },
+);
 
 test("a request is still answered when that thread ends under it", async () => {
   await until(async () => {

@@ -1,6 +1,5 @@
 /** The second thread. It has the schema but no database, and takes one job at a time. */
 import { on } from "node:events";
-import { constants, setPriority } from "node:os";
 import { parentPort } from "node:worker_threads";
 import { type DocumentNode, getOperationAST, parse } from "graphql";
 import { LRUCache } from "lru-cache";
@@ -10,9 +9,6 @@ import { TimediffError } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import type { Job, Reply } from "./long-work";
 import { type Runnable, Runner } from "./runner";
-
-// Where cores are few, short requests get one first. Only on Linux does this affect the one thread alone.
-if (process.platform === "linux") setPriority(constants.priority.PRIORITY_LOW);
 
 const runner = new Runner(createSchema());
 const documents = new LRUCache<string, DocumentNode>({
