@@ -9,6 +9,12 @@ import { runSql } from "../support/databases";
 import { describeWithOwnPostgres, freePort, owner, useOwnPostgres } from "../support/own-postgres";
 import { launch, refusalOf, start } from "../support/processes";
 
+(process.env.TEST_TOO_OLD_DATABASE_URL ? test : test.skip)("Postgres 13 is refused, untouched", async () => {
+  const url = process.env.TEST_TOO_OLD_DATABASE_URL!;
+  expect(await refusalOf({ DATABASE_URL: url })).toContain("is version 13, and timediff needs 14 or later");
+  expect(await runSql(url, "SELECT FROM pg_tables WHERE schemaname = 'public'")).toEqual([]);
+});
+
 describeWithOwnPostgres("hosted Postgres", () => {
   const postgres = useOwnPostgres();
 
@@ -18,20 +24,47 @@ describeWithOwnPostgres("hosted Postgres", () => {
     return postgres.url(name);
   }
 
-  (process.env.TEST_PGBOUNCER ? test : test.skip).each([true, false])(
+  const testWithPooler = process.env.TEST_PGBOUNCER ? test : test.skip;
+
+  async function startPooler(direct: string, mode: string) {
+    const port = await freePort();
+    const config = postgres.path("pgbouncer.ini");
+    const configure = (poolMode: string) =>
+      writeFileSync(
+        config,
+        `[databases]\n* = host=127.0.0.1 port=${new URL(direct).port} user=tester\n[pgbouncer]\nlisten_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=any\npool_mode=${poolMode}\ndefault_pool_size=3\nserver_reset_query_always=1\n`,
+      );
+    configure(mode);
+    const bouncer = spawn(process.env.TEST_PGBOUNCER!, [config], { ...owner(), stdio: "ignore" });
+    const pooled = Object.assign(new URL(direct), { port }).href;
+    await until(() => runSql(pooled, "SELECT 1").catch(() => false));
+    return { bouncer, pooled, switchTo: (poolMode: string) => (configure(poolMode), bouncer.kill("SIGHUP")) };
+  }
+
+  testWithPooler("PgBouncer in statement mode is refused at the start, and fails /readyz later", async () => {
+    const direct = await newUrl("statements");
+    const { bouncer, pooled, switchTo } = await startPooler(direct, "statement");
+    try {
+      const settings = { DATABASE_URL: pooled, DIRECT_URL: direct };
+      for (const each of [settings, { DATABASE_URL: pooled }])
+        expect(await refusalOf(each)).toContain("pool_mode");
+      switchTo("transaction");
+      await until(() => runSql(pooled, "BEGIN").catch(() => false));
+      const { api } = await start(settings);
+      expect((await api.fetch("/readyz")).status).toBe(200);
+      switchTo("statement");
+      await until(async () => (await api.fetch("/readyz")).status === 503);
+    } finally {
+      await once((bouncer.kill("SIGKILL"), bouncer), "close");
+    }
+  });
+
+  testWithPooler.each([true, false])(
     "through PgBouncer in transaction mode, times are right and events arrive (DIRECT_URL: %s)",
     async (isDirect) => {
       const direct = await newUrl(`pooled_${isDirect}`);
-      const port = await freePort();
-      const config = postgres.path("pgbouncer.ini");
-      writeFileSync(
-        config,
-        `[databases]\n* = host=127.0.0.1 port=${new URL(direct).port} user=tester\n[pgbouncer]\nlisten_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=any\npool_mode=transaction\ndefault_pool_size=3\nserver_reset_query_always=1\n`,
-      );
-      const bouncer = spawn(process.env.TEST_PGBOUNCER!, [config], { ...owner(), stdio: "ignore" });
+      const { bouncer, pooled } = await startPooler(direct, "transaction");
       try {
-        const pooled = Object.assign(new URL(direct), { port }).href;
-        await until(() => runSql(pooled, "SELECT 1").catch(() => false));
         const run = await start({
           DATABASE_URL: `${pooled}?schema=kept`,
           DIRECT_URL: isDirect ? direct : "",

@@ -73,6 +73,7 @@ function adviceFor(error: unknown, setting: string): string {
   }
   if (isDenied(error))
     return 'Run "timediff migrate" as the owner, and grant this role data rights on all tables in the schema.';
+  if (/statement pooling/.test(message)) return "Set the pooler's pool_mode to transaction or session.";
   if (/timeout/.test(message))
     return `Check ${setting}. For a slow server, add connect_timeout=<seconds> to it.`;
   return `Check ${setting}, and that the server is up.`;

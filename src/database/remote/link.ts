@@ -12,6 +12,12 @@ export interface LinkEvents {
   resumed(): void;
 }
 
+/** A pooler accepts connections while the server behind it is down, and in statement mode all but a transaction. */
+async function tryTransaction(client: Client): Promise<void> {
+  await client.query("BEGIN");
+  await client.query("ROLLBACK");
+}
+
 /** A standing connection. It is checked every second and replaced when it fails, so it tells whether the server is up. */
 export class Link {
   private client: Client | undefined;
@@ -62,8 +68,8 @@ export class Link {
     client.on("error", () => this.replace(client));
     try {
       await client.connect();
-      // A pooler accepts connections even while the server behind it is down.
-      await (this.events.connected?.(client) ?? client.query("SELECT 1"));
+      await this.events.connected?.(client);
+      await tryTransaction(client);
     } catch {
       client.connection.stream.destroy();
       return false;
@@ -87,7 +93,7 @@ export class Link {
     if (!client) return void this.isUp();
     if (this.isChecking) return;
     this.isChecking = true;
-    await client.query("SELECT 1").catch(() => this.replace(client));
+    await tryTransaction(client).catch(() => this.replace(client));
     this.isChecking = false;
   }
 }

@@ -27,7 +27,9 @@ export class Notices {
       const heard = new Promise<boolean>(
         (resolve) => (this.heardProbe = (payload) => payload === probe && resolve(true)),
       );
+      await client.query("BEGIN");
       await client.query("SELECT pg_notify($1, $2)", [PROBE_CHANNEL, probe]);
+      await client.query("COMMIT");
       return Promise.race([heard, sleep(PROBE_PATIENCE_MS, false, { ref: false })]);
     });
   }

@@ -1,6 +1,6 @@
-import { escapeIdentifier } from "pg";
+import { type Client, escapeIdentifier } from "pg";
 import type { Backend, BackendEvents } from "../backend";
-import { unavailable } from "../errors";
+import { StartupError, unavailable } from "../errors";
 import { migrate } from "../migrations";
 import { type Address, type ServerOptions, cannotUse, readAddress, withConnection } from "./address";
 import { Link } from "./link";
@@ -9,10 +9,23 @@ import { Sessions } from "./sessions";
 import { Standby } from "./standby";
 
 const POLL_EVERY_MS = 500;
+const OLDEST_POSTGRES = 14;
+
+async function checkVersion(client: Client, { location }: Address): Promise<void> {
+  const { rows } = await client.query<{ major: number }>(
+    "SELECT current_setting('server_version_num')::int / 10000 AS major",
+  );
+  const { major } = rows[0]!;
+  if (major < OLDEST_POSTGRES)
+    throw new StartupError(
+      `${location} is version ${major}, and timediff needs ${OLDEST_POSTGRES} or later. Nothing was changed.`,
+    );
+}
 
 /** Migrates on a connection of its own, and gives the schema that the tables are in. */
 function prepare(address: Address, statedSchema: string | null): Promise<string> {
   return withConnection(address.config, async (client) => {
+    await checkVersion(client, address);
     const { rows } = await client.query<{ name: string | null }>(`SELECT COALESCE(
       (SELECT nspname FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace WHERE pg_class.oid = to_regclass('intervals')),
       current_schema()) AS name`);
