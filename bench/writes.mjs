@@ -90,7 +90,7 @@ export default async function writes() {
     );
     printTable(
       "One write over HTTP, in ms",
-      ["Write", "Now", "Release 1", "Ratio"],
+      ["Write", "Now", "Last release", "Ratio"],
       [...onServer, ...(await bothReleases("embedded", {}, {}))],
     );
   }
