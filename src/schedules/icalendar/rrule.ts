@@ -66,6 +66,7 @@ export class RecurrenceRule {
 
   constructor(text: string) {
     for (const part of text
+      .trim()
       .toUpperCase()
       .split(";")
       .filter((each) => each !== "")) {
