@@ -1,4 +1,5 @@
 /** A restore or a promotion takes the history back. What was given out since must not name something else. */
+import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Api, until } from "../support/client";
@@ -82,6 +83,24 @@ describeWithOwnPostgres("on a server", () => {
       await expectTold(lost);
     },
   );
+
+  test("a backup of format 2 that is restored under the service takes no write until it is migrated", async () => {
+    const url = await newUrl("older");
+    execFileSync(process.execPath, [join(__dirname, "../released/create-database.mjs"), "2", url]);
+    postgres.run("pg_dump", "--format=custom", "--file=older.dump", url);
+    // Format 2 gives the next edit the id 6, both now and after the restore.
+    await runSql(url, "INSERT INTO intervals (name, start_at) VALUES ('lost', now())");
+    const { api } = await start({ DATABASE_URL: url });
+    expect((await api.edits("id"))[0].id).toBe("6");
+
+    postgres.run("pg_restore", "--clean", "--no-owner", `--dbname=${url}`, "older.dump");
+    await expect(api.create({ name: "x", start: "2024" })).rejects.toThrow(/timediff migrate.*UNAVAILABLE/);
+    await until(async () => (await api.fetch("/readyz")).status === 503);
+    expect(await launch({ DATABASE_URL: url }, ["migrate"]).exited).toBe(0);
+    await api.create({ name: "x", start: "2024" });
+    expect(await api.code('mutation { undo(edit: "6") { id } }')).toBe("NOT_FOUND");
+    await until(async () => (await api.fetch("/readyz")).ok);
+  });
 
   test("the documented role can run the documented backup", async () => {
     const [url, empty] = [await newUrl("owned"), await newUrl("empty")];

@@ -8,6 +8,8 @@ const PATIENCE_MS = 2000;
 export interface LinkEvents {
   /** Prepares each new connection. */
   connected?(client: Client): Promise<unknown>;
+  /** Runs on the connection at each check. */
+  checked?(client: Client): Promise<unknown>;
   lost(): void;
   resumed(): void;
 }
@@ -93,7 +95,9 @@ export class Link {
     if (!client) return void this.isUp();
     if (this.isChecking) return;
     this.isChecking = true;
-    await tryTransaction(client).catch(() => this.replace(client));
+    await tryTransaction(client)
+      .then(() => this.events.checked?.(client))
+      .catch(() => this.replace(client));
     this.isChecking = false;
   }
 }

@@ -1,10 +1,11 @@
 import { type Client, escapeIdentifier } from "pg";
 import type { Backend, BackendEvents } from "../backend";
-import { StartupError, unavailable } from "../errors";
+import { StartupError, isMissingTable, unavailable } from "../errors";
 import { migrate } from "../migrations";
 import { type Address, type ServerOptions, cannotUse, readAddress, withConnection } from "./address";
 import { Link } from "./link";
 import { Notices } from "./notices";
+import { isMigratedColumn, notMigrated } from "./schema-check";
 import { Sessions } from "./sessions";
 import { Standby } from "./standby";
 
@@ -52,7 +53,15 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
       : new Standby(options.readUrl, schema, options, sessions, (message) => events.warned(message));
   const notices = new Notices((payload) => events.notified(payload));
   const listen = notices.listenOn.bind(notices);
+  const migrationCheck = `SELECT ${isMigratedColumn(schema)}`;
+  let isMigrated = true;
   const link = new Link(main.config, {
+    async checked(client) {
+      isMigrated = await client.query<{ isMigrated: boolean }>(migrationCheck).then(
+        ({ rows }) => rows[0]!.isMigrated,
+        (error: unknown) => isMigrated && !isMissingTable(error),
+      );
+    },
     connected: direct === main ? listen : undefined,
     lost: () => (sessions.cutAll(), events.lost(unavailable())),
     resumed: () => events.resumed(),
@@ -90,7 +99,10 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
       if (!(await link.isUp())) throw unavailable();
       return (purpose === "report" ? await standby?.begin() : undefined) ?? sessions.begin(purpose);
     },
-    fault: async () => ((await link.isUp()) ? undefined : unavailable()),
+    async fault() {
+      if (!(await link.isUp())) return unavailable();
+      return isMigrated ? undefined : notMigrated();
+    },
     async close() {
       clearInterval(polling);
       link.close();

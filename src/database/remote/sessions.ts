@@ -1,11 +1,12 @@
 /** Transactions on a pool. Each sets all that it relies on, so a pooler may give it any server connection. */
 import { type ClientConfig, Pool, type QueryResult, escapeIdentifier, escapeLiteral } from "pg";
 import { type Purpose, REQUIRED_SETTINGS, type Session, isWrite } from "../backend";
-import { unavailable } from "../errors";
+import { isMissingTable, unavailable } from "../errors";
 import type { ServerOptions } from "./address";
 import { IDENTIFY_TRANSACTION, type TransactionIdentity, commitOutcome } from "./commit-outcome";
 import { Connection, isRefusal } from "./connection";
 import { Lanes } from "./lanes";
+import { isMigratedColumn, notMigrated } from "./schema-check";
 
 /** The server cancels a slow statement itself. This margin is for a server that has gone silent. */
 const SILENCE_MARGIN_MS = 2000;
@@ -15,6 +16,7 @@ const BULK_TIME_FACTOR = 100;
 export class Sessions {
   private readonly pool: Pool;
   private readonly lanes: Lanes;
+  private readonly isMigrated: string;
   private readonly open = new Set<Connection>();
   private readonly closing = new AbortController();
 
@@ -24,6 +26,7 @@ export class Sessions {
     private readonly options: ServerOptions,
   ) {
     this.pool = new Pool({ ...config, max: options.poolSize });
+    this.isMigrated = isMigratedColumn(schema);
     this.lanes = new Lanes(options.poolSize, options.statementTimeoutMs);
     // The failed query reports a lost connection. Unheard, these events would end the process.
     this.pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
@@ -58,7 +61,8 @@ export class Sessions {
     try {
       await first?.(connection);
       const results = (await this.send(connection, this.opening(purpose))) as unknown as QueryResult[];
-      const identity = results.at(-1)!.rows[0] as TransactionIdentity;
+      const identity = results.at(-1)!.rows[0] as TransactionIdentity & { isMigrated?: boolean };
+      if (identity.isMigrated === false) throw notMigrated();
       // A read has its answer already, and need not wait for its transaction to end.
       const commit = isWrite(purpose)
         ? () => this.commit(connection, identity, release)
@@ -66,7 +70,7 @@ export class Sessions {
       return { ...(await connection.statements()), commit, rollback };
     } catch (error) {
       await rollback();
-      throw error;
+      throw isMissingTable(error) ? notMigrated() : error;
     }
   }
 
@@ -104,7 +108,7 @@ export class Sessions {
       ([name, value]) => `set_config('${name}', ${escapeLiteral(`${value}`)}, true)`,
     );
     if (isWrite(purpose))
-      return `BEGIN ISOLATION LEVEL READ COMMITTED; ${IDENTIFY_TRANSACTION}, ${calls.join()}`;
+      return `BEGIN ISOLATION LEVEL READ COMMITTED; ${IDENTIFY_TRANSACTION}, ${this.isMigrated}, ${calls.join()}`;
     return `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT ${calls.join()}`;
   }
 
