@@ -17,6 +17,10 @@ export function diskFull(): TimediffError {
   return unavailable("The database's disk is full. Nothing can be saved until there is room on it.");
 }
 
+export function divertedByTrigger(): TimediffError {
+  return badInput("A trigger in the database skipped or renamed an interval. Nothing was changed.");
+}
+
 interface DriverCause {
   kind?: string;
   originalCode?: string;
@@ -45,8 +49,8 @@ function wordsOfPostgres(error: unknown): string {
   return causeOf(error).originalMessage ?? (error as DriverError).message ?? "";
 }
 
-/** An integrity constraint, or a trigger that raised an error. */
-const isRefusedByRule = (error: unknown): boolean => /^(?:23|P0001|P0004)/.test(sqlState(error));
+/** An integrity constraint, or a trigger that raised an error, by default or under a code that Postgres does not use. */
+const isRefusedByRule = (error: unknown): boolean => /^(?:23|45|P000[14]|[^\dFHPX])/.test(sqlState(error));
 
 /** Whether it was one of these of our own constraints. Owners may add theirs, which give the same codes. */
 export function violates(error: unknown, ...constraints: string[]): boolean {

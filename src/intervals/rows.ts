@@ -35,10 +35,16 @@ export function tagsIn(column: string): Sql {
     THEN array_remove(ARRAY(SELECT unnest(${column})), NULL) ELSE array_remove(${column}, NULL) END`);
 }
 
+/** Rows from before the table checked these columns can hold any time, infinity included. */
+function inRange(column: string): string {
+  return `CASE WHEN ${column} < '0001-01-01Z' THEN '0001-01-01Z'
+    WHEN ${column} >= '10000-01-01Z' THEN '9999-12-31Z' ELSE ${column} END`;
+}
+
 export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, ${tagsIn("tags")} AS tags, time_zone AS "timeZone", version,
   ${timeColumn("start_at", "startAt")}, start_nanos AS "startNanos",
   ${timeColumn("end_at", "endAt")}, end_nanos AS "endNanos",
-  ${timeColumn("created_at", "createdAt")}, ${timeColumn("updated_at", "updatedAt")}`;
+  ${timeColumn(inRange("created_at"), "createdAt")}, ${timeColumn(inRange("updated_at"), "updatedAt")}`;
 
 /** What people decide about an interval, and then all of its columns. */
 export const CONTENT_COLUMNS = [

@@ -1,5 +1,6 @@
 /** `saveIntervals`: a list of inputs, saved by name. */
 import type { Database } from "../database/database";
+import { divertedByTrigger } from "../database/errors";
 import { sql } from "../database/sql";
 import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
@@ -67,9 +68,11 @@ export async function saveInputs(
     const saver = new Saver(client, existing, now);
     for (let from = 0; from < byName.length; from += BATCH_SIZE)
       await saver.save(byName.slice(from, from + BATCH_SIZE));
-    return client.$queryRaw<IntervalRow[]>(sql`
+    const saved = await client.$queryRaw<IntervalRow[]>(sql`
       SELECT ${ROW_COLUMNS} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
       JOIN intervals USING (name) ORDER BY place`);
+    if (saved.length < savings.length) throw divertedByTrigger();
+    return saved;
   });
   return rows.map(intervalOf);
 }

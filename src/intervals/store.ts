@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Client, Database } from "../database/database";
-import { violates } from "../database/errors";
+import { divertedByTrigger, violates } from "../database/errors";
 import { sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
@@ -66,9 +66,12 @@ export class IntervalStore {
     const spares =
       input.name == null ? [{ ...interval, name: `${draft.name} #${interval.id.slice(-12)}` }] : [];
     return this.database.write(async (client) => {
-      for (const candidate of [interval, ...spares])
-        if (await client.$executeRaw(sql`${insertion([candidate])} ON CONFLICT (name) DO NOTHING`))
-          return candidate;
+      for (const candidate of [interval, ...spares]) {
+        const [row] = await client.$queryRaw<IntervalRow[]>(
+          sql`${insertion([candidate])} ON CONFLICT (name) DO NOTHING RETURNING ${ROW_COLUMNS}`,
+        );
+        if (row) return intervalOf(row);
+      }
       throw nameTaken(draft.name);
     });
   }
@@ -104,7 +107,7 @@ export class IntervalStore {
   delete(id: string, expectedVersion: number | null | undefined): Promise<SavedInterval> {
     return this.database.write(async (client) => {
       const current = await lockCurrent(client, id, expectedVersion);
-      await client.interval.deleteMany({ where: { id } });
+      if ((await client.interval.deleteMany({ where: { id } })).count === 0) throw divertedByTrigger();
       return current;
     });
   }
@@ -121,14 +124,16 @@ export class IntervalStore {
       if (isDeepStrictEqual(revised, current)) return current;
       const updatedAt = later(Instant.fromEpochMillis(now.epochMillis), current.updatedAt);
       const next = { ...revised, version: current.version + 1, updatedAt };
-      await client
-        .$executeRaw(
-          sql`UPDATE intervals SET (${columnList(ALL_COLUMNS)}) = (SELECT * FROM ${tableOf([next], "given")}) WHERE id = ${id}::uuid`,
+      const [row] = await client
+        .$queryRaw<IntervalRow[]>(
+          sql`UPDATE intervals SET (${columnList(ALL_COLUMNS)}) = (SELECT * FROM ${tableOf([next], "given")})
+          WHERE id = ${id}::uuid RETURNING ${ROW_COLUMNS}`,
         )
         .catch((error: unknown) => {
           throw violates(error, "intervals_name_key") ? nameTaken(next.name) : error;
         });
-      return next;
+      if (!row) throw divertedByTrigger();
+      return intervalOf(row);
     });
   }
 }

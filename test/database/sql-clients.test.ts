@@ -154,6 +154,30 @@ describeOnBoth("a writer in SQL", (kind) => {
     );
   });
 
+  test("what the owner's trigger makes of a row is the answer, and one that it skips or renames is refused", async () => {
+    await transaction(
+      `CREATE FUNCTION amend() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        IF NEW.title = 'own code' THEN RAISE 'Not today' USING ERRCODE = 'U0001'; END IF;
+        NEW.name := lower(NEW.name);
+        RETURN CASE WHEN NEW.title = 'skip' THEN NULL ELSE NEW END; END $$`,
+      "CREATE TRIGGER amend BEFORE INSERT OR UPDATE ON intervals FOR EACH ROW EXECUTE FUNCTION amend()",
+    );
+    try {
+      const { id, name } = await api.create({ name: "A", start: "2024" }, "id name");
+      const update = (input: string) => `updateInterval(id: "${id}", input: { ${input} })`;
+      expect([name, await api.mutate(update('name: "B"'), "name")]).toEqual(["a", { name: "b" }]);
+      for (const call of [
+        update('title: "skip"'),
+        update('title: "own code"'),
+        'saveIntervals(inputs: [{ name: "C", start: "2024" }])',
+      ])
+        expect(await api.code(`mutation { ${call} { id } }`)).toBe("BAD_USER_INPUT");
+      expect(await api.list("title")).toEqual([{ title: "b" }]);
+    } finally {
+      await transaction("DROP FUNCTION amend CASCADE");
+    }
+  });
+
   test("writes as a replica leave no edit", async () => {
     await transaction("SET LOCAL session_replication_role = replica", insert("a"));
     expect([await api.count(), await api.edits()]).toEqual([1, []]);

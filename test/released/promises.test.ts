@@ -33,12 +33,13 @@ test.each(Object.entries(checksums))("the migration %s is as it was released", (
   expect(createHash("sha256").update(script).digest("hex")).toBe(checksum);
 });
 
-async function storedIn(format: number, kind: Kind) {
+async function storedIn(format: number, kind: Kind, ...rows: string[]) {
   const settings = kind === "server" ? await newDatabase(kind) : { DATA_DIR: scratchFolder() };
   execFileSync(process.execPath, [
     join(__dirname, "create-database.mjs"),
     `${format}`,
     ...Object.values(settings),
+    ...rows,
   ]);
   return settings;
 }
@@ -128,6 +129,22 @@ describeOnBoth("format 2", (kind) => {
     for (const file of given.imports) expect(await api.import(file)).toMatchObject({ rows: 2, unchanged: 2 });
     await api.save([{ title: "Standup", start: "2025-03-04T08:00:00Z" }]);
     expect(await api.count()).toBe(6);
+  });
+
+  test("odd values that an SQL client stored in it open, and can be changed", async () => {
+    const odd = `INSERT INTO intervals (name, start_at, tags, version, created_at, updated_at)
+      VALUES ('odd', '2024-01-01Z', '{a,NULL}', 0, '0044-03-15 BC', 'infinity')`;
+    const { api } = await start(await storedIn(2, kind, odd));
+    const [{ id, ...stored }] = await api.list("id tags createdAt updatedAt");
+    expect(stored).toEqual({
+      tags: ["a"],
+      createdAt: "0001-01-01T00:00:00Z",
+      updatedAt: "9999-12-31T00:00:00Z",
+    });
+    expect(await api.import(await (await api.fetch("/export.ics")).text(), "dryRun=true")).toMatchObject({
+      rows: 1,
+    });
+    expect(await api.mutate(`stopInterval(id: "${id}")`, "version")).toEqual({ version: 1 });
   });
 
   test("its dump restores", async () => {

@@ -1,5 +1,10 @@
 -- The release before this one keeps working on it, and it can be run twice.
-LOCK TABLE "intervals" IN SHARE ROW EXCLUSIVE MODE;
+-- Nothing here reads or rewrites a row, so the tables are locked only for a moment.
+ALTER TABLE "intervals"
+    DROP CONSTRAINT IF EXISTS "intervals_stamps_in_years_1_to_9999",
+    ADD CONSTRAINT "intervals_stamps_in_years_1_to_9999" CHECK (
+        LEAST("created_at", "updated_at") >= '0001-01-01 00:00+00'
+        AND GREATEST("created_at", "updated_at") < '10000-01-01 00:00+00') NOT VALID;
 
 -- Which of its transaction's recordings made the revision, and inside how many triggers. They matter only until the commit.
 ALTER TABLE "interval_revisions" ADD COLUMN IF NOT EXISTS "step" INTEGER, ADD COLUMN IF NOT EXISTS "depth" INTEGER;

@@ -32,7 +32,7 @@ function eventOf(interval: SavedInterval): string {
   const properties = [
     ...text("uid", `${id}@timediff`),
     time("dtstamp", interval.updatedAt),
-    ["sequence", {}, "integer", interval.version - 1],
+    ["sequence", {}, "integer", Math.max(0, interval.version - 1)],
     time("dtstart", start),
     ...(end && end.seconds > start.seconds ? [time("dtend", end)] : []),
     ...text("summary", titleOf(interval)),
