@@ -110,7 +110,10 @@ const tool = (path: string, ...args: string[]) =>
         .socket()
         .iterate({ query: '{ holidays(region: "CN", during: "2024-09") { date } }' })
         .next();
-      expect(heard.value).toEqual({ data: { holidays: [{ date: "2024-09-17" }] } });
+      expect(heard.value).toMatchObject({
+        data: { holidays: [{ date: "2024-09-17" }] },
+        extensions: { warnings: [{ code: "UNCERTAIN_HOLIDAYS" }] },
+      });
       expect((await api.fetch("/dashboard/app.js")).status).toBe(200);
       expect(await stop("SIGTERM")).toBe(0);
     });

@@ -71,6 +71,14 @@ test("diff, bundled for a browser, is under 40 kB gzipped and answers with none 
   expect(gzipSync(small).length).toBeLessThan(40_000);
   const answer = (script: string) => runInNewContext(`var result; ${script}; result`);
   expect(answer(small)).toBe(23);
+  expect(() => answer(small.replace('"America/New_York"}', '"Europe/Berlim"}'))).toThrow("Europe/Berlin");
+  expect(
+    answer(
+      bundled(
+        'result = require("timediff-api").time({ input: "6 mars 2025 à 14:30", parse: { locale: "fr" } }).instant',
+      ),
+    ),
+  ).toBe("2025-03-06T14:30:00Z");
   expect(
     answer(
       bundled('result = require("timediff-api").time({ input: "2024-02-29" }).format({ pattern: "PPP" })'),
