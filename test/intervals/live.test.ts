@@ -64,6 +64,16 @@ describeOnBoth("subscriptions", (kind) => {
     expect(api.clock.timers.size).toBe(0);
   });
 
+  test("watchInterval follows a row whose version was set below zero in SQL", async () => {
+    const { id } = await api.create({ name: "a", start: "now" });
+    await api.sql("UPDATE intervals SET version = -5");
+    const { events } = await api.subscribe(WATCH, { id });
+    await until(() => events.length > 0);
+    await api.mutate(`updateInterval(id: "${id}", input: { name: "b" })`);
+    await until(() => events.length > 1);
+    expect(events.map(({ name }) => name)).toEqual(["a", "b"]);
+  });
+
   test("a refused or stopped watch leaves no timer behind", async () => {
     const { id } = await api.create({ name: "a", start: "now" });
     for (const [variables, code] of [

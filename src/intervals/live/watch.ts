@@ -33,7 +33,7 @@ export class IntervalWatcher {
   async watch(id: string, every: string): Promise<AsyncIterableIterator<SavedInterval>> {
     const millis = tickMillis(every);
     let current: SavedInterval | undefined;
-    let [newestVersion, isStale] = [0, false];
+    let [newestVersion, isStale] = [-Infinity, false];
 
     const mailbox = new Mailbox<SavedInterval>(
       MAX_WAITING,
@@ -64,7 +64,7 @@ export class IntervalWatcher {
     const stopListening = this.feed.listen({
       missed() {
         // After a restore, the stored version can be lower than the one that was sent.
-        newestVersion = 0;
+        newestVersion = -Infinity;
         void reload();
       },
       changed(change) {
