@@ -7,6 +7,7 @@ import { overLimit } from "../time/limits";
 import { optionalZone, zoneNamed } from "../time/zones/lookup";
 import type { Attribute, IntervalDraft } from "./interval";
 import { madeName } from "./made-names";
+import { movedEnd, movedPair } from "./moved-ends";
 
 export interface IntervalInput {
   name?: string | null;
@@ -156,10 +157,11 @@ export function patched(current: IntervalDraft, patch: IntervalPatch, reader: Ti
   const startText = patch.start === undefined ? undefined : required(patch.start, "start");
   let { start } = current;
   let end = patch.end === null ? null : current.end;
+  const pair = { start, end, zone };
   if (startText !== undefined && patch.end != null)
-    ({ start, end } = reader.movedPair(startText, patch.end, { start, end, zone }));
-  else if (startText !== undefined) start = reader.movedEnd(startText, "start", { start, end, zone });
-  else if (patch.end != null) end = reader.movedEnd(patch.end, "end", { start, end, zone });
+    ({ start, end } = movedPair(startText, patch.end, pair, reader));
+  else if (startText !== undefined) start = movedEnd(reader.input(startText, "start"), "start", pair, reader);
+  else if (patch.end != null) end = movedEnd(reader.input(patch.end, "end"), "end", pair, reader);
   checkOrder(start, end);
   return {
     name: patch.name === undefined ? current.name : checkName(required(patch.name, "name")),

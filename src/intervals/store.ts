@@ -98,7 +98,10 @@ export class IntervalStore {
         );
       }
       // The clock may have stepped back since the start.
-      const end = at == null ? later(start, now) : reader.oneEnd(at, "end", zoneNamed(timeZone), start);
+      const end =
+        at == null
+          ? later(start, now)
+          : reader.oneEnd(reader.input(at, "end"), "end", zoneNamed(timeZone), start);
       checkOrder(start, end);
       return { ...current, end };
     });

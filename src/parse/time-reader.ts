@@ -20,8 +20,6 @@ export interface Pair {
   readonly zone: Zone;
 }
 
-type OpenPair = Omit<Pair, "end"> & { readonly end: Instant | null };
-
 /** A reading, with the input and the field that a refusal should name. */
 export interface Input {
   readonly reading: Reading;
@@ -234,33 +232,9 @@ export class TimeReader {
   }
 
   /** One end of a pair whose other end is already known. */
-  oneEnd(text: TimeInput, which: "start" | "end", zone: Zone, otherEnd: Instant | undefined): Instant {
-    const input = asEnd(this.input(text, which), which);
-    const span = this.resolve(input, zone, otherEnd);
+  oneEnd(input: Input, which: "start" | "end", zone: Zone, otherEnd: Instant | undefined): Instant {
+    const span = this.resolve(asEnd(input, which), zone, otherEnd);
     return which === "end" ? this.endAt(span, input) : span.start;
-  }
-
-  /**
-   * A new start or end for a pair that is known. A time of day alone stays on the day of the end that it replaces,
-   * and closes an open pair at the next such time.
-   */
-  movedEnd(text: TimeInput, which: "start" | "end", { start, end, zone }: OpenPair): Instant {
-    const input = this.input(text, which);
-    if (input.reading.lacks === "date") {
-      if (end) return this.seenFrom(input, zone, which === "end" ? end : start).start;
-      if (which === "end") return nextClockTime(input, start, zone, this);
-    }
-    return this.oneEnd(text, which, zone, which === "end" ? start : (end ?? undefined));
-  }
-
-  /** Both at once. The end then follows the new start. */
-  movedPair(startText: TimeInput, endText: TimeInput, current: OpenPair): Pair {
-    const { zone } = current;
-    const keepsDay = current.end && this.input(startText, "start").reading.lacks === "date";
-    const end = keepsDay && this.input(endText, "end").reading;
-    if (!end || !(end.lacks === "date" || end.refersTo)) return this.pair(startText, endText, zone);
-    const start = this.movedEnd(startText, "start", current);
-    return { start, end: this.movedEnd(endText, "end", { start, end: null, zone }), zone };
   }
 
   /** The order of the two is not checked. */
