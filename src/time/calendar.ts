@@ -1,6 +1,7 @@
 /** The proleptic Gregorian calendar on integers. An "epoch day" counts days from 1970-01-01. */
 
 export const SECONDS_PER_DAY = 86_400;
+export const HALF_DAY_SECONDS = SECONDS_PER_DAY / 2;
 
 export interface CivilDate {
   readonly year: number;

@@ -43,6 +43,7 @@ export const COSTS = {
   repeatDay: 3,
   skippedDay: 0.2,
   repeatTimes: (timesOfDay: number): number => 1 + timesOfDay / 4,
+  icalendarText: (characters: number): number => 16 + characters / 2,
   rrule: (periods: number, candidates: number): number => 500 + periods * 8 + candidates / 2,
 
   // Working time.

@@ -1,4 +1,5 @@
 /** Resolves the two ends of a range together: each may take from the other what it leaves out. */
+import { HALF_DAY_SECONDS } from "../../time/calendar";
 import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import type { Zone } from "../../time/zones/zone";
@@ -6,7 +7,7 @@ import type { Preference } from "../options";
 import type { Setting, Span } from "../reading";
 import { type Input, type Pair, type TimeReader, asEnd, checkSameOrder, zoneInForce } from "../time-reader";
 import type { Cut } from "./cuts";
-import { HALF_DAY_SECONDS, nextClockTime } from "./next-clock-time";
+import { nextClockTime } from "./next-clock-time";
 
 export class Ends {
   private readonly zone: Zone;

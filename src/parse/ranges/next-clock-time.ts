@@ -1,11 +1,10 @@
 /** An end that is only a time of day. Ranges, diffs and saved intervals all place it here. */
+import { HALF_DAY_SECONDS } from "../../time/calendar";
 import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 import type { Input, TimeReader } from "../time-reader";
-
-export const HALF_DAY_SECONDS = 12 * 3600;
 
 /** "9:00 to 5:00" is more often an office day than twenty hours. */
 function checkIsNextDay({ text, field }: Input, start: Instant, sameDay: Instant): void {

@@ -78,14 +78,14 @@ const years = new RecentlyUsed<string, DayOff[]>(3000);
 
 export class HolidayRegion {
   /** Weekend dates that are worked in return for a longer holiday, in all years. */
-  readonly makeUpDays: ReadonlySet<number>;
+  readonly makeUpDays: readonly number[];
   private readonly warning: Warning | undefined;
   private readonly soundYears: readonly number[];
   private library: Holidays | undefined;
 
   constructor(private readonly code: string) {
     const caveat = caveatOf(code);
-    this.makeUpDays = new Set(makeUpDaysOf(code));
+    this.makeUpDays = makeUpDaysOf(code);
     this.soundYears = caveat?.soundYears ?? [];
     this.warning = caveat && {
       code: "UNCERTAIN_HOLIDAYS",

@@ -54,7 +54,7 @@ export class ByIcalendar implements Repeat {
   constructor(text: string, meter: Meter) {
     if (text.length > MAX_LENGTH)
       throw overLimit(`every has ${text.length} characters. The limit for iCalendar is 100,000.`);
-    meter.spend(COSTS.reading(text.length) * 4);
+    meter.spend(COSTS.icalendarText(text.length));
     for (const line of linesOf(text)) {
       const { name, parameters = "", list = "" } = DATES_LINE.exec(line)?.groups ?? {};
       if (name !== undefined) this.times[name.toUpperCase()]!.push(...timesIn(parameters, list));

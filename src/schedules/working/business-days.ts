@@ -45,7 +45,7 @@ export class BusinessDays {
   private readonly weekend: Set<number>;
   private readonly listed: number[];
   private readonly region: HolidayRegion | undefined;
-  private readonly makeUpDays: number[];
+  private readonly makeUpDays: readonly number[];
   private readonly meter: Meter;
 
   constructor(options: BusinessDayOptions, zone: Zone, reader: TimeReader) {
@@ -57,7 +57,7 @@ export class BusinessDays {
     this.weekend = new Set(weekend.map((day) => WEEKDAYS.indexOf(oneOf("weekend", WEEKDAYS, day)!)));
     this.region = code == null ? undefined : holidayRegion(code, this.meter);
     // A week with no working day has none to make up.
-    this.makeUpDays = this.region && this.weekend.size < 7 ? [...this.region.makeUpDays] : [];
+    this.makeUpDays = this.region && this.weekend.size < 7 ? this.region.makeUpDays : [];
   }
 
   /** The first day counts and the last does not, also backwards, where the count is negative. */

@@ -1,5 +1,5 @@
 /** The times of day in weekly hours: `9-17`, `9am-2pm`, `22:00-06:00`. */
-import { SECONDS_PER_DAY, modulo } from "../../time/calendar";
+import { HALF_DAY_SECONDS, SECONDS_PER_DAY, modulo } from "../../time/calendar";
 import { TimediffError, badInput, quote } from "../../time/errors";
 import { formatTimeOfDay } from "../../time/iso-format";
 
@@ -8,8 +8,6 @@ export interface Hours {
   readonly from: number;
   readonly to: number;
 }
-
-const HALF_DAY = SECONDS_PER_DAY / 2;
 
 interface Clock {
   readonly seconds: number;
@@ -54,20 +52,21 @@ export function hoursOf(fromText: string, toText: string, earlier: Hours | undef
   let from = start.seconds;
   const to = end.seconds;
   // In "1-5pm" and "9-5pm" the start is the last such hour before the end.
-  if (start.couldBeDial && end.half) from = modulo(to - 1 - modulo(to - 1 - from, HALF_DAY), SECONDS_PER_DAY);
-  if (end.couldBeDial && to <= from && to + HALF_DAY > from && to < HALF_DAY)
-    refuseTwoReadings(written, [from, to + HALF_DAY], [from, to]);
+  if (start.couldBeDial && end.half)
+    from = modulo(to - 1 - modulo(to - 1 - from, HALF_DAY_SECONDS), SECONDS_PER_DAY);
+  if (end.couldBeDial && to <= from && to + HALF_DAY_SECONDS > from && to < HALF_DAY_SECONDS)
+    refuseTwoReadings(written, [from, to + HALF_DAY_SECONDS], [from, to]);
   // "8-12, 1-5" goes on after lunch, and hardly anyone opens at 1 in the night.
   const isEarly = from < (earlier?.to ?? 5 * 3600);
   if (
     start.couldBeDial &&
     end.couldBeDial &&
     isEarly &&
-    to < HALF_DAY &&
+    to < HALF_DAY_SECONDS &&
     from < to &&
     !/^1[01]/.test(fromText)
   )
-    refuseTwoReadings(written, [from + HALF_DAY, to + HALF_DAY], [from, to]);
+    refuseTwoReadings(written, [from + HALF_DAY_SECONDS, to + HALF_DAY_SECONDS], [from, to]);
   if (from === SECONDS_PER_DAY)
     throw badInput(`${quote(written)} starts at 24:00. Write 00:00 on the next day.`, "hours");
   return { from, to: to > from ? to : to + SECONDS_PER_DAY };

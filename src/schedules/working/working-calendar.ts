@@ -117,14 +117,13 @@ export class WorkingCalendar {
     );
     const holidays = this.region?.daysIn(number, meter).map((day) => wholeDay(day, zone)) ?? [];
     const overridden = merged([...holidays, ...cutTo(this.overridden, { start, end })]);
-    const makeUpDays = [...(this.region?.makeUpDays ?? [])];
     year = new WorkingYear(
       { start, end },
       week,
       zone,
       overridden,
       cutTo(this.open, { start, end }),
-      makeUpDays,
+      this.region?.makeUpDays ?? [],
     );
     if (this.years.size >= MAX_YEARS_KEPT) this.years.clear();
     this.years.set(number, year);
