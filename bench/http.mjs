@@ -1,50 +1,51 @@
 import { assertRight, pairs } from "./support/inputs.mjs";
-import { load } from "./support/load.mjs";
-import { MANY_DIFFS, ONE_DIFF } from "./support/queries.mjs";
+import { rate } from "./support/load.mjs";
+import { MANY_DIFFS, ONE_DIFF, writtenDiff } from "./support/queries.mjs";
 import { figure, inTurns, printTable } from "./support/report.mjs";
 import { withServer, withTimediff } from "./support/servers.mjs";
 
-const CONNECTIONS = 16;
-const CHECKED_PER_ROUND = 200;
+/** Each makes a request, and the check of our answer to it. `counts` are our requests in a round, and the peer's. */
+const WORK = {
+  "One diff, with variables": {
+    counts: [25_000, 8000],
+    make: ([pair] = pairs(1)) => [{ query: ONE_DIFF, variables: pair }, (diff) => assertRight(pair, diff)],
+  },
+  "One diff, its times written in the query": {
+    counts: [10_000, 4000],
+    make: ([pair] = pairs(1)) => [{ query: writtenDiff(pair) }, (diff) => assertRight(pair, diff)],
+  },
+  "1,000 pairs, six fields": {
+    counts: [480, 16],
+    make: (many = pairs(1000)) => [
+      { query: MANY_DIFFS, variables: { pairs: many } },
+      (diffs) => assertRight(many[999], diffs[999]),
+    ],
+  },
+};
 
-async function rate(url, query, inputs, check) {
-  const { perSecond, replies } = await load(
+const round = (url, count, make, isChecked) => () => {
+  const made = Array.from({ length: count }, () => make());
+  const check = (answer, index) => isChecked && made[index][1](answer);
+  return rate(
     url,
-    inputs.map((variables) => JSON.stringify({ query, variables })),
-    CONNECTIONS,
-  );
-  const failed = replies.find(({ errors }) => errors);
-  if (failed) throw new Error(JSON.stringify(failed.errors[0]));
-  inputs.slice(0, CHECKED_PER_ROUND).forEach((variables, index) => check?.(variables, replies[index].data));
-  return perSecond;
-}
-
-const singles = (url, count, check) => () => rate(url, ONE_DIFF, pairs(count), check);
-const batches = (url, count, check) => () =>
-  rate(
-    url,
-    MANY_DIFFS,
-    Array.from({ length: count }, () => ({ pairs: pairs(1000) })),
+    made.map(([request]) => request),
     check,
   );
+};
 
 export default function http() {
   return withTimediff({}, (ours) =>
     withServer("bench/support/luxon-server.mjs", {}, async (peer) => {
-      const single = await inTurns(
-        7,
-        [singles(ours.url, 25_000, (pair, { diff }) => assertRight(pair, diff)), singles(peer.url, 8000)],
-        2,
-      );
-      const batch = await inTurns(5, [
-        batches(ours.url, 480, ({ pairs }, { diffs }) => assertRight(pairs[999], diffs[999])),
-        batches(peer.url, 16),
-      ]);
-      const row = (work, [us, them]) => [work, us, them, `${figure(us / them)}x`];
+      const rows = [];
+      for (const [name, { counts, make }] of Object.entries(WORK)) {
+        const contenders = [round(ours.url, counts[0], make, true), round(peer.url, counts[1], make, false)];
+        const [us, them] = await inTurns(7, contenders, 2);
+        rows.push([name, us, them, `${figure(us / them)}x`]);
+      }
       printTable(
         "HTTP, 16 connections, in requests a second",
         ["Work", "timediff", "Apollo standalone with Luxon", "Ratio"],
-        [row("One diff", single), row("1,000 pairs, six fields", batch)],
+        rows,
       );
     }),
   );

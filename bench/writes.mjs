@@ -1,8 +1,7 @@
-import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { fill, psql, withEmptyDatabase, withStoredIntervals } from "./support/database.mjs";
+import { fill, withDatabase } from "./support/database.mjs";
 import { figure, inTurns, printTable, timed } from "./support/report.mjs";
 import { ask, withReleased, withTimediff } from "./support/servers.mjs";
 
@@ -34,7 +33,7 @@ const bothReleases = (place, ourSettings, releasedSettings) =>
 
 /** Seconds in all, and the longest that a reader waited meanwhile. */
 function migration() {
-  return withEmptyDatabase(async (database) => {
+  return withDatabase(async (database) => {
     execFileSync(process.execPath, ["test/released/create-database.mjs", "1", database, fill(1_000_000)]);
     const reader = new pg.Client(database);
     await reader.connect();
@@ -55,38 +54,10 @@ function migration() {
   });
 }
 
-function bulkWrites() {
-  return withStoredIntervals(500_000, async ({ url, database }) => {
-    const rows = [];
-    const measure = async (name, call) => {
-      let edit;
-      const ms = await timed(
-        async () => (edit = await ask(url, `mutation { ${call} { id created updated deleted } }`)),
-      );
-      assert.equal(edit.created + edit.updated + edit.deleted, 500_000);
-      rows.push([name, ms / 1000]);
-      return edit.id;
-    };
-    const everything = "filter: {}, expectedCount: 500000";
-    const filling = psql(database, "SELECT min(id) FROM interval_edits");
-    const tagging = await measure(
-      "Tagging 500,000",
-      `updateIntervals(${everything}, input: { addTags: ["x"] })`,
-    );
-    await measure("Undoing that", `undo(edit: "${tagging}")`);
-    const deleting = await measure("Deleting them", `deleteIntervals(${everything})`);
-    await measure("Undoing that", `undo(edit: "${deleting}")`);
-    await measure("Undoing their creation", `undo(edit: "${filling}")`);
-    return rows;
-  });
-}
-
 export default async function writes() {
   if (process.env.BENCH_RELEASED) {
-    const onServer = await withEmptyDatabase((first) =>
-      withEmptyDatabase((second) =>
-        bothReleases("server", { DATABASE_URL: first }, { DATABASE_URL: second }),
-      ),
+    const onServer = await withDatabase((first) =>
+      withDatabase((second) => bothReleases("server", { DATABASE_URL: first }, { DATABASE_URL: second })),
     );
     printTable(
       "One write over HTTP, in ms",
@@ -94,5 +65,5 @@ export default async function writes() {
       [...onServer, ...(await bothReleases("embedded", {}, {}))],
     );
   }
-  printTable("Large writes", ["Work", "Seconds"], [await migration(), ...(await bulkWrites())]);
+  printTable("A migration", ["Work", "Seconds"], [await migration()]);
 }

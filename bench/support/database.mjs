@@ -4,7 +4,11 @@ import { withTimediff } from "./servers.mjs";
 
 export function psql(url, ...commands) {
   const args = [url, "-XAtq", "-v", "ON_ERROR_STOP=1", ...commands.flatMap((command) => ["-c", command])];
-  return execFileSync("psql", args, { encoding: "utf8", env: { ...process.env, PGTZ: "UTC" } }).trim();
+  return execFileSync("psql", args, {
+    encoding: "utf8",
+    maxBuffer: 2 ** 26,
+    env: { ...process.env, PGTZ: "UTC" },
+  }).trim();
 }
 
 /** Ten years of intervals from a minute to two days long. Each has one of 10 teams and one of 1,000 customers. */
@@ -15,12 +19,15 @@ export const fill = (rows) => `
     ARRAY['team-' || n % 10, 'customer-' || floor(random() * 1000)]
   FROM (SELECT n, timestamptz '2015-01-01' + random() * 315532800 * interval '1 s' AS start FROM generate_series(1, ${rows}) AS n) AS seeds`;
 
-/** A new database, which is dropped afterwards. */
-export async function withEmptyDatabase(use) {
+/** A new database, or a copy of the one at `original`. It is dropped afterwards. */
+export async function withDatabase(use, original) {
   const server = process.env.BENCH_DATABASE_URL;
   const name = `timediff_bench_${randomUUID().slice(0, 8)}`;
   const database = Object.assign(new URL(server), { pathname: `/${name}` }).href;
-  psql(server, `CREATE DATABASE ${name}`);
+  psql(
+    server,
+    `CREATE DATABASE ${name}${original ? ` TEMPLATE ${new URL(original).pathname.slice(1)}` : ""}`,
+  );
   try {
     return await use(database);
   } finally {
@@ -28,11 +35,15 @@ export async function withEmptyDatabase(use) {
   }
 }
 
-export function withStoredIntervals(rows, use) {
-  return withEmptyDatabase((database) =>
-    withTimediff({ DATABASE_URL: database }, (service) => {
-      if (rows > 0) psql(database, "SELECT setseed(0.29)", fill(rows), "VACUUM ANALYZE intervals");
-      return use({ ...service, database });
-    }),
+export function withStoredIntervals(rows, use, options) {
+  return withDatabase((database) =>
+    withTimediff(
+      { DATABASE_URL: database },
+      (service) => {
+        if (rows > 0) psql(database, "SELECT setseed(0.29)", fill(rows), "VACUUM ANALYZE");
+        return use({ ...service, database });
+      },
+      options,
+    ),
   );
 }

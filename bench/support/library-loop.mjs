@@ -8,6 +8,6 @@ const measure =
     ? ({ start, end, timeZone }) => diff({ start, end, timeZone, running: true })
     : (pair) => temporalDiff(pair, globalThis.Temporal);
 
-const rounds = Array.from({ length: 7 }, () => microsecondsEach(measure, pairs(50_000)));
+const rounds = Array.from({ length: 7 }, () => microsecondsEach(measure, pairs(40_000)));
 for (const pair of pairs(1000)) assertRight(pair, measure(pair));
 console.log(median(rounds.slice(2)));

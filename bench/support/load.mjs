@@ -4,7 +4,7 @@ import { connect } from "node:net";
  * Sends each body once over kept-alive connections, and gives the replies and the rate. Requests are built
  * beforehand and replies are parsed afterwards, since the client shares the machine with the server.
  */
-export async function load(url, bodies, connections) {
+async function load(url, bodies, connections) {
   const { host, hostname, port } = new URL(url);
   const requests = bodies.map((body) =>
     Buffer.from(
@@ -39,4 +39,16 @@ export async function load(url, bodies, connections) {
   await Promise.all(Array.from({ length: connections }, work));
   const perSecond = (bodies.length / (performance.now() - started)) * 1000;
   return { perSecond, replies: replies.map((reply) => JSON.parse(reply)) };
+}
+
+const CHECKED_PER_ROUND = 200;
+
+/** Requests a second. No reply may have an error, and `check` sees the first few, each with its index. */
+export async function rate(url, requests, check, connections = 16) {
+  const bodies = requests.map((request) => JSON.stringify(request));
+  const { perSecond, replies } = await load(url, bodies, connections);
+  const failed = replies.find(({ errors }) => errors);
+  if (failed) throw new Error(JSON.stringify(failed.errors[0]));
+  replies.slice(0, CHECKED_PER_ROUND).forEach(({ data }, index) => check?.(Object.values(data)[0], index));
+  return perSecond;
 }

@@ -32,17 +32,15 @@ export function printTable(title, header, rows) {
 }
 
 export function microsecondsEach(measure, pairs) {
-  let [checksum, elapsed] = [0, 0];
-  for (let from = 0; from < pairs.length; from += 1000) {
-    // Through JSON, a thousand at a time, so that every string is a fresh one, as from a request.
-    const inputs = JSON.parse(JSON.stringify(pairs.slice(from, from + 1000)));
-    const started = performance.now();
-    for (const pair of inputs) {
-      const { years = 0, months = 0, days = 0, hours = 0, minutes = 0, seconds = 0 } = measure(pair);
-      checksum += years + months + days + hours + minutes + seconds;
-    }
-    elapsed += performance.now() - started;
+  // Through JSON, so that every string is a fresh one, as from a request. They are all held at once.
+  const inputs = JSON.parse(JSON.stringify(pairs));
+  let checksum = 0;
+  const started = performance.now();
+  for (const pair of inputs) {
+    const { years = 0, months = 0, days = 0, hours = 0, minutes = 0, seconds = 0 } = measure(pair);
+    checksum += years + months + days + hours + minutes + seconds;
   }
+  const elapsed = performance.now() - started;
   if (!(checksum > 0)) throw new Error("The fields were not read.");
   return (elapsed * 1000) / pairs.length;
 }

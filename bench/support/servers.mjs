@@ -6,11 +6,11 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Runs a server as a process of its own, logging to a file, until `use` is done. */
-export async function withServer(script, settings, use) {
+export async function withServer(script, settings, use, { node = process.execPath, args = [] } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "timediff-bench-"));
   const log = join(folder, "log");
   const env = { NODE_ENV: "production", PORT: "0", DATA_DIR: folder, ...settings };
-  const child = spawn(process.execPath, [script], { env, stdio: ["ignore", openSync(log, "w"), "inherit"] });
+  const child = spawn(node, [script, ...args], { env, stdio: ["ignore", openSync(log, "w"), "inherit"] });
   const exited = once(child, "exit");
   try {
     let url;
@@ -27,8 +27,8 @@ export async function withServer(script, settings, use) {
   }
 }
 
-export function withTimediff(settings, use) {
-  return withServer("dist/main.js", settings, use);
+export function withTimediff(settings, use, options) {
+  return withServer("dist/main.js", settings, use, options);
 }
 
 /** BENCH_RELEASED is a built checkout of the last release. */
