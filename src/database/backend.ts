@@ -1,14 +1,14 @@
 import type { SqlDriverAdapterFactory } from "@prisma/client/runtime/client";
 import type { TimediffError } from "../time/errors";
+import { type Prisma, PrismaClient } from "./generated/client";
 
 export const CHANGES_CHANNEL = "timediff_intervals";
 
 /** Prisma's adapters store the wrong instant, and misread it, under other settings. */
 export const REQUIRED_SETTINGS = { timezone: "UTC", datestyle: "ISO, YMD", extra_float_digits: "1" };
 
-export type Adapter = Awaited<ReturnType<SqlDriverAdapterFactory["connect"]>>;
-export type Query = Parameters<Adapter["queryRaw"]>[0];
-export type Statements = Pick<Adapter, "queryRaw" | "executeRaw">;
+export type Client = Prisma.TransactionClient;
+export type Work<T> = (client: Client) => Promise<T>;
 
 /**
  * - `read`: one statement.
@@ -25,11 +25,16 @@ export function isWrite(purpose: Purpose): boolean {
   return purpose !== "read" && purpose !== "snapshot" && purpose !== "report";
 }
 
-/** One transaction. It ends with exactly one of `commit` and `rollback`, and takes no statement after that. */
-export interface Session extends Statements {
-  commit(): Promise<void>;
-  /** Never fails. */
-  rollback(): Promise<void>;
+const A_WEEK_MS = 7 * 86_400_000;
+
+export function prismaOn(adapter: SqlDriverAdapterFactory): PrismaClient {
+  return new PrismaClient({
+    adapter,
+    // Any other format takes a stack trace for each statement.
+    errorFormat: "minimal",
+    // The backends have limits of their own, and an export lasts as long as its download.
+    transactionOptions: { maxWait: A_WEEK_MS, timeout: A_WEEK_MS },
+  });
 }
 
 export interface BackendEvents {
@@ -47,7 +52,8 @@ export interface Backend {
   /** Where the data is, with no secret in it. */
   readonly location: string;
   readonly schema: string;
-  begin(purpose: Purpose): Promise<Session>;
+  /** A write is committed if its work succeeds, and else leaves nothing. */
+  run<T>(purpose: Purpose, work: Work<T>): Promise<T>;
   /** Why it cannot serve, if it cannot. It tries to recover first. */
   fault(): Promise<TimediffError | undefined>;
   close(): Promise<void>;

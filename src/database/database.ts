@@ -1,15 +1,13 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../time/errors";
-import type { Backend, BackendEvents, Purpose } from "./backend";
+import type { Backend, BackendEvents, Client, Purpose, Work } from "./backend";
 import { isCancelled, isDeadlock, metLock, translateError } from "./errors";
-import { type Client, PrismaBridge } from "./prisma-bridge";
 import type { ServerOptions } from "./remote/address";
 import type { Sql } from "./sql";
 import { shareTurn, takeTurn } from "./turns";
 
 export type { Client };
 export type DatabaseOptions = ServerOptions | { readonly dataDir: string };
-type Work<T> = (client: Client) => Promise<T>;
 
 const MAX_DEADLOCKS = 10;
 
@@ -27,15 +25,11 @@ async function openBackend(options: DatabaseOptions, events: BackendEvents): Pro
 
 /** Prisma on either backend. Whatever goes wrong with the connection comes out as UNAVAILABLE. */
 export class Database {
-  private readonly prisma: PrismaBridge;
-
   private constructor(
     private readonly backend: Backend,
     readonly events: EventEmitter<Events>,
     readonly warn: (message: string) => void,
-  ) {
-    this.prisma = new PrismaBridge(backend.schema);
-  }
+  ) {}
 
   static async open(
     options: DatabaseOptions,
@@ -85,7 +79,7 @@ export class Database {
   /** A write that meets a lock starts again among those that wait, so that it holds up no others. */
   async write<T>(repeatableWork: Work<T>): Promise<T> {
     try {
-      return await this.attempt("write", repeatableWork);
+      return await this.backend.run("write", repeatableWork);
     } catch (error) {
       if (!metLock(error)) throw translateError(error);
       return this.waiting("waitingWrite", shareTurn, repeatableWork).catch((second: unknown) => {
@@ -97,7 +91,7 @@ export class Database {
 
   /** The same for a write of any size. */
   bulkWrite<T>(repeatableWork: Work<T>): Promise<T> {
-    return this.attempt("bulkWrite", repeatableWork).catch((error: unknown) => {
+    return this.backend.run("bulkWrite", repeatableWork).catch((error: unknown) => {
       if (!metLock(error)) throw translateError(error);
       return this.bulkWriteInTurn(repeatableWork);
     });
@@ -110,13 +104,12 @@ export class Database {
     });
   }
 
-  async close(): Promise<void> {
-    await this.backend.close();
-    await this.prisma.close();
+  close(): Promise<void> {
+    return this.backend.close();
   }
 
   private run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
-    return this.attempt(purpose, work).catch((error: unknown) => {
+    return this.backend.run(purpose, work).catch((error: unknown) => {
       throw translateError(error);
     });
   }
@@ -125,23 +118,10 @@ export class Database {
   private async waiting<T>(purpose: Purpose, turn: Work<void>, work: Work<T>): Promise<T> {
     for (let deadlocks = 0; ; deadlocks++) {
       try {
-        return await this.attempt(purpose, async (client) => (await turn(client), work(client)));
+        return await this.backend.run(purpose, async (client) => (await turn(client), work(client)));
       } catch (error) {
         if (!isDeadlock(error) || deadlocks === MAX_DEADLOCKS) throw error;
       }
     }
-  }
-
-  private async attempt<T>(purpose: Purpose, work: Work<T>): Promise<T> {
-    const session = await this.backend.begin(purpose);
-    let result: T;
-    try {
-      result = await this.prisma.run(session, work);
-    } catch (error) {
-      await session.rollback();
-      throw error;
-    }
-    await session.commit();
-    return result;
   }
 }

@@ -1,16 +1,20 @@
 /** Turns what the drivers throw into refusals that show no SQL and no connection string. */
 import { TimediffError, badInput } from "../time/errors";
-import { overLimit } from "../time/limits";
 
 /** Why the service cannot start, in words for its operator. */
 export class StartupError extends Error {
   override readonly name = "StartupError";
 }
 
+/** The database is down, busy or slow. Asking again at once would only double the wait. */
+class DatabaseFailure extends TimediffError {}
+
+export const isDatabaseFailure = (error: unknown): boolean => error instanceof DatabaseFailure;
+
 export function unavailable(
   message = "The database is not answering. Try again in a moment.",
 ): TimediffError {
-  return new TimediffError("UNAVAILABLE", message);
+  return new DatabaseFailure("UNAVAILABLE", message);
 }
 
 export function diskFull(): TimediffError {
@@ -29,6 +33,8 @@ interface DriverCause {
 
 interface DriverError {
   code?: string;
+  /** Only Postgres gives one. */
+  severity?: string;
   message?: string;
   cause?: DriverCause;
   meta?: { driverAdapterError?: { cause?: DriverCause } };
@@ -41,8 +47,8 @@ function causeOf(error: unknown): DriverCause {
 
 /** Postgres's five-character code, whether the error came from node-postgres or through Prisma. */
 export function sqlState(error: unknown): string {
-  const { code = "" } = (error ?? {}) as DriverError;
-  return causeOf(error).originalCode ?? (/^(?:\d\w{4}|P000\d)$/.test(code) ? code : "");
+  const { code = "", severity } = (error ?? {}) as DriverError;
+  return causeOf(error).originalCode ?? (severity ? code : "");
 }
 
 function wordsOfPostgres(error: unknown): string {
@@ -57,6 +63,10 @@ export function violates(error: unknown, ...constraints: string[]): boolean {
   const words = isRefusedByRule(error) ? wordsOfPostgres(error).split(/\W+/) : [];
   return constraints.some((name) => words.includes(name));
 }
+
+/** Postgres refused the statement, and the connection is still in step with it. A stale prepared statement is not that. */
+export const isRefusal = (error: unknown): boolean =>
+  !/^(?:$|08|57P|25P03|0A000|26000)/.test(sqlState(error));
 
 export const isOverflow = (error: unknown): boolean => sqlState(error) === "22003";
 export const isLockTimeout = (error: unknown): boolean => sqlState(error) === "55P03";
@@ -102,7 +112,10 @@ export function translateError(error: unknown): unknown {
       "The service's database role lacks the right to do this. Grant it data rights on all of its tables.",
     );
   if (isCancelled(error))
-    return overLimit("The database took too long over this. Narrow the filter or the range.");
+    return new DatabaseFailure(
+      "LIMIT_EXCEEDED",
+      "The database took too long over this. Narrow the filter or the range.",
+    );
   if (state === UNTRANSLATABLE_CHARACTER)
     return badInput("The text has a character that this database's encoding lacks.");
   const isLost =

@@ -3,3 +3,9 @@ import { Prisma } from "./generated/client";
 
 export type Sql = Prisma.Sql;
 export const { sql, join, raw } = Prisma;
+
+/**
+ * Put first in a statement, this lets each connection prepare it once. Postgres may then keep one plan for all values,
+ * and it keeps every text. So it suits only a statement of few shapes, whose best plan does not depend on its values.
+ */
+export const PREPARED = raw("/* prepared */");

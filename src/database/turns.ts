@@ -2,7 +2,7 @@
  * Keeps the service's writes from deadlocking, across replicas. A deadlock needs two writes that wait while they hold
  * rows. So a write first tries without waiting, and one that must wait begins again, in turn with the others that do.
  */
-import type { Client } from "./prisma-bridge";
+import type { Client } from "./backend";
 import { sql } from "./sql";
 
 /** Any number will do that no other lock uses beside the table's. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Client, Database } from "../database/database";
 import { divertedByTrigger, violates } from "../database/errors";
-import { sql } from "../database/sql";
+import { PREPARED, sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
@@ -54,7 +54,7 @@ export class IntervalStore {
     if (id != null && !isId(id)) return null;
     const where = id != null ? sql`id = ${id}::uuid` : sql`name = ${normalised(name!, "name")}::text`;
     const [row] = await this.database.query<IntervalRow>(
-      sql`SELECT ${ROW_COLUMNS} FROM intervals WHERE ${where}`,
+      sql`${PREPARED} SELECT ${ROW_COLUMNS} FROM intervals WHERE ${where}`,
     );
     return row ? intervalOf(row) : null;
   }
@@ -68,7 +68,7 @@ export class IntervalStore {
     return this.database.write(async (client) => {
       for (const candidate of [interval, ...spares]) {
         const [row] = await client.$queryRaw<IntervalRow[]>(
-          sql`${insertion([candidate])} ON CONFLICT (name) DO NOTHING RETURNING ${ROW_COLUMNS}`,
+          sql`${PREPARED} ${insertion([candidate])} ON CONFLICT (name) DO NOTHING RETURNING ${ROW_COLUMNS}`,
         );
         if (row) return intervalOf(row);
       }

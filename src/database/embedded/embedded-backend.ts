@@ -1,8 +1,9 @@
 import { statfsSync } from "node:fs";
 import { Mutex } from "async-mutex";
-import type { TimediffError } from "../../time/errors";
-import { type Backend, type BackendEvents, type Purpose, type Session, isWrite } from "../backend";
-import { diskFull, unavailable } from "../errors";
+import { TimediffError } from "../../time/errors";
+import { type Backend, type BackendEvents, type Purpose, type Work, isWrite, prismaOn } from "../backend";
+import { diskFull } from "../errors";
+import { adapterTo } from "./adapter";
 import type { Call } from "./messages";
 import { DatabaseThread } from "./thread";
 
@@ -11,10 +12,18 @@ const RESERVE_BYTES = 20 * 1024 * 1024;
 const CHECK_EVERY_MS = 1000;
 const TIDY_EVERY_MS = 100;
 
+interface Turn {
+  readonly writes: boolean;
+  /** A full disk or an ended thread. It is kept here, since Prisma rewords what its adapter throws. */
+  fault?: TimediffError;
+}
+
 /** PGlite is a single connection, so transactions take turns. It is started again if its thread ends. */
 export class EmbeddedBackend implements Backend {
   readonly schema = "public";
   private readonly turn = new Mutex();
+  private readonly prisma = prismaOn(adapterTo((call) => this.send(call)));
+  private current: Turn = { writes: false };
   private thread!: DatabaseThread;
   private reported: TimediffError | undefined;
   private tidiedAt = 0;
@@ -43,44 +52,37 @@ export class EmbeddedBackend implements Backend {
     return (this.reported = fault);
   }
 
-  async begin(purpose: Purpose): Promise<Session> {
+  async run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
     const endTurn = await this.turn.acquire();
-    const writes = isWrite(purpose);
-    let isOver = false;
-    const send = async <T>(call: Call): Promise<T> => {
-      if (isOver) throw unavailable();
-      if (writes && !this.hasRoom()) throw diskFull();
-      return this.thread.call<T>(call);
-    };
-    const end = async (method: "commit" | "rollback"): Promise<void> => {
-      isOver = true;
-      try {
-        // While a read has the turn, nothing else can change.
-        if (purpose !== "read") await this.thread.call({ method });
-      } finally {
-        // The answer does not wait for the upkeep. The next transaction does.
-        void (writes ? this.tidy() : Promise.resolve()).then(endTurn);
-      }
-    };
+    const current: Turn = (this.current = { writes: isWrite(purpose) });
     try {
       await this.restartIfEnded();
-      if (purpose !== "read") await send({ method: "begin" });
+      // While a read has the turn, nothing else can change.
+      return await (purpose === "read" ? work(this.prisma) : this.prisma.$transaction(work));
     } catch (error) {
-      endTurn();
-      throw error;
+      throw current.fault ?? error;
+    } finally {
+      // The answer does not wait for the upkeep. The next turn does.
+      void (current.writes ? this.tidy() : Promise.resolve()).then(endTurn);
     }
-    return {
-      queryRaw: (query) => send({ method: "queryRaw", query }),
-      executeRaw: (query) => send({ method: "executeRaw", query }),
-      commit: () => end("commit"),
-      rollback: () => end("rollback").catch(() => undefined),
-    };
   }
 
   async close(): Promise<void> {
     clearInterval(this.timer);
     this.timer = undefined;
     await this.turn.runExclusive(() => this.thread.stop()).finally(this.unlock);
+    await this.prisma.$disconnect();
+  }
+
+  private async send<T>(call: Call): Promise<T> {
+    const { current } = this;
+    try {
+      if (current.writes && "query" in call && !this.hasRoom()) throw diskFull();
+      return await this.thread.call<T>(call);
+    } catch (error) {
+      if (error instanceof TimediffError) current.fault ??= error;
+      throw error;
+    }
   }
 
   private hasRoom(): boolean {

@@ -1,5 +1,8 @@
 /** What the main thread and the database's thread say to each other. */
-import type { Query } from "../backend";
+import type { SqlDriverAdapterFactory } from "@prisma/client/runtime/client";
+
+export type Adapter = Awaited<ReturnType<SqlDriverAdapterFactory["connect"]>>;
+type Query = Parameters<Adapter["queryRaw"]>[0];
 
 export type Call =
   | { method: "queryRaw" | "executeRaw"; query: Query }
@@ -9,6 +12,7 @@ export interface Failure {
   name: string;
   message: string;
   code?: string;
+  severity?: string;
   cause: unknown;
 }
 

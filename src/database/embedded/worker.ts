@@ -8,7 +8,7 @@ import { PrismaPGlite } from "pglite-prisma-adapter";
 import { CHANGES_CHANNEL, REQUIRED_SETTINGS } from "../backend";
 import { StartupError } from "../errors";
 import { migrate } from "../migrations";
-import type { Answer, Call } from "./messages";
+import type { Adapter, Answer, Call, Failure } from "./messages";
 import { START_PARAMETERS, realDisk, syncPath } from "./real-disk";
 import { Upkeep } from "./upkeep";
 
@@ -18,7 +18,7 @@ const POSTGRES_MAJOR = "19";
 const cluster = join(workerData as string, "postgres");
 let database: PGlite | undefined;
 let upkeep: Upkeep;
-let adapter: Awaited<ReturnType<PrismaPGlite["connect"]>>;
+let adapter: Adapter;
 
 function send(answer: Answer): void {
   parentPort!.postMessage(answer);
@@ -66,8 +66,8 @@ async function answer(call: Call): Promise<void> {
   try {
     send({ result: await perform(call) });
   } catch (error) {
-    const { name, message, code, cause } = error as NodeJS.ErrnoException;
-    send({ failure: { name, message, code, cause } });
+    const { name, message, code, severity, cause } = error as Failure;
+    send({ failure: { name, message, code, severity, cause } });
   }
 }
 

@@ -1,14 +1,14 @@
 /** Finds out what became of a COMMIT whose answer was lost. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ClientConfig } from "pg";
-import { sqlState } from "../errors";
+import { sqlState, unavailable } from "../errors";
 import { withConnection } from "./address";
 
 /** Changes when the server restarts or recovers from a crash, after which it may give out a lost id again. */
 const SERVER_RUN =
   "extract(epoch FROM greatest(pg_postmaster_start_time(), pg_stat_get_bgwriter_stat_reset_time()))::text";
 
-export const IDENTIFY_TRANSACTION = `SELECT pg_current_xact_id()::text AS id, ${SERVER_RUN} AS run`;
+export const IDENTIFY_TRANSACTION = `pg_current_xact_id()::text AS id, ${SERVER_RUN} AS run`;
 
 export interface TransactionIdentity {
   readonly id: string;
@@ -42,18 +42,23 @@ function ask(config: ClientConfig, { id, run }: TransactionIdentity): Promise<Ou
   );
 }
 
-export async function commitOutcome(
+/** Returns only if it was committed. */
+export async function confirmCommit(
   config: ClientConfig,
   transaction: TransactionIdentity,
   signal: AbortSignal,
-): Promise<Outcome> {
+): Promise<void> {
   const deadline = performance.now() + PATIENCE_MS;
   while (performance.now() < deadline && !signal.aborted) {
     const outcome = await ask(config, transaction).catch((error: unknown) =>
       sqlState(error) === ID_NOT_YET_GIVEN ? "aborted" : undefined,
     );
-    if (outcome) return outcome;
+    if (outcome === "committed") return;
+    if (outcome === "aborted") throw unavailable();
+    if (outcome === "unknown") break;
     await sleep(100);
   }
-  return "unknown";
+  throw unavailable(
+    "The database was lost during the commit, so this may or may not be saved. Look before you send it again.",
+  );
 }

@@ -1,52 +1,116 @@
-import { PrismaPg } from "@prisma/adapter-pg";
-import { DatabaseError, type PoolClient, type QueryConfig, type QueryResult } from "pg";
-import type { Statements } from "../backend";
-import { unavailable } from "../errors";
+/**
+ * The client that Prisma's pool is made of. It adds two things to node-postgres: every statement runs under the
+ * service's settings, and a connection that may be out of step with the server is never used again.
+ */
+import { Client, type ClientConfig, type QueryConfig, type QueryResult, escapeLiteral } from "pg";
+import { isRefusal } from "../errors";
 
-/** Postgres refused the statement, and the connection is still in step with it. */
-export function isRefusal(error: unknown): boolean {
-  return error instanceof DatabaseError && !/^(?:08|57P|25P03)/.test(error.code ?? "");
+export type Settings = Readonly<Record<string, string | number>>;
+
+export interface ConnectionConfig extends ClientConfig {
+  readonly settings: Settings;
+  /** How long the server may stay silent. */
+  readonly patienceMs: number;
+  /** Each connection is in this set for as long as it is open. */
+  readonly open: Set<Connection>;
 }
 
-/** A pooled connection, for as long as one transaction has it. */
-export class Connection {
-  private isBroken = false;
-  private isReleased = false;
+/** Put first in a statement, this sets the patience for the rest of its transaction. Prisma passes on nothing but SQL. */
+export function patience(ms: number): string {
+  return `/* patience ${ms} */`;
+}
 
-  constructor(
-    private readonly client: PoolClient,
-    /** How long the server may stay silent. */
-    private readonly patienceMs: number,
-  ) {}
+export function setConfig(settings: Settings, lifetime: "transaction" | "session"): string {
+  const isLocal = lifetime === "transaction";
+  return Object.entries(settings)
+    .map(([name, value]) => `set_config('${name}', ${escapeLiteral(`${value}`)}, ${isLocal})`)
+    .join();
+}
 
-  async query(config: QueryConfig, patienceMs = this.patienceMs): Promise<QueryResult> {
-    if (this.isBroken || this.isReleased) throw unavailable();
-    try {
-      return await this.client.query({ ...config, query_timeout: patienceMs } as QueryConfig);
-    } catch (error) {
-      if (!isRefusal(error)) this.cut();
-      throw error;
-    }
+/** Unlike `set_config`, this takes no snapshot, so the isolation level can still be set after it. */
+export function setLocal(settings: Settings): string {
+  return Object.entries(settings)
+    .map(
+      ([name, value]) => `SET LOCAL ${name} = ${name === "search_path" ? value : escapeLiteral(`${value}`)}`,
+    )
+    .join("; ");
+}
+
+type Callback = (error: unknown, result?: QueryResult) => void;
+
+export class Connection extends Client {
+  declare private readonly processID: number;
+  /** False behind a pooler, which may give each transaction another session, with no settings and nothing prepared. */
+  private ownsSession = true;
+  private patienceMs: number;
+  private isEndingTransaction = false;
+
+  constructor(private readonly config: ConnectionConfig) {
+    super(config);
+    this.patienceMs = config.patienceMs;
+    config.open.add(this);
+    // The failed query reports a lost connection. Unheard, the event would end the process.
+    this.on("error", () => undefined).on("end", () => config.open.delete(this));
   }
 
-  /** Prisma's adapter knows only pools of its own copy of pg. So it makes one, which sends everything here. */
-  async statements(): Promise<Statements> {
-    const adapter = await new PrismaPg({}).connect();
-    Object.assign(adapter.underlyingDriver(), { query: (config: QueryConfig) => this.query(config) });
-    return { queryRaw: (query) => adapter.queryRaw(query), executeRaw: (query) => adapter.executeRaw(query) };
+  // @ts-expect-error Of node-postgres's many forms, the pool uses only this one.
+  override connect(done: Callback): void {
+    super
+      .connect()
+      .then(() => this.claimSession())
+      .then(() => done(undefined), done);
+  }
+
+  // @ts-expect-error The pool passes a callback, and Prisma takes the promise.
+  override query(query: QueryConfig, _values?: undefined, done?: Callback): Promise<QueryResult> {
+    const result = this.ownsSession ? this.send(query) : this.sendThroughPooler(query);
+    if (done) result.then((answer) => done(undefined, answer), done);
+    return result;
   }
 
   /** Fails what it is waiting for. Postgres rolls back the transaction of a closed connection. */
   cut(): void {
-    if (this.isReleased) return;
-    this.isBroken = true;
-    this.client.connection.stream.destroy();
+    this.connection.stream.destroy();
   }
 
-  /** It is used again only if the server's last word was that it is outside a transaction. */
-  release(): void {
-    if (this.client.getTransactionStatus() !== "I") this.cut();
-    this.isReleased = true;
-    this.client.release(this.isBroken);
+  /** A pooler makes up the process id that it greets with, so behind one this sets nothing. */
+  private async claimSession(): Promise<void> {
+    const settings = { ...this.config.settings, default_transaction_isolation: "read committed" };
+    const text = `SELECT ${setConfig(settings, "session")} WHERE pg_backend_pid() = ${Number(this.processID) || 0}`;
+    const { rowCount } = await this.send({ text }).catch((error: unknown) => {
+      this.cut();
+      throw error;
+    });
+    this.ownsSession = rowCount === 1;
+  }
+
+  private async sendThroughPooler(query: QueryConfig): Promise<QueryResult> {
+    const unprepared = { ...query, name: undefined };
+    if (this.getTransactionStatus() !== "I") return this.send(unprepared);
+    const begun = await this.send({
+      text: `BEGIN ISOLATION LEVEL READ COMMITTED; ${setLocal(this.config.settings)}`,
+    });
+    if (query.text === "BEGIN") return begun;
+    // Only reads come outside a transaction.
+    return this.send(unprepared).finally(() => this.send({ text: "ROLLBACK" }).catch(() => undefined));
+  }
+
+  private async send(query: QueryConfig): Promise<QueryResult> {
+    // A statement that slipped in behind a ROLLBACK would be committed by itself.
+    if (this.isEndingTransaction) throw new Error("The transaction has ended.");
+    const isEnd = (this.isEndingTransaction = query.text === "COMMIT" || query.text === "ROLLBACK");
+    this.patienceMs = Number(/^\/\* patience (\d+)/.exec(query.text)?.[1] ?? this.patienceMs);
+    try {
+      const result = await super.query({ ...query, query_timeout: this.patienceMs } as QueryConfig);
+      // Postgres answers COMMIT with ROLLBACK, and no error, after a statement has failed.
+      if (isEnd && result.command !== query.text) throw new Error("The transaction had already failed.");
+      return result;
+    } catch (error) {
+      // Prisma gives a connection back even if its ROLLBACK failed. The pool drops one that has been ended.
+      if (isEnd || !isRefusal(error)) (void this.end(), this.cut());
+      throw error;
+    } finally {
+      if (isEnd) [this.isEndingTransaction, this.patienceMs] = [false, this.config.patienceMs];
+    }
   }
 }

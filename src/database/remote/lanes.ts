@@ -38,16 +38,14 @@ export class Lanes {
     };
   }
 
-  /** Waits for a place, and gives the function that frees it. */
-  async enter(purpose: Purpose): Promise<() => void> {
+  /** Waits for a place, and holds it until the work ends. */
+  async run<T>(purpose: Purpose, work: () => Promise<T>): Promise<T> {
     const held: (() => void)[] = [];
-    const leave = (): void => held.forEach((release) => release());
     try {
       for (const lane of this.needs[purpose]) held.push((await lane.acquire())[1]);
-      return leave;
-    } catch (error) {
-      leave();
-      throw error;
+      return await work();
+    } finally {
+      for (const release of held) release();
     }
   }
 }

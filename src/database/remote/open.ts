@@ -6,7 +6,7 @@ import { type Address, type ServerOptions, cannotUse, readAddress, withConnectio
 import { Link } from "./link";
 import { Notices } from "./notices";
 import { isMigratedColumn, notMigrated } from "./schema-check";
-import { Sessions } from "./sessions";
+import { Server } from "./server";
 import { Standby } from "./standby";
 
 const POLL_EVERY_MS = 500;
@@ -46,11 +46,11 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
   const direct = options.directUrl === undefined ? main : readAddress(options.directUrl, "DIRECT_URL");
   const schema = await prepare(direct, main.schema ?? direct.schema);
 
-  const sessions = new Sessions(main.config, schema, options);
+  const primary = new Server(main.config, schema, options);
   const standby =
     options.readUrl === undefined
       ? undefined
-      : new Standby(options.readUrl, schema, options, sessions, (message) => events.warned(message));
+      : new Standby(options.readUrl, schema, options, primary, (message) => events.warned(message));
   const notices = new Notices((payload) => events.notified(payload));
   const listen = notices.listenOn.bind(notices);
   const migrationCheck = `SELECT ${isMigratedColumn(schema)}`;
@@ -63,7 +63,7 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
       );
     },
     connected: direct === main ? listen : undefined,
-    lost: () => (sessions.cutAll(), events.lost(unavailable())),
+    lost: () => (primary.cutAll(), events.lost(unavailable())),
     resumed: () => events.resumed(),
   });
   const listener =
@@ -95,9 +95,9 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
   return {
     location: main.location,
     schema,
-    async begin(purpose) {
-      if (!(await link.isUp())) throw unavailable();
-      return (purpose === "report" ? await standby?.begin() : undefined) ?? sessions.begin(purpose);
+    async run(purpose, work) {
+      if (!link.isConnected && !(await link.isUp())) throw unavailable();
+      return purpose === "report" && standby ? standby.report(work) : primary.run(purpose, work);
     },
     async fault() {
       if (!(await link.isUp())) return unavailable();
@@ -107,7 +107,7 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
       clearInterval(polling);
       link.close();
       listener.close();
-      await Promise.all([sessions.close(), standby?.close()]);
+      await Promise.all([primary.close(), standby?.close()]);
     },
   };
 }

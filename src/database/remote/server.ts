@@ -1,0 +1,135 @@
+/** Runs work on one Postgres server, through Prisma's own adapter, pool and transactions. */
+import { PrismaPg } from "@prisma/adapter-pg";
+import { type ClientConfig, type PoolConfig, escapeIdentifier } from "pg";
+import { type Client, type Purpose, REQUIRED_SETTINGS, type Work, isWrite, prismaOn } from "../backend";
+import { isMissingTable, isRefusal } from "../errors";
+import type { PrismaClient } from "../generated/client";
+import { PREPARED, raw } from "../sql";
+import type { ServerOptions } from "./address";
+import { IDENTIFY_TRANSACTION, type TransactionIdentity, confirmCommit } from "./commit-outcome";
+import { Connection, type Settings, patience, setConfig } from "./connection";
+import { Lanes } from "./lanes";
+import { isMigratedColumn, notMigrated } from "./schema-check";
+
+/** The server cancels a slow statement itself. This margin is for a server that has gone silent. */
+export const SILENCE_MARGIN_MS = 2000;
+const BRIEF_LOCK_WAIT_MS = 100;
+const BULK_TIME_FACTOR = 100;
+
+/** Short of the statement's own limit, so that a wait for a lock is reported as one. */
+const lockWaitOf = (statementTimeoutMs: number): number => Math.floor(statementTimeoutMs * 0.8);
+
+/** Prisma rolls a transaction back only when its work throws. */
+const ROLL_BACK = new Error("The snapshot is over.");
+
+const statementNames = new Map<string, string>();
+
+function statementName({ sql }: { sql: string }): string {
+  if (!sql.includes(PREPARED.sql)) return "";
+  if (!statementNames.has(sql)) statementNames.set(sql, `timediff ${statementNames.size}`);
+  return statementNames.get(sql)!;
+}
+
+export class Server {
+  readonly settings: Settings;
+  private readonly prisma: PrismaClient;
+  private readonly lanes: Lanes;
+  private readonly isMigrated: string;
+  private readonly open = new Set<Connection>();
+  private readonly closing = new AbortController();
+
+  constructor(
+    private readonly config: ClientConfig,
+    schema: string,
+    private readonly options: ServerOptions,
+    patienceMs = options.statementTimeoutMs + SILENCE_MARGIN_MS,
+  ) {
+    const { poolSize, statementTimeoutMs } = options;
+    this.settings = {
+      ...REQUIRED_SETTINGS,
+      search_path: escapeIdentifier(schema),
+      statement_timeout: statementTimeoutMs,
+      lock_timeout: lockWaitOf(statementTimeoutMs),
+      idle_in_transaction_session_timeout: "60s",
+    };
+    const pool = {
+      ...config,
+      max: poolSize,
+      Client: Connection,
+      settings: this.settings,
+      patienceMs,
+      open: this.open,
+    };
+    this.prisma = prismaOn(
+      new PrismaPg(pool as unknown as PoolConfig, { schema, statementNameGenerator: statementName }),
+    );
+    this.lanes = new Lanes(poolSize, statementTimeoutMs);
+    this.isMigrated = isMigratedColumn(schema);
+  }
+
+  run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+    if (purpose === "read") return this.lanes.run(purpose, () => work(this.prisma));
+    if (isWrite(purpose)) return this.write(purpose, work);
+    return this.snapshot(purpose, work);
+  }
+
+  /** Fails all work in flight, in a way that leaves none of it to commit later unnoticed. */
+  cutAll(): void {
+    for (const connection of this.open) connection.cut();
+  }
+
+  close(): Promise<void> {
+    this.closing.abort();
+    return this.prisma.$disconnect();
+  }
+
+  /** The answer does not wait for the end of the transaction, which is rolled back whatever the work did. */
+  private snapshot<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const answer = async (client: Client): Promise<never> => {
+        resolve(await work(client));
+        throw ROLL_BACK;
+      };
+      this.lanes
+        .run(purpose, () => this.prisma.$transaction(answer, { isolationLevel: "RepeatableRead" }))
+        .catch(reject);
+    });
+  }
+
+  private async write<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+    let committing: { transaction: TransactionIdentity; result: T } | undefined;
+    try {
+      await this.lanes.run(purpose, () =>
+        this.prisma.$transaction(async (client) => {
+          const transaction = await this.openWrite(client, purpose);
+          committing = { transaction, result: await work(client) };
+        }),
+      );
+    } catch (error) {
+      if (!committing || isRefusal(error)) throw error;
+      await confirmCommit(this.config, committing.transaction, this.closing.signal);
+    }
+    return committing!.result;
+  }
+
+  /** Sets the write's limits, checks that it may go on, and learns how to ask for it if its COMMIT is lost. */
+  private async openWrite(client: Client, purpose: Purpose): Promise<TransactionIdentity> {
+    const { statementTimeoutMs } = this.options;
+    const isBulk = purpose === "bulkWrite" || purpose === "waitingBulkWrite";
+    const waits = purpose === "waitingWrite" || purpose === "waitingBulkWrite";
+    const limits = {
+      statement_timeout: statementTimeoutMs * (isBulk ? BULK_TIME_FACTOR : 1),
+      lock_timeout: Math.min(lockWaitOf(statementTimeoutMs), waits ? Infinity : BRIEF_LOCK_WAIT_MS),
+    };
+    const opening = `${patience(limits.statement_timeout + SILENCE_MARGIN_MS)} ${PREPARED.sql}
+      SELECT ${IDENTIFY_TRANSACTION}, ${this.isMigrated}, ${setConfig(limits, "transaction")}`;
+    const [opened] = await client
+      .$queryRaw<(TransactionIdentity & { isMigrated: boolean })[]>(raw(opening))
+      .catch((error: unknown) => {
+        if (isMissingTable(error)) return [];
+        throw error;
+      });
+    if (!opened?.isMigrated) throw notMigrated();
+    return opened;
+  }
+}
