@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../time/errors";
 import type { Backend, BackendEvents, Client, Purpose, Work } from "./backend";
-import { isCancelled, isDeadlock, metLock, translateError } from "./errors";
+import { isCancelled, isDeadlock, isRefusal, metLock, translateError } from "./errors";
 import type { ServerOptions } from "./remote/address";
 import type { Sql } from "./sql";
 import { shareTurn, takeTurn } from "./turns";
@@ -62,8 +62,10 @@ export class Database {
     return this.run("read", work);
   }
 
-  query<Row>(statement: Sql): Promise<Row[]> {
-    return this.read((client) => client.$queryRaw<Row[]>(statement));
+  async query<Row>(statement: Sql): Promise<Row[]> {
+    const rows = await this.read((client) => client.$queryRaw<Row[]>(statement));
+    // Prisma's promise outlives V8's quick collections. Left in its list, so would the rows, at a fifth of a page's time.
+    return rows.splice(0);
   }
 
   /** Every statement of the work sees the data as it was at one moment. */
@@ -89,7 +91,15 @@ export class Database {
     }
   }
 
-  /** The same for a write of any size. */
+  /** One try, which waits for no lock. It gives nothing where Postgres refused it, and nothing was changed. */
+  tryWrite<T>(work: Work<T>): Promise<T | undefined> {
+    return this.backend.run("write", work).catch((error: unknown) => {
+      if (!isRefusal(error)) throw translateError(error);
+      return undefined;
+    });
+  }
+
+  /** Like `write`, for one of any size. */
   bulkWrite<T>(repeatableWork: Work<T>): Promise<T> {
     return this.backend.run("bulkWrite", repeatableWork).catch((error: unknown) => {
       if (!metLock(error)) throw translateError(error);

@@ -1,5 +1,5 @@
 import type { Database } from "../database/database";
-import { type Sql, sql } from "../database/sql";
+import { PREPARED, type Sql, raw, sql } from "../database/sql";
 import { badInput } from "../time/errors";
 import { overLimit } from "../time/limits";
 import type { Selection } from "./filter";
@@ -61,14 +61,26 @@ export class IntervalPage {
   }
 
   private async load(): Promise<PageRows> {
-    const rows = await this.database.query<IntervalRow>(this.firstOf(ROW_COLUMNS, this.candidates()));
+    const statement = this.firstOf(ROW_COLUMNS, this.candidates());
+    const rows = await this.database.query<IntervalRow>(
+      this.isPlainWalk ? sql`${PREPARED} ${statement}` : statement,
+    );
     const intervals = rows.slice(0, this.size).map(intervalOf);
     return { intervals: this.isFromEnd ? intervals.reverse() : intervals, hasMore: rows.length > this.size };
   }
 
+  /** With no filter and one cursor at most, the best plan is always to walk the sort's index. */
+  private get isPlainWalk(): boolean {
+    const { sort, cursors } = this.ordering;
+    return (
+      this.selection.isEverything && sort !== "LENGTH" && (cursors.after == null || cursors.before == null)
+    );
+  }
+
+  /** The limit is no parameter, since Postgres keeps no plan for a limit that it does not know. */
   private firstOf(columns: Sql, rows: Sql): Sql {
     return sql`SELECT ${columns} FROM (${rows}) AS intervals WHERE ${this.ordering.between}
-      ORDER BY ${this.ordering.orderBy(this.isFromEnd)} LIMIT ${this.size + 1}`;
+      ORDER BY ${this.ordering.orderBy(this.isFromEnd)} LIMIT ${raw(`${this.size + 1}`)}`;
   }
 
   private firstOfBoth(some: Sql, others: Sql): Sql {

@@ -10,10 +10,10 @@ export interface IntervalRow {
   id: string;
   name: string;
   title: string | null;
-  /** As JSON. */
-  attributes: string;
   description: string | null;
-  tags: string[];
+  /** These two are JSON. */
+  attributes: string;
+  tags: string;
   startAt: number;
   startNanos: number;
   endAt: number | null;
@@ -41,7 +41,7 @@ function inRange(column: string): string {
     WHEN ${column} >= '10000-01-01Z' THEN '9999-12-31Z' ELSE ${column} END`;
 }
 
-export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, ${tagsIn("tags")} AS tags, time_zone AS "timeZone", version,
+export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, array_to_json(${tagsIn("tags")})::text AS tags, time_zone AS "timeZone", version,
   ${timeColumn("start_at", "startAt")}, start_nanos AS "startNanos",
   ${timeColumn("end_at", "endAt")}, end_nanos AS "endNanos",
   ${timeColumn(inRange("created_at"), "createdAt")}, ${timeColumn(inRange("updated_at"), "updatedAt")}`;
@@ -88,7 +88,7 @@ export function intervalOf(row: IntervalRow): SavedInterval {
     title: row.title,
     attributes: attributesOf(row.attributes),
     description: row.description,
-    tags: row.tags,
+    tags: JSON.parse(row.tags) as string[],
     start: Instant.fromEpochMillis(row.startAt, row.startNanos),
     end: row.endAt === null ? null : Instant.fromEpochMillis(row.endAt, row.endNanos),
     timeZone: row.timeZone,

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import DataLoader from "dataloader";
 import type { Client, Database } from "../database/database";
 import { divertedByTrigger, violates } from "../database/errors";
 import { PREPARED, sql } from "../database/sql";
@@ -7,6 +8,7 @@ import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
 import { Instant, later } from "../time/instant";
 import { zoneNamed } from "../time/zones/lookup";
+import { Creator } from "./creating";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import {
   ALL_COLUMNS,
@@ -14,13 +16,14 @@ import {
   ROW_COLUMNS,
   columnList,
   firstVersionOf,
-  insertion,
   intervalOf,
   isId,
   tableOf,
 } from "./rows";
 import { type IntervalInput, type IntervalPatch, checkOrder, draftOf, normalised, patched } from "./rules";
 import { nameTaken } from "./saving";
+
+const MOST_LOOKUPS_AT_ONCE = 100;
 
 export function notFound(id: string): TimediffError {
   return new TimediffError("NOT_FOUND", `No interval has the id ${quote(id)}. It may have been deleted.`);
@@ -47,14 +50,24 @@ async function lockCurrent(
 
 /** Reads and writes single intervals. `now` is the real clock's, whatever `parse.now` says. */
 export class IntervalStore {
-  constructor(readonly database: Database) {}
+  /** Lookups that arrive together share a statement, which is sent after the last of them came. Nothing is remembered. */
+  private readonly byId = new DataLoader((ids: readonly string[]) => this.findAll(ids), {
+    cache: false,
+    maxBatchSize: MOST_LOOKUPS_AT_ONCE,
+    batchScheduleFn: setImmediate,
+  });
+
+  private readonly creator: Creator;
+
+  constructor(readonly database: Database) {
+    this.creator = new Creator(database);
+  }
 
   async find({ id, name }: { id?: string | null; name?: string | null }): Promise<SavedInterval | null> {
     if ((id == null) === (name == null)) throw badInput("Give exactly one of id and name.");
-    if (id != null && !isId(id)) return null;
-    const where = id != null ? sql`id = ${id}::uuid` : sql`name = ${normalised(name!, "name")}::text`;
+    if (id != null) return isId(id) ? this.byId.load(id.toLowerCase()) : null;
     const [row] = await this.database.query<IntervalRow>(
-      sql`${PREPARED} SELECT ${ROW_COLUMNS} FROM intervals WHERE ${where}`,
+      sql`${PREPARED} SELECT ${ROW_COLUMNS} FROM intervals WHERE name = ${normalised(name!, "name")}::text`,
     );
     return row ? intervalOf(row) : null;
   }
@@ -65,15 +78,7 @@ export class IntervalStore {
     // A made name that is taken gets the random end of the id.
     const spares =
       input.name == null ? [{ ...interval, name: `${draft.name} #${interval.id.slice(-12)}` }] : [];
-    return this.database.write(async (client) => {
-      for (const candidate of [interval, ...spares]) {
-        const [row] = await client.$queryRaw<IntervalRow[]>(
-          sql`${PREPARED} ${insertion([candidate])} ON CONFLICT (name) DO NOTHING RETURNING ${ROW_COLUMNS}`,
-        );
-        if (row) return intervalOf(row);
-      }
-      throw nameTaken(draft.name);
-    });
+    return this.creator.create([interval, ...spares]);
   }
 
   update(
@@ -113,6 +118,14 @@ export class IntervalStore {
       if ((await client.interval.deleteMany({ where: { id } })).count === 0) throw divertedByTrigger();
       return current;
     });
+  }
+
+  private async findAll(ids: readonly string[]): Promise<(SavedInterval | null)[]> {
+    // The subquery hides the list's length, or Postgres would plan each time for the length that it has.
+    const rows = await this.database.query<IntervalRow>(sql`${PREPARED}
+      SELECT ${ROW_COLUMNS} FROM intervals WHERE id = ANY ((SELECT ${`{${ids.join()}}`}::text::uuid[])::uuid[])`);
+    const found = new Map(rows.map((row) => [row.id, intervalOf(row)]));
+    return ids.map((id) => found.get(id) ?? null);
   }
 
   private change(

@@ -100,16 +100,24 @@ export class Connection extends Client {
     if (this.isEndingTransaction) throw new Error("The transaction has ended.");
     const isEnd = (this.isEndingTransaction = query.text === "COMMIT" || query.text === "ROLLBACK");
     this.patienceMs = Number(/^\/\* patience (\d+)/.exec(query.text)?.[1] ?? this.patienceMs);
+    const silence = setTimeout(() => this.cut(), this.patienceMs);
     try {
-      const result = await super.query({ ...query, query_timeout: this.patienceMs } as QueryConfig);
+      // With node-postgres's own promise or query_timeout, each result stays in memory until V8's next full collection.
+      const result = await new Promise<QueryResult>((resolve, reject) =>
+        super.query(query, (error, answer) => (error ? reject(error) : resolve(answer))),
+      );
       // Postgres answers COMMIT with ROLLBACK, and no error, after a statement has failed.
       if (isEnd && result.command !== query.text) throw new Error("The transaction had already failed.");
       return result;
     } catch (error) {
       // Prisma gives a connection back even if its ROLLBACK failed. The pool drops one that has been ended.
-      if (isEnd || !isRefusal(error)) (void this.end(), this.cut());
+      if (isEnd || !isRefusal(error)) {
+        void this.end();
+        this.cut();
+      }
       throw error;
     } finally {
+      clearTimeout(silence);
       if (isEnd) [this.isEndingTransaction, this.patienceMs] = [false, this.config.patienceMs];
     }
   }

@@ -6,7 +6,7 @@ import { type Address, type ServerOptions, cannotUse, readAddress, withConnectio
 import { Link } from "./link";
 import { Notices } from "./notices";
 import { isMigratedColumn, notMigrated } from "./schema-check";
-import { Server } from "./server";
+import { Postgres } from "./postgres";
 import { Standby } from "./standby";
 
 const POLL_EVERY_MS = 500;
@@ -46,7 +46,7 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
   const direct = options.directUrl === undefined ? main : readAddress(options.directUrl, "DIRECT_URL");
   const schema = await prepare(direct, main.schema ?? direct.schema);
 
-  const primary = new Server(main.config, schema, options);
+  const primary = new Postgres(main.config, schema, options);
   const standby =
     options.readUrl === undefined
       ? undefined

@@ -5,7 +5,7 @@ import { sql } from "../sql";
 import { type ServerOptions, readAddress } from "./address";
 import { patience, setLocal } from "./connection";
 import { Link } from "./link";
-import { SILENCE_MARGIN_MS, Server } from "./server";
+import { SILENCE_MARGIN_MS, Postgres } from "./postgres";
 
 const CATCH_UP_MS = 250;
 const CHECK_EVERY_MS = 10;
@@ -23,7 +23,7 @@ interface Position {
 type Progress = Record<"isCopy" | "hasAll" | "isStreaming", boolean>;
 
 export class Standby {
-  private readonly server: Server;
+  private readonly server: Postgres;
   private readonly link: Link;
   private restsUntil = 0;
   private hasWarned = false;
@@ -32,11 +32,11 @@ export class Standby {
     url: string,
     schema: string,
     private readonly options: ServerOptions,
-    private readonly primary: Server,
+    private readonly primary: Postgres,
     private readonly warn: (message: string) => void,
   ) {
     const { config } = readAddress(url, "READ_DATABASE_URL");
-    this.server = new Server(config, schema, options, SILENCE_MS);
+    this.server = new Postgres(config, schema, options, SILENCE_MS);
     this.link = new Link(config, { lost: () => this.server.cutAll(), resumed: () => undefined });
   }
 

@@ -1,4 +1,4 @@
-/** Runs work on one Postgres server, through Prisma's own adapter, pool and transactions. */
+/** Runs work on one server, through Prisma's own adapter, pool and transactions. */
 import { PrismaPg } from "@prisma/adapter-pg";
 import { type ClientConfig, type PoolConfig, escapeIdentifier } from "pg";
 import { type Client, type Purpose, REQUIRED_SETTINGS, type Work, isWrite, prismaOn } from "../backend";
@@ -22,15 +22,17 @@ const lockWaitOf = (statementTimeoutMs: number): number => Math.floor(statementT
 /** Prisma rolls a transaction back only when its work throws. */
 const ROLL_BACK = new Error("The snapshot is over.");
 
+/** Each connection keeps the plan of each, until it closes. */
+const MAX_PREPARED = 100;
 const statementNames = new Map<string, string>();
 
 function statementName({ sql }: { sql: string }): string {
-  if (!sql.includes(PREPARED.sql)) return "";
-  if (!statementNames.has(sql)) statementNames.set(sql, `timediff ${statementNames.size}`);
-  return statementNames.get(sql)!;
+  if (!statementNames.has(sql) && statementNames.size < MAX_PREPARED && sql.includes(PREPARED.sql))
+    statementNames.set(sql, `timediff ${statementNames.size}`);
+  return statementNames.get(sql) ?? "";
 }
 
-export class Server {
+export class Postgres {
   readonly settings: Settings;
   private readonly prisma: PrismaClient;
   private readonly lanes: Lanes;
