@@ -75,7 +75,7 @@ export async function serve(
   const apollo = await startApollo(executor, settings, reporter, log);
 
   const app = await createHttp({ settings, gate, reporter, metrics, log });
-  graphqlRoute(app, apollo, gate, settings.SANDBOX);
+  graphqlRoute(app, apollo, executor.documents, gate, settings.SANDBOX);
   fileRoutes(app, database, clock, gate.rateLimit);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);

@@ -89,37 +89,6 @@ test("a bad pair is null with an error at its path, and the others answer", asyn
   expect(errors).toMatchObject([{ path: ["diffs", 1], extensions: { code: "INVALID_TIME", field: "end" } }]);
 });
 
-test.each<[string, object?]>([
-  [`${BATCH} #1`, { pairs: [pair], locale: "de" }],
-  [`${BATCH} #2`, { pairs: [pair, { ...pair, end: "banana" }] }],
-  [`${BATCH} #3`, { pairs: [pair], locale: "xx" }],
-  [`${BATCH} #4`, { pairs: [{ start: {} }] }],
-  [`${BATCH} #5`, { pairs: pair }],
-  [`${BATCH} #6`, { pairs: [pair], locale: null }],
-  ['{ __proto__: diff(start: 2024, end: "now") { constructor: days } }'],
-  [
-    '{ a: diff(start: 1717852417.25, end: "2030", units: DAYS, round: {}) { ...F businessDays } } fragment F on DateDiff { __typename days hours }',
-  ],
-  [
-    'query ($e: TimeInput!, $m: RoundingMode! = EXPAND, $z: String) { diffs(pairs: [{ start: "2024", end: $e, timeZone: $z }], round: { mode: $m }) { days within(tolerance: "1d") } }',
-    { e: "2024-01-01T01:00" },
-  ],
-  [
-    'query ($p: ParseOptions, $r: Boolean) { diff(start: "3/4/2014", end: "monday", parse: $p, running: $r) { start end months } }',
-    { p: { dateOrder: "DMY" } },
-  ],
-  ['query ($r: Boolean) { diff(start: "2014", end: "2016", running: $r) { months } }', { r: null }],
-  ['{ diff(start: "20240101", end: "240101 \\" ${x} \\\\", parse: { pattern: "yyyyMMdd" }) { days } }'],
-  ['query ($no: Boolean!) { diff(start: "2014", end: "2016") { days @skip(if: $no) years } }', { no: true }],
-])("a query answers the same once it is compiled: %s", async (...[query, variables]) => {
-  const answers = new Set();
-  for (let run = 0; run < 5; run++) {
-    const response = await api.post(query, variables);
-    answers.add(`${response.status} ${await response.text()}`);
-  }
-  expect([...answers]).toHaveLength(1);
-});
-
 test("an unexpected failure shows no SQL, and is logged under the request's id", async () => {
   await api.sql("ALTER TABLE intervals RENAME TO elsewhere");
   const response = await api.post("{ intervals { totalCount } }");

@@ -5,6 +5,7 @@ import { diffEach, diffInputs } from "../../diff/diff";
 import { planDiff } from "../../diff/options";
 import type { TimediffError } from "../../time/errors";
 import { optionalZone } from "../../time/zones/lookup";
+import { Calculation } from "../calculation";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "./date-diff.type";
 import { DiffArgs, DiffInArgs, DiffsArgs } from "./diff.input";
@@ -16,6 +17,7 @@ export class DiffResolver {
     description:
       "How long it is from one time to another. Select the fields you need; only those are computed.",
   })
+  @Calculation()
   diff(@Args(() => DiffArgs) args: DiffArgs, @Ctx() context: RequestContext): DateDiff {
     return diffInputs(
       args.start,
@@ -29,6 +31,7 @@ export class DiffResolver {
   @Query(() => DateDiffType, {
     description: "The length in one unit, with all that is left over in `nanoseconds`.",
   })
+  @Calculation()
   diffIn(@Args(() => DiffInArgs) args: DiffInArgs, @Ctx() context: RequestContext): DateDiff {
     return this.diff({ ...args, units: [args.unit, "NANOSECONDS"], running: true }, context);
   }
@@ -38,6 +41,7 @@ export class DiffResolver {
     description:
       "Many diffs at once. A bad pair is null, with an error at its path, and the others still answer.",
   })
+  @Calculation()
   diffs(
     @Args(() => DiffsArgs) args: DiffsArgs,
     @Ctx() context: RequestContext,

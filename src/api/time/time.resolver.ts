@@ -5,7 +5,9 @@ import type { TimeMention } from "../../parse/prose/find-times";
 import { zoneNameAt } from "../../time/zones/at-place";
 import { searchZoneNames } from "../../time/zones/names";
 
-import { zoneRules, type ZoneRules } from "../../time/zones/rules";
+import { zoneRules } from "../../time/zones/rules";
+import type { ZoneRules } from "../../time/zones/zone";
+import { Calculation } from "../calculation";
 import type { RequestContext } from "../context";
 import { MomentType } from "./moment.type";
 import { TimeMentionType, TimeRangeType } from "./time-range.type";
@@ -19,11 +21,13 @@ export class TimeResolver {
   @Query(() => MomentType, {
     description: "Reads one time, so that you can see how it is understood, format it or count on from it.",
   })
+  @Calculation()
   time(@Args(() => TimeArgs) args: TimeArgs, @Ctx() context: RequestContext): MomentView {
     return momentOf(args, context.reader(args.parse));
   }
 
   @Query(() => TimeRangeType, { description: "Reads one range, such as `last quarter` or `2024-01-01/P1M`." })
+  @Calculation()
   range(@Args(() => RangeArgs) args: RangeArgs, @Ctx() context: RequestContext): RangeView {
     return rangeOf(args, context.reader(args.parse));
   }
@@ -32,6 +36,7 @@ export class TimeResolver {
     description:
       "Lists the times and ranges in a text, in order. Impossible and ambiguous ones are left out.",
   })
+  @Calculation()
   findTimes(
     @Args(() => FindTimesArgs) args: FindTimesArgs,
     @Ctx() context: RequestContext,
@@ -46,6 +51,7 @@ export class TimeResolver {
     description:
       "The repeats that start inside a range, up to 10,000. A fixed time of day comes once in a repeated hour, and moves later in a skipped one.",
   })
+  @Calculation()
   occurrences(
     @Args(() => OccurrencesArgs) args: OccurrencesArgs,
     @Ctx() context: RequestContext,
@@ -57,6 +63,7 @@ export class TimeResolver {
   }
 
   @Query(() => [String], { description: "The IANA zones under their current names, in order." })
+  @Calculation()
   timeZones(
     @Arg("search", () => String, {
       nullable: true,
@@ -72,6 +79,7 @@ export class TimeResolver {
   @Query(() => String, {
     description: "The zone at a place. Close to a border it can give the neighbouring zone.",
   })
+  @Calculation()
   timeZoneAt(@Args(() => PlaceArgs) { latitude, longitude }: PlaceArgs): string {
     return zoneNameAt(latitude, longitude);
   }
@@ -79,6 +87,7 @@ export class TimeResolver {
   @Query(() => ZoneRulesType, {
     description: "The edition of IANA's zone rules that every offset comes from.",
   })
+  @Calculation()
   zoneRules(): ZoneRules {
     return zoneRules();
   }

@@ -8,6 +8,7 @@ import {
   searchRegions,
 } from "../../schedules/holidays/region";
 import { RangeInputScalar } from "../common/scalars";
+import { Calculation } from "../calculation";
 import type { RequestContext } from "../context";
 import { COSTS } from "../../time/costs";
 
@@ -45,6 +46,7 @@ export class HolidaysResolver {
     description:
       "A region's public holidays, from 1970 to 2075. The data is from date-holidays, under CC BY-SA 4.0, with corrections. A year in doubt adds to `extensions.warnings`.",
   })
+  @Calculation()
   holidays(
     @Arg("region", () => String, { description: "A code from `holidayRegions`." }) region: string,
     @Arg("during", () => RangeInputScalar, { description: "The dates to list." }) during: string,
@@ -60,6 +62,7 @@ export class HolidaysResolver {
   }
 
   @Query(() => [HolidayRegionType], { description: "The countries and regions whose holidays are known." })
+  @Calculation()
   holidayRegions(
     @Arg("search", () => String, { nullable: true, description: "Part of a code or a name, in any case." })
     search: string | null | undefined,

@@ -1,4 +1,9 @@
-import { ApolloServer, type ApolloServerOptions, type ApolloServerPlugin } from "@apollo/server";
+import {
+  ApolloServer,
+  HeaderMap,
+  type ApolloServerPlugin,
+  type GraphQLRequestListener,
+} from "@apollo/server";
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
@@ -6,7 +11,6 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginLandingPageLocalDefault } from "@apollo/server/plugin/landingPage/default";
-import { type DocumentNode, GraphQLError } from "graphql";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import { type Settings, hasKeys } from "../settings";
@@ -16,13 +20,7 @@ import { stringifyResult } from "./long-work";
 
 export type HttpContext = Pick<Operation, "caller" | "requestId" | "tally" | "body">;
 
-type Options = ApolloServerOptions<HttpContext>;
-
-interface Store<Value> {
-  get(key: string): Promise<Value | undefined>;
-  set(key: string, value: Value): Promise<void>;
-  delete(key: string): Promise<boolean>;
-}
+type KeyValueCache = ApolloServer["cache"];
 
 const EXAMPLE = `# Run one of these. The schema on the left is the manual.
 query HowLong {
@@ -69,46 +67,52 @@ function sandbox(settings: Settings): ApolloServerPlugin<HttpContext> {
   });
 }
 
-/** Apollo's own stores measure a document as JSON, which misses most of its memory. */
-function boundedStore<Value extends DocumentNode | string>(max: number, characters: number): Store<Value> {
-  const values = new LRUCache<string, Value>({
-    max,
-    maxSize: characters,
-    sizeCalculation: (value: DocumentNode | string) =>
-      (typeof value === "string" ? value.length : value.loc?.end) || 1,
+/** Persisted queries. A text meets the limits on its way in. */
+function queryStore(): KeyValueCache {
+  const queries = new LRUCache<string, string>({
+    max: 5000,
+    maxSize: 4_000_000,
+    sizeCalculation: (query) => query.length || 1,
   });
   return {
-    get: (key) => Promise.resolve(values.get(key)),
-    set: (key, value) => Promise.resolve(void values.set(key, value)),
-    delete: (key) => Promise.resolve(values.delete(key)),
+    get: (key) => Promise.resolve(queries.get(key)),
+    set: (key, query) => Promise.resolve(void queries.set(key, query)),
+    delete: (key) => Promise.resolve(queries.delete(key)),
   };
 }
 
-/** `gateway` is Apollo's way to take another executor. Parsing, validation, CSRF and HTTP stay Apollo's. */
-function gatewayTo(executor: Executor): NonNullable<Options["gateway"]> {
-  return {
-    onSchemaLoadOrUpdate(announce) {
-      announce({ apiSchema: executor.schema, coreSupergraphSdl: "" });
-      return () => undefined;
+/** Apollo reads the request and guards it, and hands the operation to the executor that WebSocket uses too. */
+function execution(executor: Executor, reporter: ErrorReporter): ApolloServerPlugin<HttpContext> {
+  const listener = Promise.resolve<GraphQLRequestListener<HttpContext>>({
+    // Given no document, Apollo parses and validates the text itself, and words the errors.
+    didResolveSource(request) {
+      Object.assign(request, { document: executor.documents.find(request.source) });
+      return Promise.resolve();
     },
-    load: () =>
-      Promise.resolve({
-        executor: ({ document, operation: definition, request, context }) => {
-          if (definition)
-            return executor.execute({
-              document,
-              definition,
-              variables: request.variables,
-              ...(context as HttpContext),
-            });
-          const message = request.operationName
-            ? `Unknown operation named ${JSON.stringify(request.operationName)}.`
-            : "Must provide operation name if query contains multiple operations.";
-          return Promise.resolve({ errors: [new GraphQLError(message)] });
+    async responseForOperation({ document, operation: definition, request: { variables }, contextValue }) {
+      // Apollo also words the error for a name that matches no operation.
+      if (!definition) return null;
+      const { caller, requestId, tally, body } = contextValue;
+      const { data, errors, extensions } = await executor.execute({
+        document,
+        definition,
+        variables,
+        caller,
+        requestId,
+        tally,
+        body,
+      });
+      return {
+        // There is no data only where the variables were wrong.
+        http: { status: data === undefined ? 400 : undefined, headers: new HeaderMap() },
+        body: {
+          kind: "single",
+          singleResult: { errors: errors && reporter.format(errors, "BAD_USER_INPUT"), data, extensions },
         },
-      }),
-    stop: () => Promise.resolve(),
-  };
+      };
+    },
+  });
+  return { requestDidStart: () => listener };
 }
 
 export async function startApollo(
@@ -118,17 +122,17 @@ export async function startApollo(
   logger: Logger,
 ): Promise<ApolloServer<HttpContext>> {
   const apollo = new ApolloServer<HttpContext>({
-    gateway: gatewayTo(executor),
-    documentStore: boundedStore<DocumentNode>(500, 300_000),
+    schema: executor.schema,
+    documentStore: null,
     logger,
     introspection: true,
     includeStacktraceInErrorResponses: false,
-    // A query's text meets the limits on its way into this store.
-    persistedQueries: { cache: boundedStore<string>(5000, 4_000_000) },
+    persistedQueries: { cache: queryStore() },
     stringifyResult,
     stopOnTerminationSignals: false,
     formatError: (formatted) => (reporter.count(formatted.extensions?.code), formatted),
     plugins: [
+      execution(executor, reporter),
       sandbox(settings),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginUsageReportingDisabled(),

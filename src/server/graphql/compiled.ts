@@ -1,35 +1,41 @@
-/** The fast path: queries that only ask for diffs, and come again and again, are compiled by graphql-jit. */
+/** The fast path: a query that comes again and again is compiled by graphql-jit. */
 import {
   type DocumentNode,
+  type ExecutionResult,
   type GraphQLSchema,
-  Kind,
   type OperationDefinitionNode,
   OperationTypeNode,
   visit,
 } from "graphql";
 import { type CompiledQuery, compileQuery, isCompiledQuery } from "graphql-jit";
+import { isDatabaseFailure } from "../../database/errors";
 
-/** These touch no database, so running one a second time is harmless. */
-const PURE_FIELDS = new Set(["diff", "diffIn", "diffs", "__typename"]);
 /** A query that carries its times as literals comes only once, and would never repay compiling. */
 const RUNS_BEFORE_COMPILING = 3;
 const MAX_COMPILED_LENGTH = 4000;
 
-function isWorthCompiling(document: DocumentNode, operation: OperationDefinitionNode): boolean {
-  if (
-    operation.operation !== OperationTypeNode.QUERY ||
-    (document.loc?.end ?? Infinity) > MAX_COMPILED_LENGTH
-  )
-    return false;
-  let isPlain = operation.selectionSet.selections.every(
-    (field) => field.kind === Kind.FIELD && PURE_FIELDS.has(field.name.value),
-  );
-  // graphql-jit has rules of its own for directives, and builds plain objects, on which __proto__ is special.
+/** Only a query, since a compiled run may have to be repeated. */
+function canCompile(document: DocumentNode, { operation }: OperationDefinitionNode): boolean {
+  let isPlain =
+    operation === OperationTypeNode.QUERY && (document.loc?.end ?? Infinity) <= MAX_COMPILED_LENGTH;
   visit(document, {
+    // graphql-jit has rules of its own for directives.
     Directive: () => void (isPlain = false),
-    Name: ({ value }) => void (isPlain &&= !(value in Object.prototype)),
+    // It builds plain objects, on which __proto__ is special. Introspection is large, and seldom repeated.
+    Name: ({ value }) =>
+      void (isPlain &&= !(value in Object.prototype) && !/^__(?:schema|type)$/.test(value)),
+    // It names a field by its path joined with "_", and would take `a_b` for `a { b }`.
+    Field: ({ alias }) => void (isPlain &&= !alias?.value.includes("_")),
   });
   return isPlain;
+}
+
+/**
+ * graphql-jit words and orders errors in its own way, so a query that has any runs again on graphql-js. A database that
+ * is down or slow is not asked twice, though.
+ */
+export function canStand({ errors }: ExecutionResult): boolean {
+  return !errors || errors.some(({ originalError }) => isDatabaseFailure(originalError));
 }
 
 export class CompiledQueries {
@@ -41,7 +47,7 @@ export class CompiledQueries {
   find(document: DocumentNode, operation: OperationDefinitionNode): CompiledQuery | undefined {
     let entry = this.entries.get(operation);
     if (!entry) this.entries.set(operation, (entry = { runs: 0 }));
-    if (++entry.runs === RUNS_BEFORE_COMPILING && isWorthCompiling(document, operation)) {
+    if (++entry.runs === RUNS_BEFORE_COMPILING && canCompile(document, operation)) {
       const query = compileQuery(this.schema, document, operation.name?.value);
       if (isCompiledQuery(query)) entry.query = query;
     }

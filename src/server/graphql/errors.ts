@@ -1,4 +1,4 @@
-import { GraphQLError } from "graphql";
+import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
 import { TimediffError } from "../../time/errors";
 import type { Metrics } from "../metrics";
@@ -35,6 +35,15 @@ export class ErrorReporter {
         extensions: { code: "INTERNAL_SERVER_ERROR" },
       },
     );
+  }
+
+  /** As they are sent. Each is counted. */
+  format(errors: readonly GraphQLError[], fallbackCode: string): GraphQLFormattedError[] {
+    return errors.map((error) => {
+      const extensions = { code: fallbackCode, ...error.extensions };
+      this.count(extensions.code);
+      return { ...error.toJSON(), extensions };
+    });
   }
 
   count(code: unknown): void {

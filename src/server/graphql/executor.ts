@@ -6,6 +6,7 @@ import {
   createSourceEventStream,
 } from "graphql";
 import { Budget, EVENT_BUDGET, REQUEST_BUDGET } from "../../api/budget";
+import { isCalculation } from "../../api/calculation";
 import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
 import { badInput } from "../../time/errors";
@@ -13,8 +14,9 @@ import { overLimit } from "../../time/limits";
 import { checkCanWrite } from "../access/gate";
 import type { Caller } from "../access/keys";
 import type { RateLimit } from "../access/rate-limit";
+import { Documents } from "./documents";
 import type { ErrorReporter } from "./errors";
-import { type LongWork, isCalculation } from "./long-work";
+import type { LongWork } from "./long-work";
 import { type Outcome, type Runnable, Runner } from "./runner";
 
 /** A validated operation, and who sent it. */
@@ -32,6 +34,7 @@ const SHORT_WORK = 20_000;
 
 /** Runs operations for HTTP and WebSocket alike. */
 export class Executor {
+  readonly documents: Documents;
   private readonly runner: Runner;
 
   constructor(
@@ -41,11 +44,12 @@ export class Executor {
     private readonly rateLimit: RateLimit,
     private readonly longWork: LongWork,
   ) {
+    this.documents = new Documents(schema);
     this.runner = new Runner(schema);
   }
 
   async execute(operation: Operation): Promise<ExecutionResult> {
-    const { definition, caller, tally } = operation;
+    const { document, definition, caller, tally } = operation;
     try {
       if (definition.operation === OperationTypeNode.MUTATION) checkCanWrite(caller);
       if (definition.operation === OperationTypeNode.SUBSCRIPTION) {
@@ -56,7 +60,7 @@ export class Executor {
     }
     const allowance = REQUEST_BUDGET - tally.spent;
     const calculated =
-      allowance > SHORT_WORK && isCalculation(operation)
+      allowance > SHORT_WORK && isCalculation(this.schema, document, definition)
         ? await this.calculate(operation, allowance)
         : undefined;
     return (

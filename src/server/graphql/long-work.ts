@@ -6,21 +6,12 @@ import {
   type FormattedExecutionResult,
   GraphQLError,
   type GraphQLFormattedError,
-  Kind,
-  OperationTypeNode,
-  type SelectionSetNode,
 } from "graphql";
 import type { Logger } from "pino";
 import { packageFile } from "../../database/package-files";
 import type { Instant } from "../../time/instant";
 import type { Runnable } from "./runner";
 
-/** The queries that need no database. */
-// prettier-ignore
-const CALCULATIONS = new Set([
-  "diff", "diffIn", "diffs", "time", "range", "findTimes", "occurrences", "timeZones", "timeZoneAt", "zoneRules",
-  "holidays", "holidayRegions", "__typename",
-]);
 /** A calculation with a longer body than this goes straight to the second thread. */
 export const SHORT_BODY = 200_000;
 const IDLE_MS = 300_000;
@@ -59,27 +50,6 @@ export function stringifyResult(result: FormattedExecutionResult): string {
   const errors = result.errors ? `"errors":${JSON.stringify(result.errors)},` : "";
   const extensions = result.extensions ? `,"extensions":${JSON.stringify(result.extensions)}` : "";
   return `{${errors}"data":${result.data.json}${extensions}}\n`;
-}
-
-const calculations = new WeakSet<object>();
-
-export function isCalculation({ document, definition }: Runnable): boolean {
-  if (calculations.has(definition)) return true;
-  const allCalculate = ({ selections }: SelectionSetNode): boolean =>
-    selections.every((selection) => {
-      if (selection.kind === Kind.FIELD) return CALCULATIONS.has(selection.name.value);
-      if (selection.kind === Kind.INLINE_FRAGMENT) return allCalculate(selection.selectionSet);
-      return document.definitions.some(
-        (each) =>
-          each.kind === Kind.FRAGMENT_DEFINITION &&
-          each.name.value === selection.name.value &&
-          allCalculate(each.selectionSet),
-      );
-    });
-  if (definition.operation !== OperationTypeNode.QUERY || !allCalculate(definition.selectionSet))
-    return false;
-  calculations.add(definition);
-  return true;
 }
 
 /** Without a stack, which would cost more than the rest for each of a batch's 10,000 errors. */

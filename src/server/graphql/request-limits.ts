@@ -7,7 +7,6 @@ import {
   type SelectionSetNode,
   parse,
 } from "graphql";
-import { LRUCache } from "lru-cache";
 import { checkListLength, overLimit } from "../../time/limits";
 
 export const MAX_BODY_BYTES = 4 * 1024 * 1024;
@@ -92,27 +91,20 @@ class ShapeCheck {
   }
 }
 
-const passed = new LRUCache<string, true>({
-  max: 1000,
-  maxSize: 1_000_000,
-  sizeCalculation: (_passed, query) => query.length + 1,
-});
+export function checkQueryShape(document: DocumentNode): void {
+  new ShapeCheck().run(document);
+}
 
-function checkQuery(query: string): void {
-  if (passed.get(query)) return;
-  let document: DocumentNode;
+/** Nothing for a syntax error. */
+export function parseWithinLimits(query: string): DocumentNode | undefined {
   try {
-    document = parse(query, { maxTokens: MAX_TOKENS, noLocation: true });
+    return parse(query, { maxTokens: MAX_TOKENS });
   } catch (error) {
     if (error instanceof RangeError) throw overLimit("The query is nested too deeply.");
-    if (error instanceof GraphQLError && error.message.includes(`${MAX_TOKENS} tokens`)) {
+    if (error instanceof GraphQLError && error.message.includes(`${MAX_TOKENS} tokens`))
       throw overLimit("The query has more than 20,000 tokens. Pass long lists as variables.");
-    }
-    // A syntax error is reported by the server's own parse, in the usual way.
-    return;
+    return undefined;
   }
-  new ShapeCheck().run(document);
-  passed.set(query, true);
 }
 
 function checkVariables(pending: unknown[]): void {
@@ -134,7 +126,7 @@ function checkVariables(pending: unknown[]): void {
 }
 
 /** Anything malformed passes, to be refused by the transport that knows how. The operations of a batch count together. */
-export function checkRequestShape(request: unknown): void {
+export function checkRequestShape(request: unknown, checkQuery: (query: string) => unknown): void {
   const operations = (Array.isArray(request) ? request : [request]) as (
     { query?: unknown; variables?: unknown } | null | undefined
   )[];

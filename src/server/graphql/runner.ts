@@ -11,7 +11,7 @@ import {
 import type { Budget } from "../../api/budget";
 import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
-import { CompiledQueries } from "./compiled";
+import { CompiledQueries, canStand } from "./compiled";
 
 /** A validated operation. */
 export interface Runnable {
@@ -61,8 +61,7 @@ export class Runner {
         new RequestContext(clock, budget),
         operation.variables ?? {},
       );
-      // graphql-jit words and places errors in its own way, so a query that has any runs again the plain way.
-      if (budget.refusal || !result.errors) return outcomeOf(result, budget);
+      if (budget.refusal || canStand(result)) return outcomeOf(result, budget);
     }
     dropLocationsIfLong(operation.document);
     const budget = newBudget();

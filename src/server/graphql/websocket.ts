@@ -5,7 +5,6 @@ import {
   type ExecutionArgs,
   type ExecutionResult,
   GraphQLError,
-  type GraphQLFormattedError,
   getOperationAST,
   parse,
   validate,
@@ -57,10 +56,10 @@ export class GraphqlSockets {
     subscribe: ({ contextValue }) => this.subscribe(contextValue as Operation),
     onNext: (_context, _id, _payload, _args, { data, errors, extensions }) => ({
       data,
-      errors: errors && this.formatted(errors, "BAD_USER_INPUT"),
+      errors: errors && this.reporter.format(errors, "BAD_USER_INPUT"),
       extensions,
     }),
-    onError: (_context, _id, _payload, errors) => this.formatted(errors, "GRAPHQL_VALIDATION_FAILED"),
+    onError: (_context, _id, _payload, errors) => this.reporter.format(errors, "GRAPHQL_VALIDATION_FAILED"),
   });
 
   constructor(
@@ -98,7 +97,7 @@ export class GraphqlSockets {
     } catch (error) {
       return refuse(
         "403 Forbidden",
-        JSON.stringify({ errors: this.formatted([this.reporter.present(error, requestId)], "") }),
+        JSON.stringify({ errors: this.reporter.format([this.reporter.present(error, requestId)], "") }),
       );
     }
     this.sockets.handleUpgrade(request, stream, head, (socket) => this.open({ socket, request, requestId }));
@@ -163,11 +162,10 @@ export class GraphqlSockets {
       this.gate.rateLimit.count(caller!.id);
       if (operations > MAX_OPERATIONS)
         throw overLimit(`A connection may have ${MAX_OPERATIONS} subscriptions at once. End one first.`);
-      checkRequestShape(payload);
-      const { schema } = this.executor;
-      const document = parse(payload.query);
-      const errors = validate(schema, document);
-      if (errors.length > 0) return errors;
+      const { schema, documents } = this.executor;
+      checkRequestShape(payload, (query) => documents.find(query));
+      const document = documents.find(payload.query);
+      if (!document) return validate(schema, parse(payload.query));
       const definition = getOperationAST(document, payload.operationName);
       if (!definition) return [new GraphQLError("Name one of the query's operations in operationName.")];
       const operation: Operation = {
@@ -196,13 +194,5 @@ export class GraphqlSockets {
     const results = await this.executor.subscribe(operation, () => this.metrics.subscriptions.dec());
     if (Symbol.asyncIterator in results) this.metrics.subscriptions.inc();
     return results;
-  }
-
-  private formatted(errors: readonly GraphQLError[], fallbackCode: string): GraphQLFormattedError[] {
-    return errors.map((error) => {
-      const extensions = { code: fallbackCode, ...error.extensions };
-      this.reporter.count(extensions.code);
-      return { ...error.toJSON(), extensions };
-    });
   }
 }

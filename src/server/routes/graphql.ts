@@ -5,6 +5,7 @@ import { REQUEST_BUDGET, tooMuchWork } from "../../api/budget";
 import { COSTS } from "../../time/costs";
 import type { Gate } from "../access/gate";
 import type { HttpContext } from "../graphql/apollo";
+import type { Documents } from "../graphql/documents";
 import { checkRequestShape } from "../graphql/request-limits";
 
 /** All that Apollo reads: the body's type, the reply's, and the two that its CSRF guard accepts. */
@@ -30,7 +31,7 @@ function wantsSandbox({ method, headers }: FastifyRequest): boolean {
   return method === "GET" && headers.accept?.startsWith("text/html") === true;
 }
 
-function toApollo(request: FastifyRequest, gate: Gate): HTTPGraphQLRequest {
+function toApollo(request: FastifyRequest, gate: Gate, documents: Documents): HTTPGraphQLRequest {
   const { method, url, body } = request;
   const headers = new HeaderMap();
   for (const name of PASSED_HEADERS) {
@@ -44,7 +45,8 @@ function toApollo(request: FastifyRequest, gate: Gate): HTTPGraphQLRequest {
   // A kept-alive connection holds its last request, which would keep a large body from being collected young.
   request.body = request.bodyText = undefined;
   const search = url.includes("?") ? url.slice(url.indexOf("?")) : "";
-  checkRequestShape(method === "POST" ? body : { query: new URLSearchParams(search).get("query") });
+  const sent = method === "POST" ? body : { query: new URLSearchParams(search).get("query") };
+  checkRequestShape(sent, (query) => documents.find(query));
   return { method, headers, search, body };
 }
 
@@ -98,6 +100,7 @@ function refusal(): object {
 export function graphqlRoute(
   app: FastifyInstance,
   apollo: ApolloServer<HttpContext>,
+  documents: Documents,
   gate: Gate,
   servesSandbox: boolean,
 ): void {
@@ -106,7 +109,7 @@ export function graphqlRoute(
   function answer(request: FastifyRequest, context: HttpContext): Promise<Answer> {
     if (isSandbox(request)) return answerOne(apollo, SANDBOX_REQUEST, context);
 
-    const forApollo = toApollo(request, gate);
+    const forApollo = toApollo(request, gate, documents);
     const { body } = forApollo;
     if (!Array.isArray(body) || body.length === 0) return answerOne(apollo, forApollo, context);
     gate.rateLimit.count(context.caller.id, body.length - 1);

@@ -1,8 +1,7 @@
 /** IANA's rules as the moment-timezone package carries them. Only its data is used. */
 import data from "moment-timezone/data/packed/latest.json";
 import { RULES_END, RULES_START } from "./named-zone";
-import type { ZoneRules } from "./rules";
-import type { Offsets } from "./zone";
+import type { Offsets, ZoneRules } from "./zone";
 
 /** About a year. */
 const BLOCK_SECONDS = 2 ** 25;
@@ -37,6 +36,7 @@ function unpack(packed: string): Offsets {
   const [, , west = "", choices = "", lengths = ""] = packed.split("|");
   const offsets = west.split(" ").map((offset) => 0 - secondsOf(offset));
   const ends = spanEnds(lengths);
+  const spanOffsets = ends.map((_, span) => offsets[VALUES[choices.charCodeAt(span)]!]!);
   // The span that each block of time begins in, from which a lookup takes a step or two.
   const firstSpans = new Uint16Array(Math.ceil((RULES_END - RULES_START) / BLOCK_SECONDS) + 1);
   for (let block = 0, span = 0; block < firstSpans.length; block++) {
@@ -47,7 +47,7 @@ function unpack(packed: string): Offsets {
     offsetAt(epochSeconds) {
       let span = firstSpans[((epochSeconds - RULES_START) / BLOCK_SECONDS) | 0] ?? 0;
       while (ends[span]! <= epochSeconds) span++;
-      return offsets[VALUES[choices.charCodeAt(span)]!]!;
+      return spanOffsets[span]!;
     },
   };
 }

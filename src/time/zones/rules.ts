@@ -4,16 +4,7 @@ import type { Instant } from "../instant";
 import { intlOffsets } from "./intl-offsets";
 import { LearntOffsets } from "./learnt-offsets";
 import { packagedRules } from "./packaged-rules";
-import type { Offsets } from "./zone";
-
-export interface ZoneRules {
-  /** IANA's, such as `2026f`. */
-  readonly version: string;
-  readonly source: string;
-  /** Zones and their aliases, where the source can list them. */
-  readonly names: readonly string[];
-  offsetsOf(name: string): Offsets | undefined;
-}
+import type { ZoneRules } from "./zone";
 
 /** Versions sort as text: a year, then a letter. A tie goes to the package. */
 export function newerRules(packaged: ZoneRules | undefined, runtimeVersion: string | undefined): ZoneRules {

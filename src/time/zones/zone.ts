@@ -11,6 +11,16 @@ export interface Zone extends Offsets {
   readonly isFixed: boolean;
 }
 
+/** One edition of IANA's zone rules. */
+export interface ZoneRules {
+  /** IANA's, such as `2026f`. */
+  readonly version: string;
+  readonly source: string;
+  /** Zones and their aliases, where the source can list them. */
+  readonly names: readonly string[];
+  offsetsOf(name: string): Offsets | undefined;
+}
+
 export class FixedZone implements Zone {
   readonly isFixed = true;
 
