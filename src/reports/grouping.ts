@@ -23,7 +23,7 @@ const DISTINCT_TAGS = sql`CASE WHEN cardinality(tags) < 2 THEN tags ELSE ARRAY(S
 
 /** The key of a row of `intervals`, and the join that it needs. An interval comes once for each of its tags. */
 export function keyOf({ by, attribute }: Grouping, depth: number, now: Instant): { key: Sql; join: Sql } {
-  const tag = raw(`tag${depth}`);
+  const tag = raw(`tag_${depth}`);
   const keys = {
     TITLE: () => raw(TITLE_COLUMN),
     TAG: () => tag,
@@ -35,5 +35,25 @@ export function keyOf({ by, attribute }: Grouping, depth: number, now: Instant):
     key: sql`(${keys[by]()}) COLLATE "C"`,
     join:
       by === "TAG" ? sql`LEFT JOIN LATERAL unnest(${DISTINCT_TAGS}) AS ${tag} ON ${tag} IS NOT NULL` : sql``,
+  };
+}
+
+export function keyColumn(depth: number): string {
+  return `key_${depth}`;
+}
+
+/** The groups' keys, as `key_0, key_1,` and in the clauses that name them. Each is empty where there are no groups. */
+export interface Keys {
+  readonly columns: Sql;
+  readonly groupBy: Sql;
+  readonly partition: Sql;
+}
+
+export function keysOf(depth: number): Keys {
+  const names = Array.from({ length: depth }, (_, index) => keyColumn(index)).join(", ");
+  return {
+    columns: raw(names ? `${names},` : ""),
+    groupBy: raw(`GROUP BY ${names || "()"}`),
+    partition: raw(names && `PARTITION BY ${names}`),
   };
 }

@@ -1,97 +1,129 @@
-/** The SQL of each measure, for all the groups of one level at once. */
+/** The SQL of each measure. It reads the table of `spans.ts`, and serves all the groups of one depth at once. */
 import { type Sql, join, raw, sql } from "../database/sql";
 import type { RoundingMode } from "../diff/options";
-import { type Report, number } from "./report";
-import type { NanosType } from "./snapshot";
+import { COSTS } from "../time/costs";
+import type { Keys } from "./grouping";
+import { type NanosType, number } from "./nanos";
+import type { Report } from "./report";
+import { periodEdges } from "./spans";
 
-/** One value for each group. Several share one pass over the rows. */
-export type Aggregate = (type: NanosType) => Sql;
-
-/** The groups' keys, as `k0, k1,` and in the clauses that name them. Each is empty where there are no groups. */
-export interface Keys {
-  readonly columns: Sql;
-  readonly groupBy: Sql;
-  readonly partition: Sql;
+/** One whole number for each group. All totals share one pass over the rows. */
+export interface Total {
+  /** Also its column, so it holds no user's text. */
+  readonly name: string;
+  /** Beyond that pass. */
+  readonly cost?: number;
+  aggregate(type: NanosType): Sql;
 }
 
-export function keysOf(depth: number): Keys {
-  const names = Array.from({ length: depth }, (_, index) => `k${index}`).join(", ");
-  return {
-    columns: raw(names ? `${names},` : ""),
-    groupBy: raw(`GROUP BY ${names || "()"}`),
-    partition: raw(names && `PARTITION BY ${names}`),
-  };
+/** A statement of its own. It gives the keys and then its own columns, as text. */
+export interface Sweep {
+  readonly name: string;
+  readonly costPerGroup?: number;
+  statement(spans: Sql, keys: Keys, type: NanosType): Sql;
 }
 
-/** A statement of its own, with the keys and then its own columns, all as text. */
-export type Sweep = (rows: Sql, keys: Keys, type: NanosType) => Sql;
+export const COUNT: Total = { name: "count", aggregate: () => sql`count(*)` };
+export const SUM: Total = { name: "sum", aggregate: () => sql`COALESCE(sum(length), 0)` };
+export const SHORTEST: Total = { name: "shortest", aggregate: () => sql`min(length)` };
+export const LONGEST: Total = { name: "longest", aggregate: () => sql`max(length)` };
+export const FIRST_START: Total = { name: "first start", aggregate: () => sql`min(start_time)` };
+export const LAST_END: Total = { name: "last end", aggregate: () => sql`max(end_time)` };
 
-export const COUNT: Aggregate = () => sql`count(*)`;
-export const SUM: Aggregate = () => sql`COALESCE(sum(length), 0)`;
-
-export function roundedSum(step: bigint, mode: RoundingMode): Aggregate {
+export function roundedSum(step: bigint, mode: RoundingMode): Total {
   const lead = { TRUNC: 0n, HALF_EXPAND: step / 2n, EXPAND: step - 1n }[mode];
-  return (type) => {
-    const raised = sql`length + ${number(lead, type)}`;
-    const steps =
-      type === "bigint" && step < 2n ** 61n
-        ? sql`(${raised}) / ${number(step, type)}`
-        : sql`div(${raised}, ${number(step, "numeric")})`;
-    return sql`COALESCE(sum(${steps}), 0) * ${number(step, "numeric")}`;
+  return {
+    name: `sum ${mode} ${step}`,
+    aggregate(type) {
+      const raised = sql`length + ${number(lead, type)}`;
+      const steps =
+        type === "bigint" && step < 2n ** 61n
+          ? sql`(${raised}) / ${number(step, type)}`
+          : sql`div(${raised}, ${number(step, "numeric")})`;
+      return sql`COALESCE(sum(${steps}), 0) * ${number(step, "numeric")}`;
+    },
   };
 }
 
-export function percentile(p: number): Aggregate {
+export function percentile(p: number): Total {
   // Postgres finds the rank in floats, where 0.07 * 100 is just over 7, and would take the 8th.
-  return () =>
-    sql`percentile_disc(${((p / 100) * (1 - 1e-15)).toFixed(30)}::text::float8) WITHIN GROUP (ORDER BY length)`;
+  const fraction = ((p / 100) * (1 - 1e-15)).toFixed(30);
+  return {
+    name: `percentile ${p}`,
+    // Each one sorts the rows.
+    cost: COSTS.scan,
+    aggregate: () => sql`percentile_disc(${fraction}::text::float8) WITHIN GROUP (ORDER BY length)`,
+  };
 }
 
-/** In order of start, each row also gets `reached`: the latest of the ends before it. */
-export function withReached(rows: Sql, { columns, partition }: Keys, [start, end]: [string, string]): Sql {
-  return sql`(SELECT *, max(finish) OVER (${partition} ORDER BY origin ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
-    FROM (SELECT ${columns} ${raw(start)} AS origin, ${raw(end)} AS finish FROM ${rows} OFFSET 0) AS ends) AS swept`;
+/** Two columns as `since` and `until`. In order of `since`, each row also gets `reached`: the latest `until` before it. */
+export function withReached(table: Sql, { columns, partition }: Keys, since: string, until: string): Sql {
+  return sql`(SELECT *, max(until) OVER (${partition} ORDER BY since ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+    FROM (SELECT ${columns} ${raw(since)} AS since, ${raw(until)} AS until FROM ${table} OFFSET 0) AS ends) AS swept`;
 }
 
 /** Each interval adds what lies past every end before it. */
-export const COVERED: Sweep = (rows, keys) => sql`
-  SELECT ${keys.columns} COALESCE(sum(GREATEST(0, finish - GREATEST(origin, reached))), 0)::text AS covered
-  FROM ${withReached(rows, keys, ["cs", "ce"])} ${keys.groupBy}`;
+export const COVERED: Sweep = {
+  name: "covered",
+  statement: (spans, keys) => sql`
+    SELECT ${keys.columns} COALESCE(sum(GREATEST(0, until - GREATEST(since, reached))), 0)::text AS covered
+    FROM ${withReached(spans, keys, "counted_start", "counted_end")} ${keys.groupBy}`,
+};
 
 /** An end and a start at one instant cancel out, so intervals that touch do not overlap. */
-export const PEAK: Sweep = (rows, { columns, partition }) => sql`
-  SELECT ${columns} running::text AS count, at::text FROM (
-    SELECT *, row_number() OVER (${partition} ORDER BY running DESC, at) AS rank FROM (
-      SELECT ${columns} at, sum(sum(step)) OVER (${partition} ORDER BY at) AS running
-      FROM ${rows}, LATERAL (VALUES (s, 1), (e, -1)) AS edges (at, step) GROUP BY ${columns} at) AS counted) AS ranked
-  WHERE rank = 1 AND running > 0`;
+export const PEAK: Sweep = {
+  name: "peak",
+  statement: (spans, { columns, partition }) => sql`
+    SELECT ${columns} running::text AS count, at::text FROM (
+      SELECT *, row_number() OVER (${partition} ORDER BY running DESC, at) AS rank FROM (
+        SELECT ${columns} at, sum(sum(step)) OVER (${partition} ORDER BY at) AS running
+        FROM ${spans}, LATERAL (VALUES (start_time, 1), (end_time, -1)) AS edges (at, step)
+        GROUP BY ${columns} at) AS counted) AS ranked
+    WHERE rank = 1 AND running > 0`,
+};
 
 export function attributeKeys(most: number): Sweep {
-  return (rows, { columns, partition }) => sql`SELECT * FROM (
-    SELECT *, row_number() OVER (${partition} ORDER BY key)::int AS rank FROM (
-      SELECT DISTINCT ${columns} key COLLATE "C" AS key FROM ${rows}, jsonb_object_keys(attributes) AS key) AS found) AS ranked
-    WHERE rank <= ${most}::int ORDER BY rank`;
+  return {
+    name: `attribute keys ${most}`,
+    statement: (spans, { columns, partition }) => sql`SELECT * FROM (
+      SELECT *, row_number() OVER (${partition} ORDER BY key)::int AS rank FROM (
+        SELECT DISTINCT ${columns} key COLLATE "C" AS key FROM ${spans}, jsonb_object_keys(attributes) AS key) AS found) AS ranked
+      WHERE rank <= ${most}::int ORDER BY rank`,
+  };
+}
+
+/** Where no interval runs, inside the range or else between the first start and the last end. */
+function wholeGaps(report: Report, spans: Sql, keys: Keys, type: NanosType): Sql {
+  const { during } = report;
+  const limits = during
+    ? [during.start, during.end].map((end) => number(report.timeOf(end), type))
+    : [sql`min(start_time)`, sql`max(end_time)`];
+  // Two rows of no length mark where gaps may begin and end. Other such rows would cut a gap in two.
+  const marked = sql`(WITH kept AS MATERIALIZED (SELECT ${keys.columns} start_time, end_time FROM ${spans})
+    SELECT * FROM kept WHERE end_time > start_time
+    UNION ALL SELECT ${keys.columns} edge, edge
+    FROM (SELECT ${keys.columns} ARRAY[${join(limits)}] AS edges FROM kept ${keys.groupBy}) AS limits, unnest(edges) AS edge) AS marked`;
+  return sql`SELECT ${keys.columns} reached AS gap_start, since AS gap_end
+    FROM ${withReached(marked, keys, "start_time", "end_time")} WHERE since > reached`;
+}
+
+/** With a schedule, each gap is cut into its parts inside working periods. */
+function workingGaps(report: Report, spans: Sql, keys: Keys, type: NanosType): Sql {
+  const whole = wholeGaps(report, spans, keys, type);
+  if (!report.periods) return whole;
+  const { starts, ends } = periodEdges(report.periods, type);
+  return sql`SELECT ${keys.columns} GREATEST(gap_start, (${starts})[period]) AS gap_start, LEAST(gap_end, (${ends})[period]) AS gap_end
+    FROM (${whole}) AS whole, generate_series(width_bucket(gap_start, ${starts}), width_bucket(gap_end, ${starts})) AS period`;
 }
 
 export function gaps(report: Report, atLeast: bigint, first: number): Sweep {
-  return (rows, keys, type) => {
-    const { during } = report;
-    const [from, to] = during
-      ? [during.start, during.end].map((end) => number(report.timeOf(end), type))
-      : [sql`min(s)`, sql`max(e)`];
-    // Two rows of no length mark where gaps may begin and end. Other such rows would cut a gap in two.
-    const marked = sql`(WITH kept AS MATERIALIZED (SELECT ${keys.columns} s, e FROM ${rows})
-      SELECT * FROM kept WHERE e > s
-      UNION ALL SELECT ${keys.columns} edge, edge FROM (SELECT ${keys.columns} ARRAY[${join([from!, to!])}] AS edges FROM kept ${keys.groupBy}) AS bounds, unnest(edges) AS edge) AS marked`;
-    const whole = sql`SELECT ${keys.columns} reached AS s, origin AS e FROM ${withReached(marked, keys, ["s", "e"])} WHERE origin > reached`;
-    const schedule = report.schedule(type);
-    const pieces = schedule
-      ? sql`SELECT ${keys.columns} GREATEST(s, (${schedule.starts})[period]) AS s, LEAST(e, (${schedule.ends})[period]) AS e
-          FROM (${whole}) AS whole, generate_series(width_bucket(s, ${schedule.starts}), width_bucket(e, ${schedule.starts})) AS period`
-      : whole;
-    return sql`SELECT ${keys.columns} s::text AS start, e::text AS "end" FROM (
-        SELECT *, row_number() OVER (${keys.partition} ORDER BY s) AS rank FROM (${pieces}) AS pieces
-        WHERE e > s AND e - s >= ${number(atLeast, type)}) AS ranked
-      WHERE rank <= ${first}::int ORDER BY rank`;
+  return {
+    name: `gaps ${atLeast} ${first}`,
+    costPerGroup: first,
+    statement: (spans, keys, type) => sql`SELECT ${keys.columns} gap_start::text, gap_end::text FROM (
+        SELECT *, row_number() OVER (${keys.partition} ORDER BY gap_start) AS rank
+        FROM (${workingGaps(report, spans, keys, type)}) AS gaps
+        WHERE gap_end > gap_start AND gap_end - gap_start >= ${number(atLeast, type)}) AS ranked
+      WHERE rank <= ${first}::int ORDER BY rank`,
   };
 }

@@ -1,37 +1,25 @@
-import { type FieldNode, type GraphQLResolveInfo, Kind, assertObjectType, getArgumentValues } from "graphql";
+import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, FieldResolver, Float, Info, Int, Query, Resolver, Root } from "type-graphql";
 import type { Database } from "../../database/database";
 import type { ExactDuration } from "../../diff/exact-duration";
 import { RangeView } from "../../diff/moment";
 import { readRange } from "../../parse/ranges/range";
-import { Level } from "../../reports/level";
+import { Plan } from "../../reports/plan";
+import * as ask from "../../reports/questions";
 import { Report } from "../../reports/report";
-import { type IntervalGroup, IntervalStats, type SumOptions } from "../../reports/stats";
+import { runPlan } from "../../reports/run-plan";
+import { type IntervalGroup, IntervalStats } from "../../reports/stats";
 import { calendarOf } from "../../schedules/working/schedule";
 import { COSTS } from "../../time/costs";
 import { badInput } from "../../time/errors";
 import { optionalZone } from "../../time/zones/lookup";
 import type { RequestContext } from "../context";
 import { TimeRangeType } from "../time/time-range.type";
+import { Asks, Plans, planSelection } from "./planning";
 import { GapArgs, GroupArgs, StatsArgs, SumArgs, selectionOf } from "./report.input";
 import { ExactDurationType, IntervalGroupType, IntervalStatsType, PeakType } from "./stats.type";
 
-/** The sums that are selected right under a list of groups. Others are fetched when they are asked for. */
-function sumsSelected({ fieldNodes, parentType, variableValues }: GraphQLResolveInfo): SumOptions[] {
-  const within = (nodes: readonly FieldNode[], name: string): FieldNode[] =>
-    nodes
-      .flatMap((node) => node.selectionSet?.selections ?? [])
-      .filter(
-        (node): node is FieldNode =>
-          node.kind === Kind.FIELD && node.name.value === name && !node.directives?.length,
-      );
-  const field = assertObjectType(parentType).getFields().sum!;
-  return within(within(fieldNodes, "stats"), "sum").map((node) =>
-    getArgumentValues(field, node, variableValues),
-  );
-}
-
-type Measured = Promise<ExactDuration | null>;
+type Measured = ExactDuration | null;
 
 @Resolver(() => IntervalStatsType)
 export class StatsResolver {
@@ -40,7 +28,11 @@ export class StatsResolver {
   @Query(() => IntervalStatsType, {
     description: "Totals over the matching intervals. Postgres computes only those that are selected.",
   })
-  intervalStats(@Args(() => StatsArgs) args: StatsArgs, @Ctx() context: RequestContext): IntervalStats {
+  async intervalStats(
+    @Args(() => StatsArgs) args: StatsArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<IntervalStats> {
     const { filter, schedule } = args;
     context.budget.spend(COSTS.scan);
     const reader = context.reader(args.parse ?? filter?.parse);
@@ -54,44 +46,41 @@ export class StatsResolver {
       ? calendarOf(schedule, during!.zone, reader).periodsIn(during!, context.budget)
       : undefined;
     const selection = selectionOf(args, context);
-    return new IntervalStats(
-      new Level(
-        new Report(
-          this.database,
-          { ...selection, zone: during?.zone ?? selection.zone },
-          reader.withoutLayout(),
-          during,
-          working,
-        ),
-      ),
-    );
+    const zone = during?.zone ?? selection.zone;
+    const report = new Report(this.database, { ...selection, zone }, reader.withoutLayout(), during, working);
+    const plan = planSelection(new Plan(report), info);
+    return new IntervalStats(plan, await runPlan(plan));
   }
 
   @FieldResolver(() => Int, { description: "How many intervals match." })
-  count(@Root() stats: IntervalStats): Promise<number> {
-    return stats.count();
+  @Asks(ask.count)
+  count(@Root() stats: IntervalStats): number {
+    return stats.answer(ask.count);
   }
 
   @FieldResolver(() => ExactDurationType, {
     description: "Their lengths added up. Time inside several counts several times.",
   })
+  @Asks(ask.sum)
   sum(@Root() stats: IntervalStats, @Args(() => SumArgs) args: SumArgs): Measured {
-    return stats.sum(args);
+    return stats.answer(ask.sum, args);
   }
 
   @FieldResolver(() => ExactDurationType, {
     description: "The union: time inside several intervals counts once.",
   })
+  @Asks(ask.covered)
   covered(@Root() stats: IntervalStats): Measured {
-    return stats.covered();
+    return stats.answer(ask.covered);
   }
 
   @FieldResolver(() => ExactDurationType, {
     nullable: true,
     description: "The part of `during` that no interval covers. Null without `during`.",
   })
+  @Asks(ask.uncovered)
   uncovered(@Root() stats: IntervalStats): Measured {
-    return stats.uncovered();
+    return stats.answer(ask.uncovered);
   }
 
   @FieldResolver(() => Float, {
@@ -99,28 +88,31 @@ export class StatsResolver {
     description:
       "`covered` over the length of `during`, from 0 to 1. Null without `during`, or when that has no length.",
   })
-  coverage(@Root() stats: IntervalStats): Promise<number | null> {
-    return stats.coverage();
+  @Asks(ask.coverage)
+  coverage(@Root() stats: IntervalStats): number | null {
+    return stats.answer(ask.coverage);
   }
 
   @FieldResolver(() => PeakType, {
     nullable: true,
     description: "The most intervals at once. Null when none has any length.",
   })
-  peak(@Root() stats: IntervalStats): Promise<PeakType | null> {
-    return stats.peak();
+  @Asks(ask.peak)
+  peak(@Root() stats: IntervalStats): PeakType | null {
+    return stats.answer(ask.peak);
   }
 
   @FieldResolver(() => [TimeRangeType], {
     description: "Where no interval runs, in order, inside `during` or else inside `span`.",
   })
-  async gaps(
+  @Asks(ask.gaps)
+  gaps(
     @Root() stats: IntervalStats,
-    @Args(() => GapArgs) { atLeast, first }: GapArgs,
+    @Args(() => GapArgs) args: GapArgs,
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
-  ): Promise<RangeView[]> {
-    const gaps = await stats.gaps(atLeast, first);
+  ): RangeView[] {
+    const gaps = stats.answer(ask.gaps, args);
     context.budget.spendOnList(gaps.length, info);
     return gaps.map((bounds) => new RangeView(bounds, stats.report.selection.zone, stats.report.reader));
   }
@@ -128,20 +120,22 @@ export class StatsResolver {
   @FieldResolver(() => [IntervalGroupType], {
     description: "The same totals for each group, by largest sum and then by key. Groups nest.",
   })
-  async groups(
+  @Plans((plan: Plan, args: GroupArgs) => plan.split(args))
+  groups(
     @Root() stats: IntervalStats,
     @Args(() => GroupArgs) args: GroupArgs,
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
-  ): Promise<IntervalGroup[]> {
-    const groups = await stats.groups(args, args.first, sumsSelected(info));
+  ): IntervalGroup[] {
+    const groups = stats.groups(args);
     context.budget.spendOnList(groups.length, info);
     return groups;
   }
 
   @FieldResolver(() => [String], { description: "The keys of their attributes, in order." })
-  async attributeKeys(@Root() stats: IntervalStats, @Ctx() context: RequestContext): Promise<string[]> {
-    const keys = await stats.attributeKeys();
+  @Asks(ask.attributeKeys)
+  attributeKeys(@Root() stats: IntervalStats, @Ctx() context: RequestContext): string[] {
+    const keys = stats.answer(ask.attributeKeys);
     context.budget.spend(keys.length * COSTS.listItem);
     return keys;
   }
@@ -150,43 +144,48 @@ export class StatsResolver {
     nullable: true,
     description: "The shortest length. Null when none match.",
   })
+  @Asks(ask.min)
   min(@Root() stats: IntervalStats): Measured {
-    return stats.min();
+    return stats.answer(ask.min);
   }
 
   @FieldResolver(() => ExactDurationType, {
     nullable: true,
     description: "The longest length. Null when none match.",
   })
+  @Asks(ask.max)
   max(@Root() stats: IntervalStats): Measured {
-    return stats.max();
+    return stats.answer(ask.max);
   }
 
   @FieldResolver(() => ExactDurationType, {
     nullable: true,
     description: "The average length, cut to the nanosecond. Null when none match.",
   })
+  @Asks(ask.mean)
   mean(@Root() stats: IntervalStats): Measured {
-    return stats.mean();
+    return stats.answer(ask.mean);
   }
 
   @FieldResolver(() => ExactDurationType, {
     nullable: true,
     description: "The length at a percentile, by nearest rank. Null when none match.",
   })
+  @Asks(ask.percentile)
   percentile(
     @Root() stats: IntervalStats,
     @Arg("p", () => Float, { description: "From 0 to 100. The median is 50." }) p: number,
   ): Measured {
-    return stats.percentile(p);
+    return stats.answer(ask.percentile, { p });
   }
 
   @FieldResolver(() => TimeRangeType, {
     nullable: true,
     description: "From the earliest start to the latest end, in the filter's zone. Null when none match.",
   })
-  async span(@Root() stats: IntervalStats): Promise<RangeView | null> {
-    const bounds = await stats.span();
+  @Asks(ask.span)
+  span(@Root() stats: IntervalStats): RangeView | null {
+    const bounds = stats.answer(ask.span);
     return bounds && new RangeView(bounds, stats.report.selection.zone, stats.report.reader);
   }
 }

@@ -1,0 +1,62 @@
+/** All that a query asks of a report, gathered before any statement runs. */
+import { checkPageSize } from "../intervals/page";
+import { COSTS } from "../time/costs";
+import { overLimit } from "../time/limits";
+import { type Grouping, checkGrouping } from "./grouping";
+import { COUNT, SUM, type Sweep, type Total } from "./measures";
+import type { Report } from "./report";
+
+/** Each level of tags multiplies the rows by up to a hundred. */
+const MAX_LEVELS_OF_TAGS = 2;
+
+/** The measures of the whole report, or of all the groups at one depth. Each is kept once, by its name. */
+export class Plan {
+  readonly totals = new Map<string, Total>();
+  readonly sweeps = new Map<string, Sweep>();
+  /** The plans for the groups inside these. */
+  readonly splits = new Map<string, Plan>();
+  private isPaid = false;
+
+  constructor(
+    readonly report: Report,
+    /** From the outermost in. */
+    readonly groupings: readonly Grouping[] = [],
+    /** How many of the largest groups are shown in each outer one. */
+    readonly first = 1,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.totals.size + this.sweeps.size + this.splits.size === 0;
+  }
+
+  add({ totals = [], sweeps = [] }: { totals?: readonly Total[]; sweeps?: readonly Sweep[] }): void {
+    for (const total of totals) this.totals.set(total.name, total);
+    for (const sweep of sweeps) this.sweeps.set(sweep.name, sweep);
+  }
+
+  /** The same arguments give the same plan. */
+  split(given: Grouping & { readonly first: number }): Plan {
+    const [grouping, first] = [checkGrouping(given), checkPageSize(given.first)];
+    const name = JSON.stringify([grouping, first]);
+    if (!this.splits.has(name)) {
+      const inner = new Plan(this.report, [...this.groupings, grouping], first);
+      if (inner.groupings.filter(({ by }) => by === "TAG").length > MAX_LEVELS_OF_TAGS)
+        throw overLimit("Groups may be nested by tag twice at most.");
+      // Groups are ranked by their sums.
+      inner.add({ totals: [COUNT, SUM] });
+      this.splits.set(name, inner);
+    }
+    return this.splits.get(name)!;
+  }
+
+  /** Pays for the statements that run once so many groups are known. A report that starts again pays once. */
+  payFor(groups: number): void {
+    if (this.isPaid) return;
+    this.isPaid = true;
+    let cost = 0;
+    for (const total of this.totals.values()) cost += total.cost ?? 0;
+    for (const sweep of this.sweeps.values()) cost += COSTS.scan + groups * (sweep.costPerGroup ?? 0);
+    for (const inner of this.splits.values()) cost += COSTS.scan + groups * inner.first;
+    this.report.meter.spend(cost);
+  }
+}
