@@ -1,15 +1,6 @@
-import { modulo } from "../time/calendar";
-import { NANOS_PER_SECOND } from "../time/instant";
-import {
-  HOURS,
-  MILLISECONDS,
-  SECONDS,
-  type UnitSet,
-  bigNanosIn,
-  nanosIn,
-  nextTimeUnit,
-  smallestOf,
-} from "./units";
+import { HOURS, MILLISECONDS, SECONDS, type UnitSet, bigNanosIn, nextTimeUnit, smallestOf } from "./units";
+
+const secondsIn = (timeUnit: number): number => (timeUnit === HOURS ? 3600 : timeUnit === SECONDS ? 1 : 60);
 
 /** Whole years, quarters, months, weeks and days, none of them negative. */
 export type CalendarCounts = [number, number, number, number, number];
@@ -76,10 +67,10 @@ export class Breakdown {
 
   /** `leftFor` without a bigint. Each time unit divides every larger one, so only the nearest matters. */
   private timeCount(unit: number): number {
+    const { elapsedSeconds } = this;
     const larger = nextTimeUnit(unit, this.units);
-    const seconds =
-      larger < 0 ? this.elapsedSeconds : modulo(this.elapsedSeconds, nanosIn(larger) / NANOS_PER_SECOND);
+    const seconds = larger < 0 ? elapsedSeconds : elapsedSeconds % secondsIn(larger);
     if (unit === MILLISECONDS) return seconds * 1000 + Math.floor(this.elapsedNanos / 1_000_000);
-    return Math.floor(seconds / (nanosIn(unit) / NANOS_PER_SECOND));
+    return Math.floor(seconds / secondsIn(unit));
   }
 }

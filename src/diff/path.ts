@@ -10,6 +10,8 @@ export class Path {
   readonly startWall: WallTime;
   readonly startDate: CivilDate;
   private farthest: number | undefined = undefined;
+  /** The start's wall-clock time on that day, where finding the day gave it. Most breakdowns land there. */
+  private farthestLanding: Instant | undefined = undefined;
 
   constructor(
     readonly start: Instant,
@@ -33,7 +35,10 @@ export class Path {
     let day = timeAhead * direction > 0 ? endWall.epochDay - direction : endWall.epochDay;
     // Stepping back is for a skipped time that moved past the end: New York's 02:30 on 2024-03-10 is 03:30.
     for (; (day - startWall.epochDay) * direction > 0; day -= direction) {
-      if (!this.passesEnd(startWall.onDay(day).inZone(this.zone))) return day;
+      const landing = startWall.onDay(day).inZone(this.zone);
+      if (this.passesEnd(landing)) continue;
+      this.farthestLanding = landing;
+      return day;
     }
     // The end's date can even precede the start's: St John's fell back from 00:01 to 23:01 until 2010.
     return startWall.epochDay;
@@ -55,6 +60,11 @@ export class Path {
     // A start in the second pass of a repeated hour would otherwise jump to the first.
     if (months === 0 && days === 0) return this.start;
     return this.startWall.onDay(this.dayAfter(months) + days * this.direction).inZone(this.zone);
+  }
+
+  /** Where counts lead that take up every whole day. */
+  get lastLanding(): Instant {
+    return this.farthestDay === this.startWall.epochDay ? this.start : this.farthestLanding!;
   }
 
   /** Nanoseconds from one instant to another, counted toward the end. */

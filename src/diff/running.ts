@@ -29,7 +29,7 @@ function calendarCounts(path: Path, units: UnitSet, monthEnd: MonthEnd): Calenda
 
 export function runningBreakdown(path: Path, units: UnitSet, monthEnd: MonthEnd): Breakdown {
   const counts = calendarCounts(path, units, monthEnd);
-  const landing = path.landing(counts);
+  const landing = has(units, DAYS) ? path.lastLanding : path.landing(counts);
   const from = path.direction > 0 ? landing : path.end;
   const to = path.direction > 0 ? path.end : landing;
   const borrow = to.nanos < from.nanos ? 1 : 0;

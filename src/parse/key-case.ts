@@ -4,10 +4,9 @@ export type KeyCheck = (options: object) => void;
 
 /** A JavaScript caller's `timezone` for `timeZone` would silently give UTC. Other unknown keys are ignored. */
 export function keyCaseCheck(...keys: string[]): KeyCheck {
-  const real = new Set(keys);
   return (options) => {
     for (const key in options) {
-      if (real.has(key)) continue;
+      if (keys.includes(key)) continue;
       const meant = keys.find((each) => each.toLowerCase() === key.toLowerCase());
       if (meant) throw badInput(`${quote(key)} is not an option. Did you mean ${meant}?`, meant);
     }

@@ -39,7 +39,7 @@ export function daysInMonth(year: number, month: number): number {
 
 export function epochDayOf(year: number, month: number, day: number): number {
   const years = year + (month > 2 ? 400 : 399);
-  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const leapDays = ((years / 4) | 0) - ((years / 100) | 0) + ((years / 400) | 0);
   const daysSinceMarch = (((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5) | 0) + day - 1;
   return years * 365 + leapDays + daysSinceMarch - DAYS_BEFORE_EPOCH;
 }

@@ -1,5 +1,5 @@
 import { SECONDS_PER_DAY, dateOf } from "./calendar";
-import { formatDate, formatTimeOfDay } from "./iso-format";
+import { formatDateTime } from "./iso-format";
 
 export const NANOS_PER_SECOND = 1_000_000_000;
 const BIG_NANOS_PER_SECOND = 1_000_000_000n;
@@ -66,7 +66,7 @@ export class Instant {
   /** RFC 3339 in UTC, without the fraction's trailing zeros. */
   toString(): string {
     const day = Math.floor(this.seconds / SECONDS_PER_DAY);
-    return `${formatDate(dateOf(day))}T${formatTimeOfDay(this.seconds - day * SECONDS_PER_DAY, this.nanos)}Z`;
+    return `${formatDateTime(dateOf(day), this.seconds - day * SECONDS_PER_DAY, this.nanos)}Z`;
   }
 }
 

@@ -1,6 +1,6 @@
 import { SECONDS_PER_DAY, dateOf } from "./calendar";
 import { Instant } from "./instant";
-import { formatDate, formatTimeOfDay } from "./iso-format";
+import { formatDateTime } from "./iso-format";
 import { type Zone, transitionBetween } from "./zones/zone";
 
 /** What a calendar and a clock show. It names an instant only together with a zone. */
@@ -57,7 +57,7 @@ export class WallTime {
   }
 
   toString(): string {
-    return `${formatDate(dateOf(this.epochDay))}T${formatTimeOfDay(this.secondOfDay, this.nanos)}`;
+    return formatDateTime(dateOf(this.epochDay), this.secondOfDay, this.nanos);
   }
 }
 

@@ -1,4 +1,5 @@
 /** The commonest ISO shapes, read by character codes: `2024-03-10[T09:30[:00[.123]][Z|+01:00]]`. */
+/* eslint-disable @typescript-eslint/no-unsafe-enum-comparison -- charCodeAt gives plain numbers */
 import { epochDayOf } from "../../time/calendar";
 import { Instant } from "../../time/instant";
 import { FixedZone, UTC } from "../../time/zones/zone";
@@ -6,9 +7,17 @@ import { isRealDate } from "../dates/check-fields";
 import { type ClockPart, LocalReading } from "../dates/place-in-zone";
 import { ExactReading, type Reading } from "../reading";
 
-const [ZERO, HYPHEN, COLON, DOT, PLUS, LETTER_T, LETTER_Z, SPACE] = [..."0-:.+TZ "].map((character) =>
-  character.charCodeAt(0),
-) as [number, number, number, number, number, number, number, number];
+/** An enum, so that the build writes the numbers in. */
+const enum Code {
+  Space = 0x20,
+  Plus = 0x2b,
+  Hyphen = 0x2d,
+  Dot = 0x2e,
+  Zero = 0x30,
+  Colon = 0x3a,
+  T = 0x54,
+  Z = 0x5a,
+}
 
 const NO_CLOCK: ClockPart = {};
 const NANOS_PER_LAST_DIGIT = [0, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
@@ -16,15 +25,16 @@ const NANOS_PER_LAST_DIGIT = [0, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 const NOT_DIGITS = 100_000;
 
 function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
+  const tens = text.charCodeAt(at) - Code.Zero;
+  const ones = text.charCodeAt(at + 1) - Code.Zero;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NOT_DIGITS;
 }
 
 /** Never refuses: whatever is unusual or wrong is left to the full ISO reader. */
 export function readCommonIso(text: string): Reading | undefined {
   const { length } = text;
-  if (length < 10 || text.charCodeAt(4) !== HYPHEN || text.charCodeAt(7) !== HYPHEN) return undefined;
+  if (length < 10 || text.charCodeAt(4) !== Code.Hyphen || text.charCodeAt(7) !== Code.Hyphen)
+    return undefined;
   const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
   const month = twoDigits(text, 5);
   const dayOfMonth = twoDigits(text, 8);
@@ -33,19 +43,19 @@ export function readCommonIso(text: string): Reading | undefined {
   if (length === 10) return new LocalReading(day, "DAY", NO_CLOCK);
 
   const separator = text.charCodeAt(10);
-  if (length < 16 || (separator !== LETTER_T && separator !== SPACE) || text.charCodeAt(13) !== COLON)
+  if (length < 16 || (separator !== Code.T && separator !== Code.Space) || text.charCodeAt(13) !== Code.Colon)
     return undefined;
   const hour = twoDigits(text, 11);
   const minute = twoDigits(text, 14);
   let second = 0;
   let nanos = 0;
   let at = 16;
-  if (length >= 19 && text.charCodeAt(16) === COLON) {
+  if (length >= 19 && text.charCodeAt(16) === Code.Colon) {
     second = twoDigits(text, 17);
     at = 19;
-    if (length > 20 && text.charCodeAt(19) === DOT) {
+    if (length > 20 && text.charCodeAt(19) === Code.Dot) {
       for (at = 20; at < length && at < 29; at++) {
-        const digit = text.charCodeAt(at) - ZERO;
+        const digit = text.charCodeAt(at) - Code.Zero;
         if (digit < 0 || digit > 9) break;
         nanos = nanos * 10 + digit;
       }
@@ -59,13 +69,17 @@ export function readCommonIso(text: string): Reading | undefined {
 
   const local = day * 86_400 + seconds;
   const mark = text.charCodeAt(at);
-  if (mark === LETTER_Z && at + 1 === length) return new ExactReading(new Instant(local, nanos), UTC);
-  if ((mark !== PLUS && mark !== HYPHEN) || at + 6 !== length || text.charCodeAt(at + 3) !== COLON)
+  if (mark === Code.Z && at + 1 === length) return new ExactReading(new Instant(local, nanos), UTC);
+  if (
+    (mark !== Code.Plus && mark !== Code.Hyphen) ||
+    at + 6 !== length ||
+    text.charCodeAt(at + 3) !== Code.Colon
+  )
     return undefined;
   const offsetHours = twoDigits(text, at + 1);
   const offsetMinutes = twoDigits(text, at + 4);
   if (offsetHours > 23 || offsetMinutes > 59) return undefined;
   const size = offsetHours * 3600 + offsetMinutes * 60;
-  const offset = mark === PLUS ? size : 0 - size;
+  const offset = mark === Code.Plus ? size : 0 - size;
   return new ExactReading(new Instant(local - offset, nanos), new FixedZone(offset));
 }
