@@ -10,7 +10,7 @@ import type { SavedInterval } from "./interval";
 import { Twins } from "./made-names";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "./rows";
 import { type IntervalInput, draftOf, normalised } from "./rules";
-import { type Existing, Saver, type Saving, keptColumns } from "./saving";
+import { type Existing, Saver, type Saving, overlayOf } from "./saving";
 
 const BATCH_SIZE = 1000;
 
@@ -24,7 +24,7 @@ function savingsOf(inputs: readonly IntervalInput[], existing: Existing, reader:
       if (names.has(draft.name))
         throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
       names.add(draft.name);
-      return { draft, kept: keptColumns(input, existing) };
+      return { draft, overlay: overlayOf(input, existing) };
     } catch (error) {
       if (!(error instanceof TimediffError)) throw error;
       throw new TimediffError(

@@ -12,10 +12,17 @@ import { type IntervalInput, MAX_ATTRIBUTES } from "./rules";
 export const EXISTING = ["REPLACE", "MERGE", "SKIP", "REFUSE"] as const;
 export type Existing = (typeof EXISTING)[number];
 
-/** A draft, with the columns that a stored interval of its name keeps. With `some_tags`, its tags are added to. */
+/** How a draft is laid over a stored interval of its name. */
+export interface Overlay {
+  /** The columns that stay as they are stored. */
+  readonly keptColumns: readonly string[];
+  /** Whether its tags are added to the stored ones, and do not replace them. */
+  readonly addsTags: boolean;
+}
+
 export interface Saving {
   readonly draft: IntervalDraft;
-  readonly kept: string;
+  readonly overlay: Overlay;
 }
 
 export interface SaveCounts {
@@ -28,20 +35,18 @@ export interface SaveCounts {
 
 const MAX_NAMES_LISTED = 100;
 
-/** Programs from before titles and attributes leave them out, and must not wipe them. */
-export function keptColumns(input: IntervalInput, existing: Existing): string {
-  const kept = (input.title == null ? " title" : "") + (input.attributes == null ? " attributes" : "");
-  if (existing !== "MERGE") return kept;
-  const optional = {
-    end: "end_at end_nanos",
-    timeZone: "time_zone",
-    description: "description",
-    tags: "tags",
-  };
-  const leftOut = Object.entries(optional).filter(
-    ([field]) => input[field as keyof IntervalInput] === undefined,
-  );
-  return [kept, ...leftOut.map(([, columns]) => columns)].join(" ");
+export function overlayOf(input: IntervalInput, existing: Existing, addsTags = false): Overlay {
+  const keptColumns: string[] = [];
+  // Programs from before titles and attributes leave them out, and must not wipe them.
+  if (input.title == null) keptColumns.push("title");
+  if (input.attributes == null) keptColumns.push("attributes");
+  if (existing === "MERGE") {
+    if (input.end === undefined) keptColumns.push("end_at", "end_nanos");
+    if (input.timeZone === undefined) keptColumns.push("time_zone");
+    if (input.description === undefined) keptColumns.push("description");
+    if (input.tags === undefined) keptColumns.push("tags");
+  }
+  return { keptColumns, addsTags };
 }
 
 export function nameTaken(name: string, advice = "Choose another, or update that interval."): TimediffError {
@@ -49,13 +54,12 @@ export function nameTaken(name: string, advice = "Choose another, or update that
 }
 
 /** The content that a `stored` row gets from the `excluded` one that was offered in its place. */
-function mergedContent(kept: string, existing: Existing): Sql {
-  const keptSet = new Set(kept.split(" "));
+function mergedContent({ keptColumns, addsTags }: Overlay, existing: Existing): Sql {
   const storedTags = tagsIn("stored.tags").sql;
   const values = CONTENT_COLUMNS.map((column) => {
-    if (keptSet.has(column)) return `stored.${column}`;
+    if (keptColumns.includes(column)) return `stored.${column}`;
     if (column === "attributes" && existing === "MERGE") return "stored.attributes || excluded.attributes";
-    if (column === "tags" && keptSet.has("some_tags"))
+    if (column === "tags" && addsTags)
       return `${storedTags} || ARRAY(SELECT tag FROM unnest(excluded.tags) AS tag WHERE tag <> ALL (${storedTags}))`;
     if (column !== "title") return `excluded.${column}`;
     return `CASE WHEN COALESCE(excluded.title, excluded.name) = COALESCE(stored.title, stored.name)
@@ -86,18 +90,19 @@ export class Saver {
 
   /** No name may come twice. */
   async save(batch: readonly Saving[]): Promise<void> {
-    const groups = new Map<string, SavedInterval[]>();
-    for (const { draft, kept } of batch) {
-      if (!groups.has(kept)) groups.set(kept, []);
-      groups.get(kept)!.push(firstVersionOf(draft, this.now));
+    const groups = new Map<string, { overlay: Overlay; intervals: SavedInterval[] }>();
+    for (const { draft, overlay } of batch) {
+      const key = JSON.stringify(overlay);
+      if (!groups.has(key)) groups.set(key, { overlay, intervals: [] });
+      groups.get(key)!.intervals.push(firstVersionOf(draft, this.now));
     }
-    for (const [kept, intervals] of groups) await this.saveAlike(intervals, kept);
+    for (const { overlay, intervals } of groups.values()) await this.saveAlike(intervals, overlay);
   }
 
-  private async saveAlike(intervals: SavedInterval[], kept: string): Promise<void> {
+  private async saveAlike(intervals: SavedInterval[], overlay: Overlay): Promise<void> {
     const { client, existing, counts } = this;
-    if (kept.includes("end_at")) await this.checkKeptEnds(intervals);
-    const touched = this.isDryRun ? this.rehearsal(intervals, kept) : this.upsert(intervals, kept);
+    if (overlay.keptColumns.includes("end_at")) await this.checkKeptEnds(intervals);
+    const touched = this.isDryRun ? this.rehearsal(intervals, overlay) : this.upsert(intervals, overlay);
     const taken =
       existing === "REFUSE"
         ? sql`(SELECT min(name) FROM (SELECT name FROM ${tableOf(intervals, "given")} EXCEPT SELECT name FROM touched) AS rest)`
@@ -135,23 +140,23 @@ export class Saver {
   }
 
   /** A row that is already as given is left alone, so that a retry changes no version and wakes no subscriber. */
-  private changes(kept: string): Sql {
+  private changes(overlay: Overlay): Sql {
     if (this.existing === "SKIP" || this.existing === "REFUSE") return sql`FALSE`;
-    return sql`(${columnList(CONTENT_COLUMNS, "stored")}) IS DISTINCT FROM (${mergedContent(kept, this.existing)})`;
+    return sql`(${columnList(CONTENT_COLUMNS, "stored")}) IS DISTINCT FROM (${mergedContent(overlay, this.existing)})`;
   }
 
-  private upsert(intervals: SavedInterval[], kept: string): Sql {
+  private upsert(intervals: SavedInterval[], overlay: Overlay): Sql {
     return sql`${insertion(intervals)} ON CONFLICT (name) DO UPDATE
-      SET (${columnList(CONTENT_COLUMNS)}) = (${mergedContent(kept, this.existing)}),
+      SET (${columnList(CONTENT_COLUMNS)}) = (${mergedContent(overlay, this.existing)}),
         version = stored.version + 1, updated_at = GREATEST(stored.updated_at, excluded.updated_at)
-      WHERE ${this.changes(kept)} RETURNING name, attributes, xmax = 0 AS is_new`;
+      WHERE ${this.changes(overlay)} RETURNING name, attributes, xmax = 0 AS is_new`;
   }
 
-  private rehearsal(intervals: SavedInterval[], kept: string): Sql {
+  private rehearsal(intervals: SavedInterval[], overlay: Overlay): Sql {
     return sql`SELECT excluded.name, stored.attributes || excluded.attributes AS attributes, stored.id IS NULL AS is_new
       FROM ${tableOf(intervals, "excluded")}
       LEFT JOIN LATERAL (SELECT * FROM intervals WHERE name = excluded.name OFFSET 0) AS stored ON TRUE
-      WHERE stored.id IS NULL OR ${this.changes(kept)}`;
+      WHERE stored.id IS NULL OR ${this.changes(overlay)}`;
   }
 
   private async checkKeptEnds(intervals: SavedInterval[]): Promise<void> {

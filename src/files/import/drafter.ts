@@ -2,7 +2,7 @@
 import type { Attribute } from "../../intervals/interval";
 import { Twins, madeName } from "../../intervals/made-names";
 import { type IntervalInput, MAX_ATTRIBUTES, MAX_VALUE_LENGTH, draftOf } from "../../intervals/rules";
-import { type Saving, keptColumns } from "../../intervals/saving";
+import { type Saving, overlayOf } from "../../intervals/saving";
 import { isWholeDays } from "../../parse/reading";
 import type { TimeReader } from "../../parse/time-reader";
 import { badInput, quote } from "../../time/errors";
@@ -69,10 +69,7 @@ export class Drafter {
     this.rowOfName?.set(draft.name, row.number);
     this.noteGuesses(input, draft.timeZone);
     const addsTags = this.options.existing === "MERGE" && this.columns.places.tags.length === 0;
-    return {
-      draft,
-      kept: keptColumns(input, this.options.existing ?? "REPLACE") + (addsTags ? " some_tags" : ""),
-    };
+    return { draft, overlay: overlayOf(input, this.options.existing ?? "REPLACE", addsTags) };
   }
 
   /** A field that the file has no column for is left out. */
