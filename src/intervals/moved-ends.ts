@@ -1,7 +1,8 @@
 /** Where a patch puts the start or the end of a saved interval. */
 import type { TimeInput } from "../parse/options";
 import { nextClockTime } from "../parse/ranges/next-clock-time";
-import { type Input, type Pair, type TimeReader, asEnd } from "../parse/time-reader";
+import type { Input } from "../parse/reading";
+import { type Pair, type TimeReader, asEnd } from "../parse/time-reader";
 import type { Instant } from "../time/instant";
 
 type OpenPair = Omit<Pair, "end"> & { readonly end: Instant | null };

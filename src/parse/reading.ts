@@ -6,7 +6,7 @@ import { TimediffError } from "../time/errors";
 import type { Instant } from "../time/instant";
 import type { Bounds, Period } from "../time/period";
 import type { Zone } from "../time/zones/zone";
-import type { Conventions } from "./options";
+import type { Conventions, TimeInput } from "./options";
 
 export interface Span extends Bounds {
   /** Absent for a single instant. */
@@ -51,6 +51,13 @@ export type Reader = (text: string, conventions: Conventions) => Reading | undef
 
 export function instantSpan(instant: Instant, namesClock = false): Span {
   return { start: instant, end: instant, namesClock };
+}
+
+/** A reading, with the input and the field that a refusal should name. */
+export interface Input {
+  readonly reading: Reading;
+  readonly text: TimeInput;
+  readonly field: string | undefined;
 }
 
 export class ExactReading implements Reading {

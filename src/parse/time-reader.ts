@@ -10,7 +10,15 @@ import { nextClockTime } from "./ranges/next-clock-time";
 import { firstThatReads, readAnchored, readAnyForm } from "./readers";
 import { readCommonIso } from "./readers/iso-fast";
 import { Layout } from "./layout/layout";
-import { ExactReading, type Reading, type Setting, type Span, invalid, isWholeDays } from "./reading";
+import {
+  ExactReading,
+  type Input,
+  type Reading,
+  type Setting,
+  type Span,
+  invalid,
+  isWholeDays,
+} from "./reading";
 import { textOf, tidy } from "./text";
 import { COSTS } from "../time/costs";
 
@@ -18,13 +26,6 @@ export interface Pair {
   readonly start: Instant;
   readonly end: Instant;
   readonly zone: Zone;
-}
-
-/** A reading, with the input and the field that a refusal should name. */
-export interface Input {
-  readonly reading: Reading;
-  readonly text: TimeInput;
-  readonly field: string | undefined;
 }
 
 type Now = Pick<Clock, "now">;

@@ -4,9 +4,8 @@ import { type Interval, createInterval, loadOwnTimes, loadValues, updateInterval
 import { useAction, useLoaded, useSettled } from "../hooks";
 import { Dialog } from "./dialog";
 import { Field, Options, OtherError, TagsField, binder, tagsIn } from "./field";
-import { usePage } from "./page";
+import { type Form, usePage } from "./page";
 
-export type Form = Record<"title" | "start" | "end" | "timeZone" | "tags" | "description", string>;
 type Attribute = Interval["attributes"][number];
 
 function inputOf(form: Form): Record<string, unknown> {

@@ -2,7 +2,9 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Address } from "../address";
 import type { EditId, Interval, Overview, Suggestions } from "../api/intervals";
-import type { Form } from "./interval-dialog";
+
+/** The fields of the dialog for one interval. */
+export type Form = Record<"title" | "start" | "end" | "timeZone" | "tags" | "description", string>;
 
 /** What every view shares. */
 export interface Page {

@@ -4,8 +4,8 @@ import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import type { Zone } from "../../time/zones/zone";
 import type { Preference } from "../options";
-import type { Setting, Span } from "../reading";
-import { type Input, type Pair, type TimeReader, asEnd, checkSameOrder, zoneInForce } from "../time-reader";
+import type { Input, Setting, Span } from "../reading";
+import { type Pair, type TimeReader, asEnd, checkSameOrder, zoneInForce } from "../time-reader";
 import type { Cut } from "./cuts";
 import { nextClockTime } from "./next-clock-time";
 

@@ -4,7 +4,13 @@ import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
-import type { Input, TimeReader } from "../time-reader";
+import type { Conventions } from "../options";
+import type { Input, Span } from "../reading";
+
+/** The part of a TimeReader that this needs. */
+interface Reader {
+  seenFrom(input: Input, zone: Zone, now: Instant, changes?: Partial<Conventions>): Span;
+}
 
 /** "9:00 to 5:00" is more often an office day than twenty hours. */
 function checkIsNextDay({ text, field }: Input, start: Instant, sameDay: Instant): void {
@@ -15,7 +21,7 @@ function checkIsNextDay({ text, field }: Input, start: Instant, sameDay: Instant
 }
 
 /** The first such time that is not before the start. */
-export function nextClockTime(clock: Input, start: Instant, zone: Zone, reader: TimeReader): Instant {
+export function nextClockTime(clock: Input, start: Instant, zone: Zone, reader: Reader): Instant {
   const sameDay = reader.seenFrom(clock, zone, start).start;
   if (!sameDay.isBefore(start)) return sameDay;
   // When the clocks go back, a time that has passed comes once more.
