@@ -1,13 +1,15 @@
 /** Postgres as providers hand it out: behind a pooler, with few rights, and over TLS. */
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { Client } from "pg";
 import { until } from "../support/client";
 import { runSql } from "../support/databases";
 import { describeWithOwnPostgres, freePort, owner, useOwnPostgres } from "../support/own-postgres";
 import { launch, refusalOf, start } from "../support/processes";
+
+const ROOT = join(__dirname, "../..");
 
 (process.env.TEST_TOO_OLD_DATABASE_URL ? test : test.skip)("Postgres 13 is refused, untouched", async () => {
   const url = process.env.TEST_TOO_OLD_DATABASE_URL!;
@@ -26,13 +28,13 @@ describeWithOwnPostgres("hosted Postgres", () => {
 
   const testWithPooler = process.env.TEST_PGBOUNCER ? test : test.skip;
 
-  async function startPooler(direct: string, mode: string) {
+  async function startPooler(direct: string, mode: string, more = "") {
     const port = await freePort();
     const config = postgres.path("pgbouncer.ini");
     const configure = (poolMode: string) =>
       writeFileSync(
         config,
-        `[databases]\n* = host=127.0.0.1 port=${new URL(direct).port} user=tester\n[pgbouncer]\nlisten_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=any\npool_mode=${poolMode}\ndefault_pool_size=3\nserver_reset_query_always=1\n`,
+        `[databases]\n* = host=127.0.0.1 port=${new URL(direct).port} user=tester\n[pgbouncer]\nlisten_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=any\npool_mode=${poolMode}\ndefault_pool_size=3\nserver_reset_query_always=1\n${more}\n`,
       );
     configure(mode);
     const bouncer = spawn(process.env.TEST_PGBOUNCER!, [config], { ...owner(), stdio: "ignore" });
@@ -88,6 +90,76 @@ describeWithOwnPostgres("hosted Postgres", () => {
       }
     },
   );
+
+  /** On a database whose own settings are all wrong for the service, and through every kind of statement. */
+  async function expectOwnSettings(direct: string, url: string) {
+    await runSql(direct, `ALTER DATABASE ${new URL(direct).pathname.slice(1)} SET extra_float_digits = -5`);
+    const { api } = await start({
+      DATABASE_URL: `${url}?schema=kept`,
+      DIRECT_URL: direct,
+      STATEMENT_TIMEOUT_MS: "1000",
+      POOL_SIZE: "2",
+    });
+    const time = "9999-12-30T23:59:59.999999999Z";
+    for (let round = 0; round < 8; round++) {
+      const { id } = await api.create({ name: `n${round}`, start: time, end: time });
+      const { data } = await api.reply(
+        `{ interval(id: "${id}") { start } intervals(first: 1) { nodes { start } } intervalStats { span { start } } }`,
+      );
+      expect(data).toEqual({
+        interval: { start: time },
+        intervals: { nodes: [{ start: time }] },
+        intervalStats: { span: { start: time } },
+      });
+    }
+    const holder = new Client(direct);
+    await holder.connect();
+    await holder.query("BEGIN; LOCK TABLE kept.intervals");
+    expect(await api.code("{ intervals { nodes { id } } }")).toBe("UNAVAILABLE");
+    await holder.end();
+    await runSql(
+      direct,
+      "ALTER TABLE kept.intervals RENAME TO slow; CREATE VIEW kept.intervals AS SELECT slow.* FROM kept.slow, pg_sleep(30)",
+    );
+    expect(await api.code("{ intervals { totalCount } }")).toBe("LIMIT_EXCEEDED");
+  }
+
+  test("with a session of its own, the service's settings and limits hold, and a read is one prepared statement", async () => {
+    const url = await newUrl("own_session");
+    await runSql(url, "ALTER DATABASE own_session SET log_statement = 'all'");
+    await expectOwnSettings(url, url);
+    const log = readFileSync(postgres.path("log"), "utf8");
+    const [, process] = /(\[\d+\]) LOG: +execute timediff \d+: \/\* prepared \*\/\s+SELECT id/.exec(log)!;
+    const lines = log.split("\n").filter((line) => line.includes(`${process} LOG`));
+    const read = lines.findIndex((line) => /timediff \d+: \/\* prepared \*\/(?! INSERT)/.test(line));
+    expect(lines[read - 1]).not.toMatch(/BEGIN|SET TRANSACTION/);
+  });
+
+  testWithPooler.each(["transaction", "session"])(
+    "they also hold through PgBouncer in %s mode, and are left on no session",
+    async (mode) => {
+      const direct = await newUrl(`settings_${mode}`);
+      const { bouncer, pooled } = await startPooler(direct, mode, "default_pool_size=5\nserver_reset_query=");
+      try {
+        await expectOwnSettings(direct, pooled);
+        const left =
+          "SELECT current_setting('statement_timeout') AS timeout, (SELECT count(*)::int FROM pg_prepared_statements) AS prepared";
+        expect(await runSql(pooled, left)).toEqual([{ timeout: "0", prepared: 0 }]);
+      } finally {
+        await once((bouncer.kill("SIGKILL"), bouncer), "close");
+      }
+    },
+  );
+
+  test("prisma/schema.sql is what the migrations add up to (run scripts/dump-schema.mjs)", async () => {
+    const pgDump = join(dirname(realpathSync(process.env.TEST_PG_CTL!)), "pg_dump");
+    const dumped = execFileSync(process.execPath, [
+      join(ROOT, "scripts/dump-schema.mjs"),
+      await newUrl("dumped"),
+      pgDump,
+    ]);
+    expect(readFileSync(join(ROOT, "prisma/schema.sql"), "utf8")).toBe(String(dumped));
+  });
 
   test("a role with only data rights is told to have the owner migrate, and then works", async () => {
     const url = await newUrl("rights");
