@@ -10,21 +10,26 @@ const REPORT = `query ($month: RangeInput) { intervalStats(during: $month) {
   groups(by: ATTRIBUTE, attribute: "client") { key stats { count sum { nanoseconds } } } } }`;
 
 /** Exact to the nanosecond. It knows that the month is over, so an open interval fills the rest of it. */
-const BY_HAND = `
-  SELECT attributes ->> 'client' AS key, count(*)::int,
-    trunc(extract(epoch FROM sum(least(end_at, $2) - greatest(start_at, $1))) * 1000000000
-      + sum(CASE WHEN end_at < $2 THEN end_nanos ELSE 0 END - CASE WHEN start_at >= $1 THEN start_nanos ELSE 0 END)) AS nanoseconds
-  FROM intervals
-  WHERE tstzrange(start_at, end_at, '[]') && tstzrange($1, $2) AND (end_at IS NULL OR (end_at, end_nanos) > ($1, 0))
+const byHandWith = (fence) => `
+  SELECT key, count(*)::int, trunc(extract(epoch FROM sum(length)) * 1000000000 + sum(nanos)) AS nanoseconds
+  FROM (
+    SELECT attributes ->> 'client' AS key, least(end_at, $2) - greatest(start_at, $1) AS length,
+      CASE WHEN end_at < $2 THEN end_nanos ELSE 0 END - CASE WHEN start_at >= $1 THEN start_nanos ELSE 0 END AS nanos
+    FROM intervals
+    WHERE tstzrange(start_at, end_at, '[]') && tstzrange($1, $2) AND (end_at IS NULL OR (end_at, end_nanos) > ($1, 0))
+    ${fence}) AS month
   GROUP BY 1 ORDER BY 3 DESC, 1 LIMIT 20`;
+
+/** The second keeps Postgres from sorting a large month. The faster one counts. */
+const BY_HAND = [byHandWith(""), byHandWith("OFFSET 0")];
 
 const monthsOf = (count) => Array.from({ length: count }, (_, index) => 1 + (index % 12));
 const edgesOf = (month) => [month - 1, month].map((index) => new Date(Date.UTC(2024, index)).toISOString());
 
 async function compare({ url, database }, connections, count) {
   const pool = new pg.Pool({ connectionString: database, max: connections });
-  const byHand = async (month) => (await pool.query(BY_HAND, edgesOf(month))).rows;
-  const expected = await Promise.all(monthsOf(12).map(byHand));
+  const byHand = (statement) => async (month) => (await pool.query(statement, edgesOf(month))).rows;
+  const expected = await Promise.all(monthsOf(12).map(byHand(BY_HAND[0])));
   const requests = monthsOf(count).map((month) => ({
     query: REPORT,
     variables: { month: `2024-${String(month).padStart(2, "0")}` },
@@ -36,9 +41,13 @@ async function compare({ url, database }, connections, count) {
     );
   const contenders = [
     async () => 1000 / (await rate(url, requests, check, connections)),
-    async () => (await timed(() => Promise.all(monthsOf(count).map(byHand)))) / count,
+    ...BY_HAND.map(
+      (statement) => async () =>
+        (await timed(() => Promise.all(monthsOf(count).map(byHand(statement))))) / count,
+    ),
   ];
-  return inTurns(5, contenders).finally(() => pool.end());
+  const [ours, ...theirs] = await inTurns(5, contenders).finally(() => pool.end());
+  return [ours, Math.min(...theirs)];
 }
 
 export default async function reports() {

@@ -13,16 +13,20 @@ export type Work<T> = (client: Client) => Promise<T>;
 /**
  * - `read`: one statement.
  * - `snapshot`: several reads that all see one moment.
- * - `report`: the same, for work that may take long.
+ * - `longRead`, `report`: the same two, for work that may take long.
  * - `write`: a short write, which gives up soon if it meets a lock.
  * - `waitingWrite`: a write that waits for locks.
  * - `bulkWrite`, `waitingBulkWrite`: the same two, with statements that may run long.
  */
 export type Purpose =
-  "read" | "snapshot" | "report" | "write" | "waitingWrite" | "bulkWrite" | "waitingBulkWrite";
+  "read" | "snapshot" | "longRead" | "report" | "write" | "waitingWrite" | "bulkWrite" | "waitingBulkWrite";
+
+export function needsTransaction(purpose: Purpose): boolean {
+  return purpose !== "read" && purpose !== "longRead";
+}
 
 export function isWrite(purpose: Purpose): boolean {
-  return purpose !== "read" && purpose !== "snapshot" && purpose !== "report";
+  return needsTransaction(purpose) && purpose !== "snapshot" && purpose !== "report";
 }
 
 const A_WEEK_MS = 7 * 86_400_000;

@@ -73,9 +73,9 @@ export class Database {
     return this.run("snapshot", work);
   }
 
-  /** A snapshot that may take long, and so gets only part of the pool. */
-  report<T>(work: Work<T>): Promise<T> {
-    return this.run("report", work);
+  /** A snapshot that may take long, and so gets only part of the pool. One statement is a snapshot by itself. */
+  report<T>(work: Work<T>, isOneStatement = false): Promise<T> {
+    return this.run(isOneStatement ? "longRead" : "report", work);
   }
 
   /** A write that meets a lock starts again among those that wait, so that it holds up no others. */

@@ -51,7 +51,7 @@ export class Buckets {
     const { report, boundaries, wanted, found } = this;
     if (wanted.size > 0) {
       await report
-        .inSnapshot(async (snapshot) => {
+        .inSnapshot(wanted.size, async (snapshot) => {
           for (const series of wanted.values())
             found.set(
               series.name,

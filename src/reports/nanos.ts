@@ -7,8 +7,9 @@ export type NanosType = "bigint" | "numeric";
 /** Well inside those 292 years, so that rounding up has room. */
 export const LONGEST_IN_BIGINT = 4_000_000_000_000_000_000n;
 
+/** Written in, since a bigint is only ever digits, and Postgres takes longer over a parameter. */
 export function number(value: bigint, type: NanosType): Sql {
-  return sql`${String(value)}::text::${raw(value > LONGEST_IN_BIGINT ? "numeric" : type)}`;
+  return raw(`'${value}'::${value > LONGEST_IN_BIGINT ? "numeric" : type}`);
 }
 
 /** As a subquery, so that Postgres reads it once. */

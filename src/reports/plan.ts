@@ -25,8 +25,10 @@ export class Plan {
     readonly first = 1,
   ) {}
 
-  get isEmpty(): boolean {
-    return this.totals.size + this.sweeps.size + this.splits.size === 0;
+  /** How many it takes at most. */
+  get statements(): number {
+    const own = Math.min(this.totals.size, 1) + this.sweeps.size;
+    return [...this.splits.values()].reduce((sum, inner) => sum + inner.statements, own);
   }
 
   add({ totals = [], sweeps = [] }: { totals?: readonly Total[]; sweeps?: readonly Sweep[] }): void {

@@ -48,10 +48,11 @@ export class Report {
   }
 
   /** With no range, only Postgres can tell that a bigint is too small. The work is then done again. */
-  async inSnapshot<T>(repeatableWork: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+  async inSnapshot<T>(statements: number, repeatableWork: (snapshot: Snapshot) => Promise<T>): Promise<T> {
     const attempt = (type: NanosType): Promise<T> =>
-      this.database.report((client) =>
-        repeatableWork({ type, query: (statement) => client.$queryRaw(statement) }),
+      this.database.report(
+        (client) => repeatableWork({ type, query: (statement) => client.$queryRaw(statement) }),
+        statements === 1,
       );
     const { during } = this;
     if (during)

@@ -12,7 +12,11 @@ function totalsStatement({ report, groupings, totals }: Plan, type: NanosType): 
   const values = [...totals.values()].map(
     (total) => sql`(${total.aggregate(type)})::text AS ${raw(`"${total.name}"`)}`,
   );
-  return sql`SELECT ${columns} ${join(values)} FROM ${spansOf(report, groupings, type)} ${groupBy}`;
+  const spans = spansOf(report, groupings, type);
+  // Postgres takes an attribute to have as many values as there are rows, and would sort them all. Behind OFFSET 0 it hashes.
+  const hasAttribute = groupings.some(({ by }) => by === "ATTRIBUTE");
+  const table = hasAttribute ? sql`(SELECT * FROM ${spans} OFFSET 0) AS spans` : spans;
+  return sql`SELECT ${columns} ${join(values)} FROM ${table} ${groupBy}`;
 }
 
 /** The totals of the largest groups inside each outer one, by sum and then by key. */
@@ -66,10 +70,10 @@ async function fill(groups: Findings[], plan: Plan, snapshot: Snapshot): Promise
 export async function runPlan(plan: Plan): Promise<Findings> {
   const stop = { reason: undefined as unknown };
   let whole = new Findings([], stop);
-  if (plan.isEmpty) return whole;
+  if (plan.statements === 0) return whole;
   try {
     plan.payFor(1);
-    await plan.report.inSnapshot(async (snapshot) => {
+    await plan.report.inSnapshot(plan.statements, async (snapshot) => {
       whole = new Findings([], stop);
       if (plan.totals.size > 0)
         [whole.totals] = await snapshot.query<Row>(totalsStatement(plan, snapshot.type));

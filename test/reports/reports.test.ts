@@ -32,7 +32,7 @@ describeOnBoth("reports", (kind) => {
     const { database } = api.service;
     const report = database.report.bind(database);
     const seen = { snapshots: 0, statements: 0 };
-    jest.spyOn(database, "report").mockImplementation((work) =>
+    jest.spyOn(database, "report").mockImplementation((work, isOneStatement) =>
       report((client) => {
         seen.snapshots++;
         const $queryRaw = async (statement: any) => {
@@ -41,7 +41,7 @@ describeOnBoth("reports", (kind) => {
           return client.$queryRaw(statement);
         };
         return work({ $queryRaw } as any);
-      }),
+      }, isOneStatement),
     );
     return seen;
   }

@@ -1,7 +1,15 @@
 import { statfsSync } from "node:fs";
 import { Mutex } from "async-mutex";
 import { TimediffError } from "../../time/errors";
-import { type Backend, type BackendEvents, type Purpose, type Work, isWrite, prismaOn } from "../backend";
+import {
+  type Backend,
+  type BackendEvents,
+  type Purpose,
+  type Work,
+  isWrite,
+  needsTransaction,
+  prismaOn,
+} from "../backend";
 import { diskFull } from "../errors";
 import { adapterTo } from "./adapter";
 import type { Call } from "./messages";
@@ -57,8 +65,7 @@ export class EmbeddedBackend implements Backend {
     const current: Turn = (this.current = { writes: isWrite(purpose) });
     try {
       await this.restartIfEnded();
-      // While a read has the turn, nothing else can change.
-      return await (purpose === "read" ? work(this.prisma) : this.prisma.$transaction(work));
+      return await (needsTransaction(purpose) ? this.prisma.$transaction(work) : work(this.prisma));
     } catch (error) {
       throw current.fault ?? error;
     } finally {

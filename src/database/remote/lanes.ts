@@ -17,6 +17,10 @@ export class Lanes {
       0.7,
       "The connections for writes are all busy. Try again in a moment, or raise POOL_SIZE.",
     );
+    const half = lane(
+      0.5,
+      "The connections for reports and exports are all busy. Try again in a moment, or raise POOL_SIZE.",
+    );
     const few = lane(
       0.4,
       "Other writes are waiting for locks, or are very large. Nothing was changed. Try again when they end.",
@@ -24,13 +28,8 @@ export class Lanes {
     this.needs = {
       read: [all],
       snapshot: [all],
-      report: [
-        lane(
-          0.5,
-          "The connections for reports and exports are all busy. Try again in a moment, or raise POOL_SIZE.",
-        ),
-        all,
-      ],
+      longRead: [half, all],
+      report: [half, all],
       write: [most, all],
       waitingWrite: [few, most, all],
       bulkWrite: [few, most, all],

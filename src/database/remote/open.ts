@@ -97,7 +97,8 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
     schema,
     async run(purpose, work) {
       if (!link.isConnected && !(await link.isUp())) throw unavailable();
-      return purpose === "report" && standby ? standby.report(work) : primary.run(purpose, work);
+      const isLong = purpose === "longRead" || purpose === "report";
+      return isLong && standby ? standby.run(purpose, work) : primary.run(purpose, work);
     },
     async fault() {
       if (!(await link.isUp())) return unavailable();

@@ -1,7 +1,15 @@
 /** Runs work on one server, through Prisma's own adapter, pool and transactions. */
 import { PrismaPg } from "@prisma/adapter-pg";
 import { type ClientConfig, type PoolConfig, escapeIdentifier } from "pg";
-import { type Client, type Purpose, REQUIRED_SETTINGS, type Work, isWrite, prismaOn } from "../backend";
+import {
+  type Client,
+  type Purpose,
+  REQUIRED_SETTINGS,
+  type Work,
+  isWrite,
+  needsTransaction,
+  prismaOn,
+} from "../backend";
 import { isMissingTable, isRefusal } from "../errors";
 import type { PrismaClient } from "../generated/client";
 import { PREPARED, raw } from "../sql";
@@ -70,7 +78,7 @@ export class Postgres {
   }
 
   run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
-    if (purpose === "read") return this.lanes.run(purpose, () => work(this.prisma));
+    if (!needsTransaction(purpose)) return this.lanes.run(purpose, () => work(this.prisma));
     if (isWrite(purpose)) return this.write(purpose, work);
     return this.snapshot(purpose, work);
   }

@@ -1,6 +1,6 @@
 /** A streaming standby for reports. It is used only when it has all that the primary has committed, so no answer is stale. */
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Client, Work } from "../backend";
+import type { Client, Purpose, Work } from "../backend";
 import { sql } from "../sql";
 import { type ServerOptions, readAddress } from "./address";
 import { patience, setLocal } from "./connection";
@@ -46,8 +46,8 @@ export class Standby {
   }
 
   /** The work runs on the primary if it cannot begin here. */
-  async report<T>(work: Work<T>): Promise<T> {
-    if (performance.now() < this.restsUntil) return this.primary.run("report", work);
+  async run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+    if (performance.now() < this.restsUntil) return this.primary.run(purpose, work);
     let hasBegun = false;
     try {
       if (!this.link.isConnected) throw new Error("it cannot be reached");
@@ -64,7 +64,7 @@ export class Standby {
     } catch (error) {
       if (hasBegun) throw error;
       this.rest((error as Error).message.trim());
-      return this.primary.run("report", work);
+      return this.primary.run(purpose, work);
     }
   }
 
