@@ -1,5 +1,6 @@
 // Bulk changes beside the same statement in psql, which also pays for the table's indexes and triggers.
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fill, psql, withDatabase } from "./support/database.mjs";
 import { figure, printTable, timed } from "./support/report.mjs";
 import { ask, withTimediff } from "./support/servers.mjs";
@@ -19,6 +20,8 @@ const STEPS = {
 /** Seconds, from a table and a log with no work left over from the step before. */
 async function seconds(database, work) {
   psql(database, "VACUUM ANALYZE", "CHECKPOINT");
+  // psql blocks this process, which must then notice that its idle connection was closed meanwhile.
+  await sleep(100);
   return (await timed(work)) / 1000;
 }
 

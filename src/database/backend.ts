@@ -5,7 +5,7 @@ import { type Prisma, PrismaClient } from "./generated/client";
 export const CHANGES_CHANNEL = "timediff_intervals";
 
 /** Prisma's adapters store the wrong instant, and misread it, under other settings. */
-export const REQUIRED_SETTINGS = { timezone: "UTC", datestyle: "ISO, YMD", extra_float_digits: "1" };
+export const REQUIRED_SETTINGS = { timezone: "'UTC'", datestyle: "ISO, YMD", extra_float_digits: 1 };
 
 export type Client = Prisma.TransactionClient;
 export type Work<T> = (client: Client) => Promise<T>;

@@ -47,7 +47,7 @@ async function open(): Promise<void> {
     extensions: { realDisk, pg_trgm },
   });
   for (const [name, value] of Object.entries(REQUIRED_SETTINGS))
-    await database.exec(`SET ${name} = '${value}'`);
+    await database.exec(`SET ${name} = ${value}`);
   await migrate(database, "public");
   upkeep = new Upkeep(database);
   await database.listen(CHANGES_CHANNEL, (notification) => send({ notification }));

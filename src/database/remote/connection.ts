@@ -2,7 +2,7 @@
  * The client that Prisma's pool is made of. It adds two things to node-postgres: every statement runs under the
  * service's settings, and a connection that may be out of step with the server is never used again.
  */
-import { Client, type ClientConfig, type QueryConfig, type QueryResult, escapeLiteral } from "pg";
+import { Client, type ClientConfig, type QueryConfig, type QueryResult } from "pg";
 import { isRefusal } from "../errors";
 
 export type Settings = Readonly<Record<string, string | number>>;
@@ -20,19 +20,10 @@ export function patience(ms: number): string {
   return `/* patience ${ms} */`;
 }
 
-export function setConfig(settings: Settings, lifetime: "transaction" | "session"): string {
-  const isLocal = lifetime === "transaction";
+/** Each value is SQL. Unlike `set_config`, SET takes no snapshot, so an isolation level can still follow it. */
+export function setAll(settings: Settings, scope: "LOCAL" | "SESSION"): string {
   return Object.entries(settings)
-    .map(([name, value]) => `set_config('${name}', ${escapeLiteral(`${value}`)}, ${isLocal})`)
-    .join();
-}
-
-/** Unlike `set_config`, this takes no snapshot, so the isolation level can still be set after it. */
-export function setLocal(settings: Settings): string {
-  return Object.entries(settings)
-    .map(
-      ([name, value]) => `SET LOCAL ${name} = ${name === "search_path" ? value : escapeLiteral(`${value}`)}`,
-    )
+    .map(([name, value]) => `SET ${scope} ${name} = ${value}`)
     .join("; ");
 }
 
@@ -41,7 +32,7 @@ type Callback = (error: unknown, result?: QueryResult) => void;
 export class Connection extends Client {
   declare private readonly processID: number;
   /** False behind a pooler, which may give each transaction another session, with no settings and nothing prepared. */
-  private ownsSession = true;
+  private ownsSession = false;
   private patienceMs: number;
   private isEndingTransaction = false;
 
@@ -58,7 +49,10 @@ export class Connection extends Client {
     super
       .connect()
       .then(() => this.claimSession())
-      .then(() => done(undefined), done);
+      .then(
+        () => done(undefined),
+        (error) => (this.cut(), done(error)),
+      );
   }
 
   // @ts-expect-error The pool passes a callback, and Prisma takes the promise.
@@ -73,22 +67,19 @@ export class Connection extends Client {
     this.connection.stream.destroy();
   }
 
-  /** A pooler makes up the process id that it greets with, so behind one this sets nothing. */
+  /** A pooler makes up the process id that it greets with. */
   private async claimSession(): Promise<void> {
-    const settings = { ...this.config.settings, default_transaction_isolation: "read committed" };
-    const text = `SELECT ${setConfig(settings, "session")} WHERE pg_backend_pid() = ${Number(this.processID) || 0}`;
-    const { rowCount } = await this.send({ text }).catch((error: unknown) => {
-      this.cut();
-      throw error;
-    });
-    this.ownsSession = rowCount === 1;
+    const { rows } = await this.send({ text: "SELECT pg_backend_pid() AS id" });
+    this.ownsSession = (rows[0] as { id: number }).id === this.processID;
+    const settings = { ...this.config.settings, default_transaction_isolation: "'read committed'" };
+    if (this.ownsSession) await this.send({ text: setAll(settings, "SESSION") });
   }
 
   private async sendThroughPooler(query: QueryConfig): Promise<QueryResult> {
     const unprepared = { ...query, name: undefined };
     if (this.getTransactionStatus() !== "I") return this.send(unprepared);
     const begun = await this.send({
-      text: `BEGIN ISOLATION LEVEL READ COMMITTED; ${setLocal(this.config.settings)}`,
+      text: `BEGIN ISOLATION LEVEL READ COMMITTED; ${setAll(this.config.settings, "LOCAL")}`,
     });
     if (query.text === "BEGIN") return begun;
     // Only reads come outside a transaction.
@@ -99,8 +90,11 @@ export class Connection extends Client {
     // A statement that slipped in behind a ROLLBACK would be committed by itself.
     if (this.isEndingTransaction) throw new Error("The transaction has ended.");
     const isEnd = (this.isEndingTransaction = query.text === "COMMIT" || query.text === "ROLLBACK");
+    const silence = setTimeout(
+      () => this.cut(),
+      query.text === "ROLLBACK" ? this.config.patienceMs : this.patienceMs,
+    );
     this.patienceMs = Number(/^\/\* patience (\d+)/.exec(query.text)?.[1] ?? this.patienceMs);
-    const silence = setTimeout(() => this.cut(), this.patienceMs);
     try {
       // With node-postgres's own promise or query_timeout, each result stays in memory until V8's next full collection.
       const result = await new Promise<QueryResult>((resolve, reject) =>

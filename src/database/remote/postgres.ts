@@ -15,7 +15,7 @@ import type { PrismaClient } from "../generated/client";
 import { PREPARED, raw } from "../sql";
 import type { ServerOptions } from "./address";
 import { IDENTIFY_TRANSACTION, type TransactionIdentity, confirmCommit } from "./commit-outcome";
-import { Connection, type Settings, patience, setConfig } from "./connection";
+import { Connection, type Settings, patience } from "./connection";
 import { Lanes } from "./lanes";
 import { isMigratedColumn, notMigrated } from "./schema-check";
 
@@ -30,7 +30,7 @@ const lockWaitOf = (statementTimeoutMs: number): number => Math.floor(statementT
 /** Prisma rolls a transaction back only when its work throws. */
 const ROLL_BACK = new Error("The snapshot is over.");
 
-/** Each connection keeps the plan of each, until it closes. */
+/** A connection keeps what it has prepared until it closes, so past this many statements go unprepared. */
 const MAX_PREPARED = 100;
 const statementNames = new Map<string, string>();
 
@@ -60,7 +60,7 @@ export class Postgres {
       search_path: escapeIdentifier(schema),
       statement_timeout: statementTimeoutMs,
       lock_timeout: lockWaitOf(statementTimeoutMs),
-      idle_in_transaction_session_timeout: "60s",
+      idle_in_transaction_session_timeout: 60_000,
     };
     const pool = {
       ...config,
@@ -127,12 +127,10 @@ export class Postgres {
     const { statementTimeoutMs } = this.options;
     const isBulk = purpose === "bulkWrite" || purpose === "waitingBulkWrite";
     const waits = purpose === "waitingWrite" || purpose === "waitingBulkWrite";
-    const limits = {
-      statement_timeout: statementTimeoutMs * (isBulk ? BULK_TIME_FACTOR : 1),
-      lock_timeout: Math.min(lockWaitOf(statementTimeoutMs), waits ? Infinity : BRIEF_LOCK_WAIT_MS),
-    };
-    const opening = `${patience(limits.statement_timeout + SILENCE_MARGIN_MS)} ${PREPARED.sql}
-      SELECT ${IDENTIFY_TRANSACTION}, ${this.isMigrated}, ${setConfig(limits, "transaction")}`;
+    const timeLimit = statementTimeoutMs * (isBulk ? BULK_TIME_FACTOR : 1);
+    const lockWait = Math.min(lockWaitOf(statementTimeoutMs), waits ? Infinity : BRIEF_LOCK_WAIT_MS);
+    const opening = `${patience(timeLimit + SILENCE_MARGIN_MS)} ${PREPARED.sql} SELECT ${IDENTIFY_TRANSACTION}, ${this.isMigrated},
+      set_config('statement_timeout', '${timeLimit}', true), set_config('lock_timeout', '${lockWait}', true)`;
     const [opened] = await client
       .$queryRaw<(TransactionIdentity & { isMigrated: boolean })[]>(raw(opening))
       .catch((error: unknown) => {

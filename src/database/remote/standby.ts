@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Client, Purpose, Work } from "../backend";
 import { sql } from "../sql";
 import { type ServerOptions, readAddress } from "./address";
-import { patience, setLocal } from "./connection";
+import { patience, setAll } from "./connection";
 import { Link } from "./link";
 import { SILENCE_MARGIN_MS, Postgres } from "./postgres";
 
@@ -83,7 +83,7 @@ export class Standby {
       // Asking took a snapshot, which is older than the answer. So the transaction begins again, on the same connection.
       const patienceMs = hasAll ? this.options.statementTimeoutMs + SILENCE_MARGIN_MS : SILENCE_MS;
       await client.$executeRawUnsafe(
-        `${patience(patienceMs)} ROLLBACK AND CHAIN; ${setLocal(this.server.settings)}`,
+        `${patience(patienceMs)} ROLLBACK AND CHAIN; ${setAll(this.server.settings, "LOCAL")}`,
       );
       if (hasAll) return;
       await sleep(CHECK_EVERY_MS);
