@@ -1,7 +1,6 @@
 /** Filters, orders, totals and buckets against a plain model in memory. */
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
-import { Snapshot } from "../../src/reports/snapshot";
 import { evenly, seeded } from "../support/arbitraries";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
@@ -368,15 +367,21 @@ describeOnBoth("against the model", (kind) => {
 
   test("only what is selected is asked of Postgres, in a fixed number of statements", async () => {
     await api.save(Array.from({ length: 50 }, (_, index) => ({ name: `n${index}`, start: "2023" })));
-    const [statements, snapshots] = [
-      jest.spyOn(Snapshot.prototype as any, "send"),
-      jest.spyOn(api.service.database, "report"),
-    ];
+    const { database } = api.service;
+    const [report, statements] = [database.report.bind(database), jest.fn()];
+    const snapshots = jest
+      .spyOn(database, "report")
+      .mockImplementation((work, isOneStatement) =>
+        report(
+          (client) => work({ $queryRaw: (sql: any) => (statements(sql), client.$queryRaw(sql)) } as any),
+          isOneStatement,
+        ),
+      );
     const ask = async (query: string) => {
       for (const spy of [statements, snapshots]) spy.mockClear();
       await api.get(query);
       expect(snapshots.mock.calls.length).toBeLessThanOrEqual(1);
-      return statements.mock.calls.map(([, next]: any) => next.statement("bigint").sql);
+      return statements.mock.calls.map(([{ sql }]) => sql);
     };
     expect(await ask("{ intervalStats { count min { iso } } }")).toEqual([
       expect.not.stringMatching(/sum\(|max\(|ORDER BY/),
@@ -391,7 +396,7 @@ describeOnBoth("against the model", (kind) => {
       await ask(
         '{ intervalStats { groups(by: TITLE, first: 50) { stats { sum(roundEach: "1m") { iso } groups(by: TAG) { stats { count min { iso } peak { at } } } } } } }',
       ),
-    ).toHaveLength(4);
+    ).toHaveLength(3);
     const queries = jest.spyOn(api.service.database, "query");
     await api.get("{ intervals { nodes { diff { days } } edges { cursor } pageInfo { endCursor } } }");
     expect(queries.mock.calls.filter(([{ sql }]) => sql.includes("FROM intervals"))).toHaveLength(1);
