@@ -116,6 +116,8 @@ export function translateError(error: unknown): unknown {
       "LIMIT_EXCEEDED",
       "The database took too long over this. Narrow the filter or the range.",
     );
+  if (state === "0A000" && wordsOfPostgres(error).includes("cached plan"))
+    return unavailable("The table was altered a moment ago. Nothing was changed. Try again.");
   if (state === UNTRANSLATABLE_CHARACTER)
     return badInput("The text has a character that this database's encoding lacks.");
   const isLost =

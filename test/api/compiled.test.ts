@@ -118,6 +118,14 @@ test.each<[string, object?]>([
   expect(mockRuns.compiled).toBe(0);
 });
 
+test.each([[[]], [""], [0], [true], [{ attributes: [[]] }]])(
+  "a filter of %j is refused on every run",
+  async (filter) => {
+    const query = `query ($filter: IntervalFilter) { intervals(filter: $filter) { totalCount } } # ${JSON.stringify(filter)}`;
+    expect(await repliesTo(query, { filter })).toEqual([expect.stringMatching(/^400 .*BAD_USER_INPUT/)]);
+  },
+);
+
 test("a compiled query reads the database each time", async () => {
   const query = "query ($id: ID!) { interval(id: $id) { description } }";
   for (const description of ["1", "2", "3", "4", "5"]) {

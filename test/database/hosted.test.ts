@@ -135,6 +135,16 @@ describeWithOwnPostgres("hosted Postgres", () => {
     expect(lines[read - 1]).not.toMatch(/BEGIN|SET TRANSACTION/);
   });
 
+  test("a column whose type changes under a prepared statement gives a refusal to try again, and no more", async () => {
+    const url = await newUrl("retyped");
+    const { api } = await start({ DATABASE_URL: url });
+    await api.create({ name: "a", start: "2024" });
+    const lookUp = () => api.code('{ interval(name: "a") { description } }');
+    await lookUp();
+    await runSql(url, "ALTER TABLE intervals ALTER time_zone TYPE varchar(100)");
+    expect([await lookUp(), await lookUp()]).toEqual(["UNAVAILABLE", undefined]);
+  });
+
   testWithPooler.each(["transaction", "session"])(
     "they also hold through PgBouncer in %s mode, and are left on no session",
     async (mode) => {

@@ -30,6 +30,14 @@ function canCompile(document: DocumentNode, { operation }: OperationDefinitionNo
   return isPlain;
 }
 
+/** graphql-jit takes `[]` for an input object with no fields, so a filter of `[]` would match everything. */
+export function holdsEmptyList(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if (Array.isArray(value)) return value.length === 0 || value.some(holdsEmptyList);
+  for (const key in value) if (holdsEmptyList((value as Record<string, unknown>)[key])) return true;
+  return false;
+}
+
 /**
  * graphql-jit words and orders errors in its own way, so a query that has any runs again on graphql-js. A database that
  * is down or slow is not asked twice, though.

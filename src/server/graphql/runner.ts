@@ -11,7 +11,7 @@ import {
 import type { Budget } from "../../api/budget";
 import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
-import { CompiledQueries, canStand } from "./compiled";
+import { CompiledQueries, canStand, holdsEmptyList } from "./compiled";
 
 /** A validated operation. */
 export interface Runnable {
@@ -54,7 +54,7 @@ export class Runner {
     rootValue?: unknown,
   ): Promise<Outcome> {
     const compiled = this.compiled.find(operation.document, operation.definition);
-    if (compiled) {
+    if (compiled && !holdsEmptyList(operation.variables)) {
       const budget = newBudget();
       const result = await compiled.query(
         undefined,
