@@ -1,12 +1,14 @@
 /** What a format supplies to the import: rows of text. */
 import type { Attribute } from "../intervals/interval";
 import type { TimediffError } from "../time/errors";
-import { type Warning, overLimit } from "../time/limits";
+import { overLimit } from "../time/limits";
 
 export interface Row {
   /** As a spreadsheet numbers it, from 1. In a calendar, the event's line. */
   readonly number: number;
   readonly cells: readonly string[];
+  /** The places of the cells that have their text from a merged cell above. */
+  readonly merged?: readonly number[];
   /** Those that have no column. */
   readonly attributes?: readonly Attribute[];
   /** Why the format could not read it. */
@@ -14,41 +16,59 @@ export interface Row {
 }
 
 export interface Table {
+  /** Of a sheet, which may say what month it is of. */
+  readonly name?: string;
   /** The first rows, among which the header is looked for. */
   readonly opening: readonly Row[];
-  /** The rows that hold something after that one, a few at a time. Each call reads them again. */
-  rowsAfter(header: Row): AsyncIterable<Row[]>;
+  /** The format itself names the columns, in the one row of `opening`. */
+  readonly hasFixedHeader?: boolean;
+  /** The rows that hold something after the one of that number, a few at a time. Each call reads them again. */
+  rowsAfter(number: number): AsyncIterable<Row[]>;
   /** Takes off what the format puts around a cell's text. */
   textOf?(cell: string): string;
-  readonly sheet?: string;
+  /** The UIDs of the calendar's events whose every repeat was among the rows. Known once those are read. */
+  readonly wholeSeries?: ReadonlySet<string>;
 }
 
-/** The reply's warnings, one for each code and subject. */
-export class Warnings {
-  private readonly byKey = new Map<string, Warning>();
-
-  add(code: string, message: string, subject = ""): void {
-    if (!this.byKey.has(code + subject) && this.byKey.size < MAX_WARNINGS)
-      this.byKey.set(code + subject, { code, message });
-  }
-
-  list(): Warning[] {
-    return [...this.byKey.values()];
-  }
+/** A table once its header is known. */
+export interface Layout {
+  readonly table: Table;
+  /** Its number is 0 where the file has none. */
+  readonly header: Row;
+  rows(): AsyncIterable<Row[]>;
 }
 
-const MAX_WARNINGS = 50;
+/** A workbook's sheet, or a list in a JSON file. Other files have one, with no name. */
+export interface Sheet {
+  readonly name?: string;
+  /** Several where the text can be cut into cells in several ways. */
+  tables(): Promise<Table[]>;
+}
+
+export const MAX_FILE_BYTES = 50 * 1024 * 1024;
 export const MAX_ROWS = 500_000;
 /** An Excel sheet saved whole can have 1,048,576 rows and 16,384 columns, nearly all empty. */
 export const MAX_ROWS_WITH_EMPTY = 1_100_000;
 export const MAX_COLUMNS = 20_000;
-export const MAX_ROW_LENGTH = 200_000;
+/** A row of open data may carry the outline of a whole region. */
+export const MAX_ROW_LENGTH = 16_000_000;
 export const MAX_ROWS_BEFORE_HEADER = 50;
+/** Far more than an interval can keep of any cell. */
+const LONGEST_CELL = 50_000;
 
 export function tooManyRows(): TimediffError {
   return overLimit("The file has more than 500,000 rows. Split it into smaller files.");
 }
 
+export function tooManyColumns(): TimediffError {
+  return overLimit("A row has more than 20,000 columns. Remove the spare ones.");
+}
+
 export function isFilled(cell: string | undefined): cell is string {
   return cell !== undefined && cell !== "" && cell.trim() !== "";
+}
+
+/** A copy, since a slice would keep the whole text in memory. */
+export function clipped(cell: string): string {
+  return cell.length <= LONGEST_CELL ? cell : Buffer.from(cell.slice(0, LONGEST_CELL)).toString();
 }

@@ -23,13 +23,13 @@ export interface IntervalInput {
 export type IntervalPatch = { [Field in keyof IntervalInput]?: IntervalInput[Field] | null };
 
 const MAX_NAME_LENGTH = 200;
-const MAX_DESCRIPTION_LENGTH = 10_000;
+export const MAX_DESCRIPTION_LENGTH = 10_000;
 export const MAX_TITLE_LENGTH = 1000;
 export const MAX_VALUE_LENGTH = 1000;
 export const MAX_ATTRIBUTES = 100;
 /** A title is indexed, and an entry of Postgres's index holds about 2,700 bytes. */
 const MAX_TITLE_BYTES = 2400;
-const MAX_TAG_LENGTH = 200;
+export const MAX_TAG_LENGTH = 200;
 export const MAX_TAGS = 100;
 
 /** Postgres cannot hold NUL, and would silently replace half a surrogate pair. */

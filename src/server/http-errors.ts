@@ -1,6 +1,6 @@
 /** Every route refuses in GraphQL's shape: `{ errors: [{ message, extensions: { code } }] }`. */
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
-import { ImportQuestion, ImportRefusal } from "../files/import/refusal";
+import { ImportError, ImportRefusal } from "../files/import/refusal";
 import { type ErrorCode, TimediffError, badInput } from "../time/errors";
 import { overLimit } from "../time/limits";
 import { RetryLater } from "./access/rate-limit";
@@ -63,8 +63,7 @@ export function errorHandler(reporter: ErrorReporter): Handler {
     const type = request.headers.accept?.includes(GRAPHQL_RESPONSE) ? GRAPHQL_RESPONSE : "application/json";
     const body = {
       errors: [{ message, extensions }],
-      ...(error instanceof ImportRefusal && { problems: error.problems, ...error.details }),
-      ...(error instanceof ImportQuestion && { question: error.question }),
+      ...(error instanceof ImportError && error.details),
     };
     return reply.code(status).type(`${type}; charset=utf-8`).send(JSON.stringify(body));
   };

@@ -7,6 +7,7 @@ import readXlsx from "read-excel-file/node";
 import writeXlsx from "write-excel-file/node";
 import { ZipFile } from "yazl";
 import { describeOnBoth, describeOnServer, newDatabase } from "../support/databases";
+import { calendarOf, eventOf } from "../support/files";
 import { start } from "../support/processes";
 import { useService } from "../support/service";
 
@@ -33,9 +34,6 @@ function workbookOf(rows: string, settings = "") {
   return buffer(zip.outputStream);
 }
 
-const calendarOf = (...lines: string[]) => ["BEGIN:VCALENDAR", ...lines, "END:VCALENDAR"].join("\r\n");
-const eventOf = (lines: string) => `BEGIN:VEVENT\r\n${lines.replaceAll("|", "\r\n")}\r\nEND:VEVENT`;
-
 describe("workbooks and calendars", () => {
   const api = useService();
 
@@ -59,7 +57,10 @@ describe("workbooks and calendars", () => {
     });
     await api.import(file, "sheet=april");
     expect(await spans(api)).toEqual(["March 03-04T08:00 03-04T16:30", "April 03-04T09:00 03-04T17:30"]);
-    expect((await api.import(file, "sheet=May")).question.choices).toHaveLength(3);
+    expect((await api.import(file, "sheet=May")).question.choices).toMatchObject([
+      { value: "March" },
+      { value: "April" },
+    ]);
   });
 
   test.each([

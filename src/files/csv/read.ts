@@ -3,7 +3,6 @@ import { finished } from "node:stream/promises";
 import { CsvError, type Options, parse } from "csv-parse";
 import { parse as parseAtOnce } from "csv-parse/sync";
 import { badInput } from "../../time/errors";
-import { overLimit } from "../../time/limits";
 import { unguard } from "../cells";
 import { giveWay } from "../give-way";
 import { ImportRefusal } from "../import/refusal";
@@ -15,13 +14,15 @@ import {
   MAX_ROW_LENGTH,
   type Row,
   type Table,
+  clipped,
   isFilled,
+  tooManyColumns,
   tooManyRows,
 } from "../table";
 import type { TextFile } from "../text/decode";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const OPENING_LENGTH = 2 * MAX_ROW_LENGTH;
+const OPENING_LENGTH = 400_000;
 
 function dialect(delimiter: string): Options {
   return {
@@ -34,10 +35,6 @@ function dialect(delimiter: string): Options {
     trim: true,
     max_record_size: MAX_ROW_LENGTH,
   };
-}
-
-function tooManyColumns(): Error {
-  return overLimit("A row has more than 20,000 columns. Remove the spare ones.");
 }
 
 /** Counts rows and columns far faster than parsing them, so that an oversized file is refused at once. */
@@ -68,38 +65,57 @@ async function checkSize(pieces: Iterable<string>, delimiter: string): Promise<v
 
 function describe(error: CsvError): string {
   if (error.code === "CSV_MAX_RECORD_SIZE")
-    return "The row is over 200,000 characters. Look for a quote that is never closed.";
+    return "The row is over 16,000,000 characters. Look for a quote that is never closed.";
   if (error.code === "CSV_QUOTE_NOT_CLOSED") return "A quote opens here and is never closed.";
   return "A quoted cell has text after its closing quote. Write a quote inside a cell as two.";
 }
 
+/** Where the row that begins at `from` ends. A stray quote in a title must not swallow the header, so it opens no cell. */
+function endOfRow(text: string, from: number, delimiter: string): number {
+  const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const cell = new RegExp(`(?: *"[^"]*(?:""[^"]*)*" *(?=[${mark}\\r\\n]|$)|[^${mark}\\r\\n]*)`, "y");
+  for (let [at, count] = [from, 0]; count <= MAX_COLUMNS; count++) {
+    cell.lastIndex = at;
+    at += cell.exec(text)![0].length;
+    if (text[at++] !== delimiter) return at - 1;
+  }
+  throw tooManyColumns();
+}
+
+function withoutEmptyEnd(cells: string[]): string[] {
+  return cells.slice(0, cells.findLastIndex(isFilled) + 1).map(clipped);
+}
+
 class CsvTable implements Table {
-  readonly opening: Row[];
+  readonly opening: Row[] = [];
   readonly textOf = unguard;
+  /** Where the text after each row of the opening begins, and first where the rows do. */
+  private readonly ends: number[];
   private sizeChecked: Promise<void> | undefined;
 
-  /** Each line is read by itself, so that a stray quote in a title does not swallow the header. */
   constructor(
     private readonly file: TextFile,
-    private readonly lines: { text: string; end: number }[],
+    text: string,
+    from: number,
     private readonly delimiter: string,
   ) {
-    this.opening = lines.map(({ text }, index) => {
-      if (text.split(delimiter, MAX_COLUMNS + 1).length > MAX_COLUMNS) throw tooManyColumns();
-      return {
-        number: index + 1,
-        cells: parseAtOnce(text, { ...dialect(delimiter), skip_records_with_error: true })[0] ?? [],
-      };
-    });
+    this.ends = [from];
+    while (this.opening.length <= MAX_ROWS_BEFORE_HEADER && from < text.length) {
+      const end = endOfRow(text, from, delimiter);
+      const options = { ...dialect(delimiter), skip_records_with_error: true };
+      const [cells = []] = parseAtOnce(text.slice(from, end), options);
+      from = end + /^(?:\r\r\n|\r\n|\n|\r|)/.exec(text.slice(end, end + 3))![0].length;
+      this.opening.push({ number: this.ends.push(from) - 1, cells });
+    }
   }
 
-  async *rowsAfter(header: Row): AsyncIterable<Row[]> {
+  async *rowsAfter(header: number): AsyncIterable<Row[]> {
     await (this.sizeChecked ??= checkSize(this.piecesAfter(header), this.delimiter));
     const rows: Row[] = [];
-    let { number } = header;
-    const parser = parse(dialect(this.delimiter)).on("data", (cells: string[]) => {
+    let number = header;
+    const parser = parse(dialect(this.delimiter)).on("data", (all: string[]) => {
       number++;
-      cells.length = cells.findLastIndex(isFilled) + 1;
+      const cells = withoutEmptyEnd(all);
       if (cells.length > 0) rows.push({ number, cells });
     });
     const outcome = finished(parser).catch((error: unknown) => error);
@@ -113,7 +129,7 @@ class CsvTable implements Table {
     if (error instanceof CsvError)
       throw new ImportRefusal([
         {
-          row: header.number + parser.info.records + 1,
+          row: header + parser.info.records + 1,
           column: null,
           code: "BAD_USER_INPUT",
           cause: describe(error),
@@ -123,8 +139,8 @@ class CsvTable implements Table {
     yield rows;
   }
 
-  private *piecesAfter(header: Row): Iterable<string> {
-    let toSkip = this.lines[header.number - 1]!.end;
+  private *piecesAfter(header: number): Iterable<string> {
+    let toSkip = this.ends[header]!;
     for (const piece of this.file.pieces()) {
       if (toSkip < piece.length) yield piece.slice(Math.max(0, toSkip));
       toSkip -= piece.length;
@@ -137,13 +153,8 @@ export function csvTables(file: TextFile): Table[] {
   if (text.trim() === "")
     throw badInput("The file is empty. It needs a header row, with a column for the start.");
   const stated = /^"?sep=(.)"?[,;\t]*(?:\r\n|\n|\r)/i.exec(text);
-  const line = /([^\r\n]*)(?:\r\r\n|\r\n|\n|\r|$)/y;
-  line.lastIndex = stated?.[0].length ?? 0;
-  const lines: { text: string; end: number }[] = [];
-  while (lines.length <= MAX_ROWS_BEFORE_HEADER && line.lastIndex < text.length)
-    lines.push({ text: line.exec(text)![1]!, end: line.lastIndex });
   const used = DELIMITERS.filter((delimiter) => text.includes(delimiter));
   return (stated ? [stated[1]!] : used.length > 0 ? used : [","]).map(
-    (delimiter) => new CsvTable(file, lines, delimiter),
+    (delimiter) => new CsvTable(file, text, stated?.[0].length ?? 0, delimiter),
   );
 }

@@ -1,88 +1,100 @@
-/** Cuts a calendar into its components, so that ical.js reads one at a time and memory stays flat. */
+/** Cuts an unfolded calendar into its components. ical.js reads a line only when it is needed. */
 import ICAL from "ical.js";
-import { TimediffError, badInput } from "../../time/errors";
+import { badInput, quote } from "../../time/errors";
 import { overLimit } from "../../time/limits";
 import type { TextFile } from "../text/decode";
 
-/** As jCal has it. */
-export type Property = [
-  name: string,
-  parameters: Record<string, string | undefined>,
-  type: string,
-  ...values: unknown[],
-];
-type Parsed = [name: string, properties: Property[], components: Parsed[]];
+const MAX_COMPONENT_LENGTH = 16_000_000;
+const MAX_DEPTH = 10;
 
-const MAX_COMPONENT_LENGTH = 4_000_000;
-
-// The library would change the case of a rule, drop what it does not know, and take a bare date for a broken time.
-const { property: designs } = ICAL.design.icalendar as { property: Record<string, object> };
-for (const name of ["rrule", "dtstart", "dtend", "exdate", "rdate", "recurrence-id"])
-  designs[name] = { defaultType: "unknown" };
+/** The values of a line, with their escapes taken off. */
+function valuesOf(line: string): string[] {
+  try {
+    return (ICAL.parse.property(line) as unknown[]).slice(3).map(String);
+  } catch {
+    throw badInput(`The line ${quote(line)} cannot be read.`);
+  }
+}
 
 export class Component {
-  constructor(private readonly parsed: Parsed) {}
+  readonly children: Component[] = [];
+  private readonly lines = new Map<string, string[]>();
+  private latest: string[] | undefined;
 
-  all(name: string): Property[] {
-    return this.parsed[1].filter((property) => property[0] === name);
+  constructor(
+    /** Such as VEVENT. */
+    readonly kind: string,
+    readonly line: number,
+    /** Which of the file's VCALENDARs it is in. */
+    readonly calendar: number,
+  ) {}
+
+  add(line: string): void {
+    const name = /^[\w-]+(?=[;:])/.exec(line)?.[0].toLowerCase();
+    // Some programs leave the line breaks of a text as they are.
+    if (name === undefined) return void this.latest?.push(`${this.latest.pop()}\\n${line}`);
+    if (!this.lines.has(name)) this.lines.set(name, []);
+    (this.latest = this.lines.get(name)!).push(line);
+  }
+
+  has(name: string): boolean {
+    return this.lines.has(name);
   }
 
   text(name: string): string | undefined {
-    const value = this.all(name)[0]?.[3];
-    return typeof value === "string" || typeof value === "number" ? String(value) : undefined;
+    const [line] = this.lines.get(name) ?? [];
+    return line === undefined ? undefined : valuesOf(line)[0];
   }
 
-  get children(): Component[] {
-    return this.parsed[2].map((child) => new Component(child));
+  list(name: string): string[] {
+    return (this.lines.get(name) ?? []).flatMap(valuesOf);
   }
-}
 
-export interface Block {
-  /** Such as VEVENT. A line of the calendar itself has the kind VCALENDAR. */
-  readonly kind: string;
-  readonly line: number;
-  readonly text: string;
-}
-
-export function parseBlock({ text }: Block): Component {
-  try {
-    // The values themselves show whether they are dates.
-    return new Component(
-      ICAL.parse(text.replace(/;VALUE=(?:DATE(?:-TIME)?|PERIOD)(?=[;:])/gi, "")) as Parsed,
-    );
-  } catch (error) {
-    throw error instanceof TimediffError
-      ? error
-      : badInput(`The event cannot be read: ${(error as Error).message.slice(0, 100)}.`);
-  }
-}
-
-/** The blocks in each piece of the file. */
-export function* blocksOf(file: TextFile): Iterable<Block[]> {
-  let [rest, line, isWhole] = ["", 0, false];
-  let open: { kind: string; line: number; text: string } | undefined;
-  const take = (lines: string[]): Block[] =>
-    lines.flatMap((text) => {
-      line++;
-      const [, edge, kind = ""] =
-        /^(BEGIN|END):([\w-]+)\s*$/i.exec(text)?.map((part) => part.toUpperCase()) ?? [];
-      if (kind === "VCALENDAR") isWhole = edge === "END" && !open;
-      else if (!open && edge === "BEGIN") open = { kind, line, text: "" };
-      if (!open) return [{ kind: "VCALENDAR", line, text }];
-      open.text += `${text}\r\n`;
-      const block = open;
-      if (edge !== "END" || kind !== block.kind) return [];
-      open = undefined;
-      return [block];
+  /**
+   * Times and rules as they are written, which the library would alter. Their values hold no colon, so the last one
+   * ends the parameters, even where a zone such as `(UTC-06:00) Central Time` lacks its quotes.
+   */
+  written(name: string): { value: string; zone: string | undefined; parameters: string }[] {
+    return (this.lines.get(name) ?? []).map((line) => {
+      const colon = line.lastIndexOf(":");
+      const parameters = line.slice(name.length, colon);
+      const [, quoted, bare] = /;TZID=(?:"([^"]*)"|(.*?)(?=;[\w-]+=|$))/i.exec(parameters) ?? [];
+      return { value: line.slice(colon + 1).trim(), zone: quoted ?? bare, parameters };
     });
-  for (const piece of file.pieces()) {
-    const lines = (rest + piece).split(/\r*\n|\r(?=[^\r\n])/);
-    rest = lines.pop()!;
-    if (rest.length + (open?.text.length ?? 0) > MAX_COMPONENT_LENGTH)
-      throw overLimit(`The event at line ${open?.line ?? line} is over 4 MB.`);
-    yield take(lines);
   }
-  yield take([rest]);
-  if (!isWhole)
+}
+
+/** The components that end in each piece of the file. A VCALENDAR comes after its own, and without them. */
+export function* componentsOf(file: TextFile): Iterable<Component[]> {
+  const open: Component[] = [];
+  let [rest, number, calendars, length] = ["", 0, 0, 0];
+  const take = (line: string): Component[] => {
+    number++;
+    length += line.length;
+    const [, edge, kind] = /^(BEGIN|END):([\w-]+)\s*$/i.exec(line)?.map((part) => part.toUpperCase()) ?? [];
+    // Files that were joined may have a byte-order mark between them.
+    if (open.length === 0 && /BEGIN:VCALENDAR\s*$/i.test(line))
+      open.push(new Component("VCALENDAR", number, calendars++));
+    else if (edge === "BEGIN" && open.length > 0 && open.length < MAX_DEPTH) {
+      if (open.at(-1)!.kind === kind && kind !== "VCALENDAR")
+        throw badInput(`The ${kind} at line ${open.at(-1)!.line} has no END. Export the calendar again.`);
+      open.push(new Component(kind!, number, calendars - 1));
+    } else if (edge === "END" && open.at(-1)?.kind === kind) {
+      const closed = open.pop()!;
+      if (open.length > 0 && open.at(-1)!.kind !== "VCALENDAR") open.at(-1)!.children.push(closed);
+      else return ((length = 0), [closed]);
+    } else if (line !== "") open.at(-1)?.add(line);
+    return [];
+  };
+  for (const piece of file.pieces()) {
+    const lines = piece.split("\n");
+    lines[0] = rest + lines[0]!;
+    rest = lines.pop()!;
+    if (rest.length + length > MAX_COMPONENT_LENGTH)
+      throw overLimit(`The event at line ${open.at(-1)?.line ?? number} is over 16 MB.`);
+    yield lines.flatMap(take);
+  }
+  yield take(rest);
+  if (open.length > 0)
     throw badInput("The calendar is cut short: it does not end with END:VCALENDAR. Export it again.");
 }

@@ -2,9 +2,9 @@
 import { madeName } from "../../intervals/made-names";
 import { readDuration } from "../../parse/lengths/length";
 import { type CalendarTime, instantOf, readTimes } from "../../schedules/icalendar/calendar-time";
-import { recurrenceSet } from "../../schedules/icalendar/recurrence-set";
+import { type Occurrence, recurrenceSet } from "../../schedules/icalendar/recurrence-set";
 import { RecurrenceRule } from "../../schedules/icalendar/rrule";
-import { Duration } from "../../time/duration";
+import { Duration, NANOS_PER_DAY } from "../../time/duration";
 import { badInput, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import { formatOffset } from "../../time/iso-format";
@@ -13,7 +13,7 @@ import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
 import { tagsToCell } from "../cells";
-import { ImportQuestion } from "../import/refusal";
+import { ImportQuestion, oneOf } from "../import/refusal";
 import type { Row } from "../table";
 import type { Component } from "./components";
 import { EXACT_PROPERTY, calendarText, readExact } from "./exact";
@@ -35,7 +35,7 @@ export interface CalendarContext {
   readonly meter: Meter;
   readonly during: Bounds | undefined;
   /** For dates and times that name no zone. */
-  floatingZone(): Zone;
+  floatingZone(isDate: boolean): Zone;
   /** What an event in UTC is shown in. */
   homeZone(): Zone;
 }
@@ -43,21 +43,25 @@ export interface CalendarContext {
 export class CalendarEvent {
   readonly uid: string | undefined;
   private readonly start: CalendarTime;
+  private readonly rules: string[];
 
   constructor(
     private readonly component: Component,
-    private readonly line: number,
     private readonly context: CalendarContext,
+    /** Another event has its UID, so its names need more to tell them apart. */
+    private readonly sharesUid = false,
   ) {
     this.uid = component.text("uid")?.trim() || undefined;
     const [start] = this.times("dtstart");
     if (!start && !this.isCancelled) throw badInput("The event has no DTSTART.", "start");
     this.start = start ??
       this.times("recurrence-id")[0] ?? { wall: new WallTime(0, 0, 0), ownZone: UTC, isDate: false };
+    const valuesOf = (name: string): string[] => component.written(name).flatMap(({ value }) => value || []);
+    this.rules = [...new Set(valuesOf("rrule"))];
     if (
-      component.all("recurrence-id")[0]?.[1].range ||
-      component.all("exrule").length > 0 ||
-      component.all("rrule").length > 1
+      /;RANGE=/i.test(component.written("recurrence-id")[0]?.parameters ?? "") ||
+      valuesOf("exrule").length > 0 ||
+      this.rules.length > 1
     )
       throw badInput(
         "The event has RANGE=THISANDFUTURE, an EXRULE or several RRULEs, which cannot be read. Split its series in the calendar.",
@@ -70,7 +74,7 @@ export class CalendarEvent {
 
   /** Of two copies of an event, the one with the higher number is the newer. */
   get sequence(): number {
-    return Number(this.component.text("sequence")) || 0;
+    return Number(this.component.written("sequence")[0]?.value) || 0;
   }
 
   /** The name of the one repeat that this event takes the place of, or else of the event itself. */
@@ -78,48 +82,73 @@ export class CalendarEvent {
     return this.uid && this.nameFor(this.times("recurrence-id")[0]);
   }
 
+  get title(): string {
+    return this.component.text("summary") ?? "";
+  }
+
+  get startText(): string {
+    return this.start.wall.toString();
+  }
+
+  /** The start of the repeat that this event takes the place of. */
+  get replaces(): Instant | undefined {
+    const [original] = this.times("recurrence-id");
+    return original && this.instantOf(original);
+  }
+
+  get isSeries(): boolean {
+    return !this.component.has("recurrence-id") && (this.rules.length > 0 || this.component.has("rdate"));
+  }
+
+  /** Whether the series has a repeat of that name, which would start at about that time. */
+  hasRepeat(name: string, near: Instant): boolean {
+    const range = { start: near.plusNanos(-NANOS_PER_DAY), end: near.plusNanos(NANOS_PER_DAY) };
+    return this.repeatsIn(range).some(({ time }) => this.nameFor(time) === name);
+  }
+
   *rows(isReplaced: (name: string) => boolean): Iterable<Row> {
-    const {
-      start,
-      context: { during, meter },
-    } = this;
-    const isDuring = (time: CalendarTime): boolean =>
-      !during || (!this.instantOf(time).isBefore(during.start) && this.instantOf(time).isBefore(during.end));
-    const isOverride = this.component.all("recurrence-id").length > 0;
-    const ruleText = this.component.text("rrule");
-    const added = this.times("rdate");
-    if (isOverride || (ruleText === undefined && added.length === 0)) {
-      if (!isOverride || isDuring(start)) yield this.rowAt(start, this.key);
+    const { during } = this.context;
+    if (!this.isSeries) {
+      const begins = this.instantOf(this.start);
+      const isDuring = !during || (!begins.isBefore(during.start) && begins.isBefore(during.end));
+      if (isDuring || !this.replaces) yield this.rowAt(this.start, this.key);
       return;
     }
-    const rule = ruleText === undefined ? undefined : new RecurrenceRule(ruleText);
-    if (rule?.isEndless && !during) throw this.askForRange();
-    const recurrence = { start, zone: this.zoneOf(start), rule, added, excluded: this.times("exdate") };
-    for (const { time } of recurrenceSet(recurrence, during ?? {}, meter)) {
+    for (const { time } of this.repeatsIn(during)) {
       const name = this.uid && this.nameFor(time);
       if (!name || !isReplaced(name)) yield this.rowAt(time, name);
     }
   }
 
+  private repeatsIn(range: Bounds | undefined): Occurrence[] {
+    const { start } = this;
+    const rule = RecurrenceRule.asProgramsWrite(this.rules[0] ?? "");
+    if (rule?.isEndless && !range) throw this.askForRange();
+    const [added, excluded] = [this.times("rdate"), this.times("exdate")];
+    return recurrenceSet(
+      { start, zone: this.zoneOf(start), rule, added, excluded },
+      range ?? {},
+      this.context.meter,
+    );
+  }
+
   private askForRange(): ImportQuestion {
-    const message = `${quote(this.component.text("summary") ?? "An event")} repeats for ever. Set during to the range whose repeats you want, such as during=this year.`;
-    return new ImportQuestion(message, {
-      parameter: "during",
-      choices: ["this year", "last year", "next year"].map((value) => ({ value })),
-    });
+    const message = `${quote(this.title || "An event")} repeats for ever. Set during to the range whose repeats you want, such as during=this year.`;
+    const ranges = ["this year", "last year", "next year", `${this.startText.slice(0, 4)} through this year`];
+    return new ImportQuestion(message, oneOf("during", ranges));
   }
 
   private times(name: string): CalendarTime[] {
     return this.component
-      .all(name)
-      .flatMap(([, { tzid }, , list]) =>
-        readTimes(String(list), () => (tzid === undefined ? undefined : this.context.zones.named(tzid))),
+      .written(name)
+      .flatMap(({ value, zone }) =>
+        readTimes(value, (wall) => (zone ? this.context.zones.named(zone, wall) : undefined)),
       );
   }
 
   /** A time with no zone of its own is in the start's. */
   private zoneOf(time: CalendarTime): Zone {
-    return time.ownZone ?? this.start.ownZone ?? this.context.floatingZone();
+    return time.ownZone ?? this.start.ownZone ?? this.context.floatingZone(this.start.isDate);
   }
 
   private instantOf(time: CalendarTime): Instant {
@@ -130,7 +159,8 @@ export class CalendarEvent {
   private nameFor(original: CalendarTime | undefined): string {
     // Outlook names a repeat of an all-day event by midnight in a zone.
     const zone = this.start.isDate && original?.wall.secondOfDay === 0 ? undefined : original?.ownZone;
-    return madeName(this.uid!.normalize("NFC"), original ? original.wall.inZone(zone ?? UTC) : null);
+    const marks = this.sharesUid ? [this.startText, this.title] : [];
+    return madeName(this.uid!.normalize("NFC"), original ? original.wall.inZone(zone ?? UTC) : null, marks);
   }
 
   private endOf(time: CalendarTime): Instant {
@@ -140,7 +170,8 @@ export class CalendarEvent {
     } = this;
     const [begins, zone] = [this.instantOf(time), this.zoneOf(time)];
     const [end] = this.times("dtend");
-    const length = time.periodEnd ?? (end ? undefined : this.component.text("duration"));
+    const length =
+      time.periodEnd ?? (end ? undefined : this.component.written("duration")[0]?.value || undefined);
     if (length !== undefined && /^\d/.test(length)) return instantOf(readTimes(length, () => zone)[0]!, zone);
     if (length !== undefined) return readDuration(length, meter, "end").addTo(begins, zone);
     // Some programs give an event of one day an end equal to its start.
@@ -164,7 +195,7 @@ export class CalendarEvent {
     const [begins, ends] = [this.instantOf(time), this.endOf(time)];
     // An event that was exported from here may have been edited since, or made to repeat.
     const exact =
-      time === this.start && name === this.key && !component.text("recurrence-id")
+      time === this.start && name === this.key && !component.has("recurrence-id")
         ? readExact(component.text(EXACT_PROPERTY))
         : undefined;
     const isAt = (text: string, { seconds }: Instant): boolean =>
@@ -177,18 +208,13 @@ export class CalendarEvent {
       const text = component.text(property) ?? "";
       return original !== undefined && calendarText(original) === text ? original : text;
     };
-    const tags =
-      exact?.tags ??
-      component
-        .all("categories")
-        .flatMap((property) => property.slice(3).map(String))
-        .filter((tag) => tag.trim() !== "");
+    const tags = exact?.tags ?? component.list("categories").filter((tag) => tag.trim() !== "");
     const location = component.text("location") ?? "";
     const isKnown = exact?.attributes.some(
       ({ key, value }) => key.toLowerCase() === "location" && calendarText(value) === location,
     );
     return {
-      number: this.line,
+      number: component.line,
       cells: [
         exact?.name ?? name ?? "",
         textOf("summary", exact?.title).trim() || "Untitled",

@@ -2,17 +2,22 @@
 import { TimediffError } from "../../time/errors";
 import { type Meter, overLimit } from "../../time/limits";
 import type { Bounds } from "../../time/period";
+import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
 import { giveWay } from "../give-way";
 import { ImportQuestion } from "../import/refusal";
-import { MAX_ROWS, type Row, type Table, type Warnings, tooManyRows } from "../table";
+import type { Warnings } from "../import/warnings";
+import { MAX_ROWS, type Row, type Table, tooManyRows } from "../table";
 import type { TextFile } from "../text/decode";
-import { type Block, blocksOf, parseBlock } from "./components";
+import { type Component, componentsOf } from "./components";
 import { type CalendarContext, CalendarEvent, EVENT_HEADERS } from "./event";
+import { Versions } from "./versions";
 import { CalendarZones } from "./zones";
 
 const MAX_EXPANDING_MS = 60_000;
 const ROWS_AT_ONCE = 100;
+/** 2025-01-01, for a zone that is named with no time beside it. */
+const ANY_TIME = new WallTime(20_089, 0, 0);
 
 /** A rule's cost cannot be told from its text, so the time that rules take is what is limited. */
 class ExpansionMeter implements Meter {
@@ -33,80 +38,109 @@ class ExpansionMeter implements Meter {
   }
 }
 
-class Calendar implements Table, CalendarContext {
+export interface CalendarSettings {
+  readonly zone: Zone | undefined;
+  readonly during: Bounds | undefined;
+  readonly warnings: Warnings;
+}
+
+/** One VCALENDAR. A file may hold several, each with its own zones. */
+class Calendar implements CalendarContext {
+  readonly zones: CalendarZones;
+  readonly during: Bounds | undefined;
+  statedZone: Zone | undefined;
+
+  constructor(
+    private readonly settings: CalendarSettings,
+    readonly meter: Meter,
+  ) {
+    this.zones = new CalendarZones(meter, settings.warnings);
+    this.during = settings.during;
+  }
+
+  homeZone(): Zone {
+    return this.settings.zone ?? this.statedZone ?? UTC;
+  }
+
+  /** A calendar's own zone says where its clocks are. A whole day is the same day wherever the caller is. */
+  floatingZone(isDate: boolean): Zone {
+    if (this.statedZone && !isDate) return this.statedZone;
+    if (!this.settings.zone && !this.statedZone) this.settings.warnings.readAsUtc("Some events");
+    return this.homeZone();
+  }
+}
+
+/** What is wrong with an event is reported later, with its row. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TimediffError) return undefined;
+    throw error;
+  }
+}
+
+class CalendarTable implements Table {
   readonly opening = [{ number: 0, cells: EVENT_HEADERS }];
-  readonly meter = new ExpansionMeter();
-  readonly zones = new CalendarZones(this.meter);
-  private statedZone: Zone | undefined;
-  /** The line of the newest copy of each event, and of each repeat that has an event of its own. */
-  private readonly newest = new Map<string, { line: number; sequence: number }>();
-  private readonly cancelled = new Set<string>();
+  readonly hasFixedHeader = true;
+  readonly wholeSeries = new Set<string>();
+  private readonly meter = new ExpansionMeter();
+  private readonly calendars: Calendar[] = [];
+  private readonly versions = new Versions();
+  /** A series with an event that cannot be read is not whole. */
+  private readonly brokenUids = new Set<string>();
 
   constructor(
     private readonly file: TextFile,
-    private readonly givenZone: Zone | undefined,
-    readonly during: Bounds | undefined,
-    private readonly warnings: Warnings,
+    private readonly settings: CalendarSettings,
   ) {}
-
-  homeZone(): Zone {
-    return this.givenZone ?? this.statedZone ?? UTC;
-  }
-
-  floatingZone(): Zone {
-    if (!this.givenZone && !this.statedZone)
-      this.warnings.add(
-        "READ_AS_UTC",
-        "Some events name no zone, and were read as UTC. Set timeZone to the zone that they are in.",
-      );
-    return this.homeZone();
-  }
 
   /** A zone, or a repeat's own event, may come after the events that depend on it. */
   async index(): Promise<void> {
     let events = 0;
-    for await (const block of this.blocks()) {
-      if (block.kind === "VTIMEZONE") this.zones.define(block);
-      else if (block.kind === "VEVENT" && ++events > MAX_ROWS) throw tooManyRows();
-      else if (/^X-WR-TIMEZONE[;:]/i.test(block.text))
-        this.statedZone = this.attempt(() => this.zones.named(block.text.split(":")[1]!.trim()));
-      else if (/^(?:VTODO|VJOURNAL)$/.test(block.kind))
-        this.warnings.add(
+    for await (const component of this.components()) {
+      const calendar = (this.calendars[component.calendar] ??= new Calendar(this.settings, this.meter));
+      if (component.kind === "VEVENT" && ++events > MAX_ROWS) throw tooManyRows();
+      if (component.kind === "VTIMEZONE") attempt(() => calendar.zones.define(component));
+      else if (component.has("x-wr-timezone"))
+        calendar.statedZone = attempt(() =>
+          calendar.zones.named(component.text("x-wr-timezone")!.trim(), ANY_TIME),
+        );
+      else if (/^(?:VTODO|VJOURNAL)$/.test(component.kind))
+        this.settings.warnings.add(
           "NOT_EVENTS",
           "The calendar's tasks and journal entries were left out. Only events are imported.",
         );
     }
-    for await (const block of this.blocks()) {
-      const event = block.kind === "VEVENT" ? this.attempt(() => this.eventOf(block)) : undefined;
-      const key = event && this.attempt(() => event.key);
-      if (!event || key === undefined) continue;
-      if (event.isCancelled && key === event.uid) this.cancelled.add(key);
-      if (event.sequence >= (this.newest.get(key)?.sequence ?? 0))
-        this.newest.set(Buffer.from(key).toString(), { line: block.line, sequence: event.sequence });
-    }
+    await this.eachEvent((event, line) => this.versions.add(event, line));
+    if (this.versions.hasOverrides)
+      await this.eachEvent((event, line) =>
+        this.meter.timed(() => this.versions.dropExcludedBy(event, line)),
+      );
   }
 
   async *rowsAfter(): AsyncIterable<Row[]> {
-    for await (const block of this.blocks()) {
-      if (block.kind !== "VEVENT") continue;
-      const rows = /^RRULE/im.test(block.text)
-        ? this.meter.timed(() => this.rowsOf(block))
-        : this.rowsOf(block);
+    for await (const component of this.components()) {
+      if (component.kind !== "VEVENT") continue;
+      const rows = component.has("rrule")
+        ? this.meter.timed(() => this.rowsOf(component))
+        : this.rowsOf(component);
       while (rows.length > 0) yield rows.splice(0, ROWS_AT_ONCE);
     }
+    for (const uid of this.brokenUids) this.wholeSeries.delete(uid);
   }
 
-  private rowsOf(block: Block): Row[] {
+  private rowsOf(component: Component): Row[] {
+    const { versions } = this;
     try {
-      const event = this.eventOf(block);
-      const { key, uid = "" } = event;
-      if (
-        event.isCancelled ||
-        (key !== uid && this.cancelled.has(uid)) ||
-        (key !== undefined && this.newest.get(key)?.line !== block.line)
-      )
-        return [];
-      return [...event.rows((name) => this.newest.has(name))];
+      const event = this.eventOf(component);
+      if (!versions.isCurrent(event, component.line)) return [];
+      // An edited event with no rule may have had one before.
+      if (event.uid && !event.replaces && (event.isSeries || event.sequence > 0))
+        this.wholeSeries.add(Buffer.from(event.uid.normalize("NFC")).toString());
+      if (event.isCancelled) return [];
+      const named = versions.sharesUid(event, component.line) ? this.eventOf(component, true) : event;
+      return [...named.rows((name) => versions.has(name))];
     } catch (error) {
       if (
         !(error instanceof TimediffError) ||
@@ -114,39 +148,30 @@ class Calendar implements Table, CalendarContext {
         error.code === "LIMIT_EXCEEDED"
       )
         throw error;
-      return [{ number: block.line, cells: [], problem: error }];
+      this.brokenUids.add(attempt(() => component.text("uid")?.trim().normalize("NFC")) ?? "");
+      return [{ number: component.line, cells: [], problem: error }];
     }
   }
 
-  private eventOf(block: Block): CalendarEvent {
-    return new CalendarEvent(parseBlock(block), block.line, this);
+  private eventOf(component: Component, sharesUid = false): CalendarEvent {
+    return new CalendarEvent(component, this.calendars[component.calendar]!, sharesUid);
   }
 
-  /** What is wrong with an event is reported later, with its row. */
-  private attempt<T>(work: () => T): T | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (error instanceof TimediffError) return undefined;
-      throw error;
-    }
+  private async eachEvent(take: (event: CalendarEvent, line: number) => void): Promise<void> {
+    for await (const component of this.components())
+      if (component.kind === "VEVENT") attempt(() => take(this.eventOf(component), component.line));
   }
 
-  private async *blocks(): AsyncIterable<Block> {
-    for (const blocks of blocksOf(this.file)) {
-      yield* blocks;
+  private async *components(): AsyncIterable<Component> {
+    for (const components of componentsOf(this.file)) {
+      yield* components;
       await giveWay();
     }
   }
 }
 
-export async function calendarTable(
-  file: TextFile,
-  zone: Zone | undefined,
-  during: Bounds | undefined,
-  warnings: Warnings,
-): Promise<Table> {
-  const calendar = new Calendar(file, zone, during, warnings);
-  await calendar.index();
-  return calendar;
+export async function calendarTable(file: TextFile, settings: CalendarSettings): Promise<Table> {
+  const table = new CalendarTable(file, settings);
+  await table.index();
+  return table;
 }

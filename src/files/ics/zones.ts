@@ -4,12 +4,15 @@ import { basicWallTime, readTimes } from "../../schedules/icalendar/calendar-tim
 import { recurrenceSet } from "../../schedules/icalendar/recurrence-set";
 import { RecurrenceRule } from "../../schedules/icalendar/rrule";
 import { ianaNameOf } from "../../schedules/icalendar/zone-ids";
+import { SECONDS_PER_DAY } from "../../time/calendar";
 import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import type { Meter } from "../../time/limits";
+import type { WallTime } from "../../time/wall-time";
 import { zoneNamed } from "../../time/zones/lookup";
-import { FixedZone, type Zone } from "../../time/zones/zone";
-import { type Block, type Component, parseBlock } from "./components";
+import { FixedZone, type Zone, parseOffset } from "../../time/zones/zone";
+import type { Warnings } from "../import/warnings";
+import type { Component } from "./components";
 
 const YEAR_2200 = new Instant(7_258_118_400, 0);
 
@@ -26,14 +29,18 @@ export class DescribedZone implements Zone {
     this.changes = definition.children
       .flatMap((season) => {
         const [before = 0, after = 0] = ["tzoffsetfrom", "tzoffsetto"].map((side) =>
-          checkedOffset(season.text(side) ?? ""),
+          checkedOffset(season.written(side)[0]?.value ?? ""),
         );
-        const [zone, rule] = [new FixedZone(before), season.text("rrule")];
+        const [zone, rule] = [new FixedZone(before), season.written("rrule")[0]?.value];
         const onsets = {
-          start: { wall: basicWallTime(season.text("dtstart") ?? ""), ownZone: zone, isDate: false },
+          start: {
+            wall: basicWallTime(season.written("dtstart")[0]?.value ?? ""),
+            ownZone: zone,
+            isDate: false,
+          },
           zone,
-          rule: rule === undefined ? undefined : new RecurrenceRule(rule),
-          added: season.all("rdate").flatMap((property) => readTimes(String(property[3]), () => zone)),
+          rule: RecurrenceRule.asProgramsWrite(rule ?? ""),
+          added: season.written("rdate").flatMap(({ value }) => readTimes(value, () => zone)),
           excluded: [],
         };
         const changes = recurrenceSet(onsets, { end: YEAR_2200 }, meter);
@@ -47,31 +54,89 @@ export class DescribedZone implements Zone {
   }
 }
 
+/** Outlook shows a zone as `(UTC+01:00) Amsterdam, Berlin` or `(UTC-06:00) Central Time (US & Canada)`. */
+const SHOWN_NAME = /^\((?:UTC|GMT) ?([+-][\d:.]+)?\) ?(.*)$/;
+const AREAS = ["Europe", "America", "Asia", "Africa", "Australia", "Pacific", "Atlantic", "Indian"];
+
+/** The zone of a place or a Windows name in the text, whose standard time is that offset. */
+function zoneShownAs(places: string, offset: number, wall: WallTime): Zone | undefined {
+  const ids = [
+    places.replace(/ Time\b.*?( \(Mexico\))?$/, " Standard Time$1"),
+    ...places.split(/[,;]/).flatMap((place) => {
+      const name = place.replace(/\(.*/, "").trim();
+      return [
+        ...AREAS.map((area) => `${area}/${name.replaceAll(" ", "_")}`),
+        `US/${name}`,
+        `Canada/${name}`,
+        `${name} Standard Time`,
+      ];
+    }),
+  ];
+  return ids
+    .flatMap((id) => ianaNameOf(id) ?? [])
+    .map((name) => zoneNamed(name))
+    .find((zone) => Math.min(...offsetsAround(wall, zone)) === offset);
+}
+
+/** At that time and through the year after it, which is where a series goes on. */
+function offsetsAround({ localSeconds }: WallTime, zone: Zone): number[] {
+  return [0, 91, 182, 273].map((days) => zone.offsetAt(localSeconds + days * SECONDS_PER_DAY));
+}
+
+/** The zones of one VCALENDAR. */
 export class CalendarZones {
   private readonly definitions = new Map<string, Component>();
-  private readonly zones = new Map<string, Zone>();
+  private readonly described = new Map<string, DescribedZone>();
+  private readonly known = new Map<string, Zone | undefined>();
 
-  constructor(private readonly meter: Meter) {}
+  constructor(
+    private readonly meter: Meter,
+    private readonly warnings: Warnings,
+  ) {}
 
-  define(block: Block): void {
-    const definition = parseBlock(block);
-    if (this.definitions.size < 1000) this.definitions.set(definition.text("tzid") ?? "", definition);
+  define(definition: Component): void {
+    if (this.definitions.size < 1000 && definition.children.length > 0)
+      this.definitions.set(definition.text("tzid") ?? "", definition);
   }
 
-  /** Our own rules come first, since a calendar's copy of them may be old. */
-  named(id: string): Zone {
-    if (!this.zones.has(id)) {
-      const [name, definition] = [ianaNameOf(id), this.definitions.get(id)];
-      if (name === undefined && !definition?.children.length)
-        throw new TimediffError(
-          "INVALID_TIME_ZONE",
-          `The zone ${quote(id)} is unknown, and the calendar does not describe it.`,
-        );
-      this.zones.set(
-        id,
-        name === undefined ? new DescribedZone(id, definition!, this.meter) : zoneNamed(name),
+  /**
+   * An exact name such as Europe/Berlin takes our rules, since a calendar's copy of them may be old. Any other, such as
+   * EST, may not mean what we take it for, so it holds only where the calendar's own description agrees.
+   */
+  named(id: string, wall: WallTime): Zone {
+    if (!this.known.has(id)) this.known.set(id, this.knownAs(id, wall));
+    const [known, definition] = [this.known.get(id), this.definitions.get(id)];
+    if (known && (!definition || (known.name === id && id.includes("/")) || id === "UTC")) return known;
+    if (!definition) return this.offsetIn(id);
+    if (!this.described.has(id)) this.described.set(id, new DescribedZone(id, definition, this.meter));
+    const described = this.described.get(id)!;
+    return known && offsetsAround(wall, known).join() === offsetsAround(wall, described).join()
+      ? known
+      : described;
+  }
+
+  private knownAs(id: string, wall: WallTime): Zone | undefined {
+    const [name, offset] = [ianaNameOf(id), parseOffset(id)];
+    if (name !== undefined) return zoneNamed(name);
+    if (offset !== undefined) return new FixedZone(offset);
+    const [, shown = "+0", places] = SHOWN_NAME.exec(id) ?? [];
+    return places === undefined
+      ? undefined
+      : zoneShownAs(places, parseOffset(shown.replace(".", ":")) ?? NaN, wall);
+  }
+
+  private offsetIn(id: string): Zone {
+    const [isShown, shown = "+0"] = SHOWN_NAME.exec(id) ?? [];
+    const offset = isShown && parseOffset(shown.replace(".", ":"));
+    if (typeof offset !== "number")
+      throw new TimediffError(
+        "INVALID_TIME_ZONE",
+        `The zone ${quote(id)} is unknown, and the calendar does not describe it.`,
       );
-    }
-    return this.zones.get(id)!;
+    this.warnings.add(
+      "ZONE_AS_OFFSET",
+      `The zone ${quote(id)} is unknown, so its offset was taken to hold all year.`,
+    );
+    return new FixedZone(offset);
   }
 }

@@ -1,18 +1,18 @@
-import type { Saver, Saving } from "../../intervals/saving";
+import type { Saving } from "../../intervals/saving";
 
 const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 500_000;
 
 /** Sends drafts in batches. Postgres writes one while the next is being read. */
-export class BatchWriter {
-  private batch: Saving[] = [];
+export class BatchWriter<Item extends Saving> {
+  private batch: Item[] = [];
   private characters = 0;
   private writing: Promise<void> = Promise.resolve();
 
-  constructor(private readonly saver: Saver) {}
+  constructor(private readonly save: (batch: Item[]) => Promise<void>) {}
 
   /** Whether the batch is now full, and should be sent. */
-  add(saving: Saving): boolean {
+  add(saving: Item): boolean {
     const { title, description, attributes, tags } = saving.draft;
     this.characters += (title?.length ?? 0) + (description?.length ?? 0) + tags.join().length;
     for (const { key, value } of attributes) this.characters += key.length + value.length;
@@ -21,10 +21,15 @@ export class BatchWriter {
 
   async send(): Promise<void> {
     await this.writing;
-    this.writing = this.saver.save(this.batch);
+    this.writing = this.save(this.batch);
     // Its failure is thrown by the next call.
     this.writing.catch(() => undefined);
     [this.batch, this.characters] = [[], 0];
+  }
+
+  /** Before a refusal, so that no statement is still running when the transaction ends. */
+  async abandon(): Promise<void> {
+    await this.writing.catch(() => undefined);
   }
 
   async finish(): Promise<void> {

@@ -1,252 +1,269 @@
-/** Works out what each column holds. What the caller states comes first, then plain names, then words and cells. */
+/** What the columns hold besides the times: the name, the title, the zone, tags, texts and attributes. */
 import { distance } from "fastest-levenshtein";
 import { quote } from "../../time/errors";
 import { ATTRIBUTE_PREFIX, EXACT_HEADERS } from "../export-columns";
-import { type Row, type Warnings, isFilled } from "../table";
+import { isFilled } from "../table";
+import { isZone } from "./cell-shapes";
 import * as Words from "./header-words";
-import { DURATION_UNITS, FIELDS, type Field, type ImportOptions } from "./options";
-import { Sample } from "./sample";
-import { TimeColumns } from "./time-columns";
+import { FIELDS, type Field, type ImportOptions } from "./options";
+import { type Naming, type Reading, columnsIn } from "./readings";
+import type { Column, Sample } from "./sample";
+import { identifyingColumns, tellingColumns } from "./telling-apart";
+import type { Warnings } from "./warnings";
 
 export interface Columns {
-  readonly headers: readonly string[];
-  /** A time may be a date column and a time column, in that order. Titles come best first. */
-  readonly places: Readonly<Record<Field, number[]>>;
+  /** Titles come best first. A second zone is the end's. */
+  readonly fields: Readonly<Record<Field, readonly Column[]>>;
   /** Whether a name column is the key. Otherwise rows are entries, and get made names. */
   readonly isByName: boolean;
+  /** The title's columns were found by their cells. They are no part of an entry's name. */
+  readonly isTitleFound: boolean;
   /** The columns of each attribute's key. Undefined where the file says nothing of attributes. */
-  readonly attributes: ReadonlyMap<string, number[]> | undefined;
-  /** The id and the person, which tell entries apart. */
-  readonly marks: number[];
-  readonly exact: Partial<Record<"start" | "end", number>>;
-  readonly ignored: string[];
+  readonly attributes: ReadonlyMap<string, Column[]> | undefined;
+  /** The id and the person, which are part of an entry's name. */
+  readonly marks: readonly Column[];
+  /** The keys of the attributes in which two entries of one name may differ only if they are different things. */
+  readonly identifying: readonly string[];
+  readonly exact: Partial<Record<"start" | "end", Column>>;
+  readonly ignored: readonly Column[];
+}
+
+const MOST_STATED: Partial<Record<Field, number>> = {
+  start: 2,
+  end: 2,
+  timeZone: 2,
+  title: Infinity,
+  tags: Infinity,
+};
+
+/** Refuses a header or a number that the table lacks. */
+export function checkStated(sample: Sample, { columns, attributes = [] }: ImportOptions): void {
+  const filled = sample.columns.filter(({ isEmpty }) => !isEmpty);
+  const likely = (field: Field): Column[] =>
+    filled.filter((column) => !/start|end|duration/.test(field) || /\d/.test(column.cells[0]!));
+  for (const field of FIELDS) {
+    const [names = [], parameter] = [columns[field], `column.${field}`];
+    const missing = names.find((name) => sample.named(name).length === 0);
+    if (missing === undefined && names.length <= (MOST_STATED[field] ?? 1)) continue;
+    const cause =
+      missing === undefined
+        ? `${parameter} is given too many times.`
+        : `There is no column ${quote(missing)}, which ${parameter} names.`;
+    throw sample.refusal(undefined, cause, sample.whichOf(parameter, likely(field)));
+  }
+  const missing = /^(?:all|none|)$/i.test(attributes.join())
+    ? undefined
+    : listed(sample, attributes).find((name) => sample.named(name).length === 0);
+  if (missing !== undefined)
+    throw sample.refusal(undefined, `There is no column ${quote(missing)}, which attributes names.`, {
+      parameter: "attributes",
+      answers: [{ value: "all" }, { value: "none" }],
+    });
+}
+
+function listed(sample: Sample, lists: readonly string[]): string[] {
+  return lists.flatMap((list) =>
+    sample.headers.includes(list) ? [list] : list.split(",").map((name) => name.trim()),
+  );
+}
+
+/** The columns that could be the key, unless the caller has given them another use. */
+function nameColumns(sample: Sample, { columns }: ImportOptions): Column[] {
+  const stated = FIELDS.flatMap((field) => columns[field] ?? []).map((name) => sample.named(name)[0]);
+  return sample.plain("name").filter((column) => !stated.includes(column));
+}
+
+export function namingOf(sample: Sample, options: ImportOptions, namesRepeat: boolean): Naming {
+  const { name } = options.columns;
+  const names = nameColumns(sample, options);
+  if (name ? name.length === 0 : namesRepeat || names.length === 0) return "entries";
+  const isTakenAsTitle = !name && names.length < sample.plain("name").length;
+  if (Words.isPlainHeader(sample.headers) && !isTakenAsTitle) return "plain";
+  return name || names.some(({ key }) => key === "name") ? "named" : "entries";
 }
 
 class ColumnFinder {
-  private readonly sample: Sample;
-  private readonly places = {} as Record<Field, number[]>;
-  private readonly attributes = new Map<string, number[]>();
+  private readonly fields = {} as Record<Field, readonly Column[]>;
+  private readonly used = new Set<Column>();
+  private readonly attributes = new Map<string, Column[]>();
   private readonly exact: Columns["exact"] = {};
-  private readonly times: TimeColumns;
-  /** A plain name and a plain start, with no name twice: such a file takes only what it names outright. */
   private readonly isPlain: boolean;
 
   constructor(
-    header: Row,
-    rows: readonly Row[],
+    private readonly sample: Sample,
+    private readonly reading: Reading,
     private readonly options: ImportOptions,
-    private readonly namesRepeat: boolean,
+    private readonly naming: Naming,
   ) {
-    this.sample = new Sample(header, rows, options.columns);
-    this.times = new TimeColumns(this.sample);
-    this.isPlain =
-      !namesRepeat &&
-      Words.isPlainHeader(header.cells) &&
-      options.columns.name?.length !== 0 &&
-      !this.isKeyTakenAsTitle();
+    this.isPlain = naming === "plain";
   }
 
   find(): Columns {
-    const { sample, places } = this;
+    const { sample, fields, reading, isPlain } = this;
     this.takeOurOwn();
+    this.take(columnsIn(reading));
+    Object.assign(fields, {
+      start: reading.start,
+      end: reading.end,
+      duration: reading.length ? [reading.length] : [],
+    });
     this.takeStated();
-    this.fill("name", () => this.findName());
-    this.fill("start", () => (this.isPlain ? this.times.plain("start") : this.times.start()));
-    this.fill("end", () => this.findEnd());
-    this.fill("duration", () => this.times.duration(places.end.length > 0));
+    this.fill("name", () => this.single("name", this.findName()));
     this.fill("timeZone", () =>
-      sample.single("timeZone", this.isPlain ? this.plain("timeZone") : this.findZone()),
+      isPlain ? this.single("timeZone", this.free(sample.plain("timeZone"))) : this.findZone(),
     );
     this.fill("tags", () =>
-      this.isPlain ? sample.single("tags", this.plain("tags")) : sample.matching(Words.TAGS),
+      isPlain ? this.single("tags", this.free(sample.plain("tags"))) : this.matching(Words.TAGS),
     );
-    this.checkTimes();
-    const marks = [...sample.matching(Words.ID).slice(0, 1), ...this.findPerson()];
+    const [ids, persons] = [this.matching(Words.ID).slice(0, 1), this.findPerson()];
     this.findTexts();
-    const hasAttributes = this.takeAttributes();
-    const ignored = sample.headers.filter(
-      (header, place) => !sample.used.has(place) && !places.title.includes(place) && isFilled(header),
-    );
-    const { headers } = sample;
+    const isTitleFound =
+      this.naming === "entries" && fields.title.length === 0 && !this.options.columns.title;
+    if (isTitleFound) fields.title = tellingColumns(this.free(sample.columns), fields.description);
+    fields.timeZone =
+      fields.timeZone.length > 0 || this.options.columns.timeZone ? fields.timeZone : this.findZoneByCells();
+    this.takeAttributes();
+    const identifying = identifyingColumns(sample, ids, persons, isTitleFound ? fields.title : []);
     return {
-      headers,
-      places,
-      isByName: places.name.length > 0,
-      attributes: hasAttributes ? this.attributes : undefined,
-      marks,
+      fields,
+      isByName: fields.name.length > 0,
+      isTitleFound,
+      attributes: this.attributes.size > 0 ? this.attributes : undefined,
+      marks: [...ids, ...persons],
+      identifying: [...this.attributes]
+        .filter(([, [column]]) => identifying.includes(column!))
+        .map(([key]) => key),
       exact: this.exact,
-      ignored,
+      ignored: this.free(sample.columns).filter(
+        (column) => ![...fields.title, ...fields.timeZone].includes(column) && isFilled(column.header),
+      ),
     };
   }
 
-  warn(warnings: Warnings, { ignored }: Columns): void {
-    const { sample, places } = this;
-    const spare = new Set([...ignored, ...(this.isPlain ? [] : this.attributes.keys())]);
-    for (const header of spare) {
-      const key = Words.keyOf(header);
-      const near = FIELDS.find((field) => places[field].length === 0 && isNearly(key, field.toLowerCase()));
-      if (near)
-        warnings.add(
-          "NEAR_HEADER",
-          `The column ${quote(header)} is not used as the ${near}. If it is that, rename it or set column.${near}.`,
-          key,
-        );
-    }
-    if (places.end.length + places.duration.length > 0 || sample.isStated("end")) return;
-    const [unused] = this.times.unusedEnds();
-    if (unused !== undefined)
-      warnings.add(
-        "NO_END",
-        `Every interval is saved as open. If ${quote(sample.headers[unused])} is the end, set column.end.`,
-      );
+  private free(columns: readonly Column[]): Column[] {
+    return columns.filter((column) => !this.used.has(column));
   }
 
-  private isKeyTakenAsTitle(): boolean {
-    const names = Words.plainPlaces(this.sample.keys, "name").map((place) => this.sample.keys[place]);
-    return this.options.columns.title?.some((header) => names.includes(Words.keyOf(header))) ?? false;
+  private take<List extends readonly Column[]>(columns: List): List {
+    for (const column of columns) this.used.add(column);
+    return columns;
   }
 
-  private plain(field: Field): number[] {
-    return this.sample.free(Words.plainPlaces(this.sample.keys, field));
+  private matching(pattern: RegExp): Column[] {
+    return this.free(this.sample.columns.filter((column) => column.says(pattern)));
   }
 
-  private fill(field: Field, find: () => number[]): void {
-    this.places[field] ??= this.sample.take(find());
+  private fill(field: Field, find: () => Column[]): void {
+    this.fields[field] ??= this.take(find());
   }
 
-  private addAttribute(key: string, place: number): void {
-    this.attributes.set(key, [...(this.attributes.get(key) ?? []), ...this.sample.take([place])]);
+  private single(field: Field, columns: Column[]): Column[] {
+    const [first, second] = columns;
+    if (!second) return columns;
+    const cause = `${quote(second.header)} and ${quote(first!.header)} both hold the ${field}. Set column.${field} to one of them, or rename one.`;
+    throw this.sample.refusal(second, cause, this.sample.whichOf(`column.${field}`, columns));
+  }
+
+  private addAttribute(key: string, column: Column): void {
+    this.attributes.set(key, [...(this.attributes.get(key) ?? []), ...this.take([column])]);
   }
 
   /** The columns that our own exports add. */
   private takeOurOwn(): void {
-    for (const [place, header] of this.sample.headers.entries()) {
+    for (const column of this.sample.columns) {
+      const { header } = column;
       if (header.toLowerCase().startsWith(ATTRIBUTE_PREFIX))
-        this.addAttribute(header.slice(ATTRIBUTE_PREFIX.length).trim(), place);
-      for (const field of ["start", "end"] as const)
-        if (header === EXACT_HEADERS[field]) [this.exact[field]] = this.sample.take([place]);
+        this.addAttribute(header.slice(ATTRIBUTE_PREFIX.length).trim(), column);
+      for (const side of ["start", "end"] as const)
+        if (header === EXACT_HEADERS[side]) [this.exact[side]] = this.take([column]);
     }
   }
 
   private takeStated(): void {
-    const { sample } = this;
     for (const field of FIELDS) {
-      const found = this.options.columns[field]?.map((header) => sample.placesOf(header, `column.${field}`));
-      if (!found) continue;
-      const places = field === "tags" ? found.flat() : found.map(([first]) => first!);
-      const most = { start: 2, end: 2, title: Infinity, tags: Infinity }[field as string] ?? 1;
-      if (places.length > most)
-        sample.refuse(places.at(-1), `column.${field} is given too many times.`, `column.${field}`);
+      const found = this.options.columns[field]?.map((name) => this.sample.named(name));
+      if (!found || this.fields[field]) continue;
+      const columns = field === "tags" ? found.flat() : found.map(([first]) => first!);
       // A title such as the project may be an attribute too.
-      this.places[field] =
-        field === "title"
-          ? places
-          : sample.take(field === "start" || field === "end" ? this.times.dateFirst(places, field) : places);
+      this.fields[field] = field === "title" ? columns : this.take(columns);
     }
   }
 
-  private findName(): number[] {
-    if (this.namesRepeat) return [];
-    const places = this.plain("name").filter((place) => !this.places.title?.includes(place));
-    return this.sample.single(
-      "name",
-      this.isPlain ? places : places.filter((place) => this.sample.keys[place] === "name"),
-    );
-  }
-
-  private findEnd(): number[] {
-    if (this.sample.isStated("duration") && this.places.duration.length > 0) return this.times.plain("end");
-    if (!this.isPlain) return this.times.end(this.places.start);
-    const plain = this.times.plain("end");
-    return plain.length > 0 ? plain : this.times.due();
+  private findName(): Column[] {
+    const names = this.naming === "entries" ? [] : this.free(nameColumns(this.sample, this.options));
+    return this.isPlain ? names : names.filter(({ key }) => key === "name");
   }
 
   /** A "Zone" may as well be a part of a warehouse. */
-  private findZone(): number[] {
-    const { sample } = this;
-    return sample
-      .matching(Words.ZONE)
-      .concat(
-        sample.matching(/^zone$/).filter((place) => sample.mostly(place, (cell) => /\/|^utc/i.test(cell))),
-      );
-  }
-
-  private checkTimes(): void {
-    const { sample, places, options } = this;
-    if (places.start.length === 0)
-      sample.refuse(undefined, "No column holds the start. Set column.start to its header.", "column.start");
-    if (places.end.length > 0) return;
-    const [duration] = places.duration;
-    if (duration === undefined && places.name.length === 0 && !sample.isStated("end"))
-      sample.refuse(
-        undefined,
-        "No column holds an end or a duration. Set column.end or column.duration to its header, or column.end= if these are all open.",
-        "column.end",
-      );
-    const bare =
-      duration === undefined
-        ? undefined
-        : sample.filled(duration).find((cell) => /^[\d.,]+$/.test(cell) && /[1-9]/.test(cell));
-    if (bare === undefined || options.durationUnit || Words.unitIn(sample.headers[duration!]!)) return;
-    sample.refuse(
-      duration,
-      `${quote(bare)} has no unit. Set durationUnit to ${DURATION_UNITS.join(", ")}, or column.duration= to leave it out.`,
-      "durationUnit",
-      DURATION_UNITS,
+  private findZone(): Column[] {
+    const zones = this.matching(/^zone$/).filter(
+      (column) => column.isEmpty || column.mostly((cell) => /\/|^utc/i.test(cell)),
     );
+    return this.single("timeZone", [...this.matching(Words.ZONE), ...zones]);
   }
 
-  private findPerson(): number[] {
-    const places = this.sample.matching(Words.PERSON);
-    return places.slice(0, this.sample.words[places[0] ?? -1] === "first name" ? 2 : 1);
+  /** These stay attributes too. Of two, the first is the start's and the second the end's. */
+  private findZoneByCells(): Column[] {
+    const zones = this.isPlain
+      ? []
+      : this.free(this.sample.columns).filter((column) => column.mostly(isZone));
+    const hasTwoSides =
+      zones[1]?.says(Words.ENDS, Words.ARRIVES, /destination/) && !zones[0]!.says(Words.ENDS, Words.ARRIVES);
+    return zones
+      .filter(
+        (column) =>
+          column.says(Words.MENTIONS_ZONE, /zone|offset/) || column.mostly((cell) => !/^[+-]/.test(cell)),
+      )
+      .slice(0, hasTwoSides ? 2 : 1);
+  }
+
+  private findPerson(): Column[] {
+    const columns = this.matching(Words.PERSON);
+    return columns.slice(0, columns[0]?.words === "first name" ? 2 : 1);
   }
 
   private findTexts(): void {
-    const { sample, places } = this;
-    if (places.name.length > 0) {
-      this.fill("title", () => sample.matching(Words.TITLES[0]!).slice(0, 1));
+    const { fields } = this;
+    const firstOfEach = (patterns: RegExp[]): Column[] =>
+      patterns.flatMap((pattern) => this.matching(pattern).slice(0, 1));
+    if (fields.name.length > 0) {
+      this.fill("title", () => this.matching(Words.TITLES[0]!).slice(0, 1));
       this.fill("description", () =>
-        sample.single(
-          "description",
-          this.isPlain ? this.plain("description") : this.firstOfEach(Words.DESCRIPTIONS).slice(0, 1),
-        ),
+        this.isPlain
+          ? this.single("description", this.free(this.sample.plain("description")))
+          : firstOfEach(Words.DESCRIPTIONS).slice(0, 1),
       );
     } else {
-      places.title ??= [...new Set(this.firstOfEach(Words.TITLES))];
-      this.fill("description", () => this.firstOfEach(Words.DESCRIPTIONS));
+      fields.title ??= [...new Set(firstOfEach(Words.TITLES))];
+      this.fill("description", () => firstOfEach(Words.DESCRIPTIONS));
     }
-    sample.take(
-      places.title.filter(
-        (place) =>
-          !Words.TITLES.slice(Words.FIRST_GROUPING_TITLE).some((pattern) =>
-            pattern.test(sample.words[place]!),
-          ),
-      ),
+    this.take(
+      fields.title.filter((column) => !column.says(...Words.TITLES.slice(Words.FIRST_GROUPING_TITLE))),
     );
   }
 
-  private firstOfEach(patterns: RegExp[]): number[] {
-    return patterns.flatMap((pattern) => this.sample.matching(pattern).slice(0, 1));
-  }
-
-  /** Whether the file says anything of attributes. If not, stored ones stay. */
-  private takeAttributes(): boolean {
+  private takeAttributes(): void {
     const { sample } = this;
     const wanted = this.options.attributes ?? [this.isPlain ? "none" : "all"];
     const mode = wanted.length === 1 ? wanted[0]!.toLowerCase() : "";
-    const places =
+    const columns =
       mode === "none"
         ? []
         : mode === "all"
-          ? sample.free([...sample.headers.keys()])
-          : wanted
-              .flatMap((list) => (sample.headers.includes(list) ? [list] : list.split(",")))
-              .flatMap((header) => sample.placesOf(header.trim(), "attributes"));
-    for (const place of new Set(places))
-      if (isFilled(sample.headers[place]))
-        this.addAttribute(sample.headers[place].trim().normalize("NFC"), place);
-    return this.attributes.size > 0;
+          ? this.free(sample.columns)
+          : listed(sample, wanted).flatMap((name) => sample.named(name));
+    for (const column of new Set(columns))
+      if (isFilled(column.header)) this.addAttribute(column.header.trim().normalize("NFC"), column);
   }
+}
+
+export function findColumns(
+  sample: Sample,
+  reading: Reading,
+  options: ImportOptions,
+  naming: Naming,
+): Columns {
+  return new ColumnFinder(sample, reading, options, naming).find();
 }
 
 /** One slip of the fingers away, two in a long word. Swapping two letters counts as one. */
@@ -260,24 +277,58 @@ function isNearly(key: string, known: string): boolean {
   );
 }
 
-export function findColumns(
-  header: Row,
-  rows: readonly Row[],
+/** Of the columns whose use was a guess, or that may have been meant for one. */
+export function warnOfColumns(
+  sample: Sample,
+  { fields, ignored, attributes }: Columns,
   options: ImportOptions,
-  namesRepeat: boolean,
-  warnings?: Warnings,
-): Columns {
-  const finder = new ColumnFinder(header, rows, options, namesRepeat);
-  const columns = finder.find();
-  if (warnings) finder.warn(warnings, columns);
-  return columns;
+  warnings: Warnings,
+): void {
+  const kept = [...(attributes?.values() ?? [])]
+    .flat()
+    .filter(({ header }) => !header.toLowerCase().startsWith(ATTRIBUTE_PREFIX));
+  for (const column of [...new Set([...ignored, ...kept])].filter((each) => !fields.title.includes(each))) {
+    const near = FIELDS.find(
+      (field) =>
+        fields[field].length === 0 && !options.columns[field] && isNearly(column.key, field.toLowerCase()),
+    );
+    const message = `The column ${quote(column.header)} is not used as the ${near}. If it is that, rename it or set column.${near}.`;
+    if (near) warnings.add("NEAR_HEADER", message, sample.whichOf(`column.${near}`, [column]), column.key);
+  }
+  if (options.columns.timeZone) return;
+  const [zone] = fields.timeZone;
+  const unused = sample.columns.filter(
+    (column) =>
+      !fields.timeZone.includes(column) &&
+      column.mostly(isZone) &&
+      !column.header.startsWith(ATTRIBUTE_PREFIX),
+  );
+  const doubt = sample.whichOf("column.timeZone", unused);
+  if (unused.length > 0)
+    warnings.add(
+      "UNUSED_ZONES",
+      `The zones under ${unused.map(({ header }) => quote(header)).join(", ")} were not used. Set column.timeZone to use them.`,
+      doubt,
+    );
+  else if ((zone && !zone.says(Words.MENTIONS_ZONE, /^zone$/)) || zone?.says(/offset/))
+    warnings.add(
+      "COLUMNS_GUESSED",
+      `Times with no offset were read in the zones under ${quote(zone.header)}. Set column.timeZone= if they are not local times.`,
+      doubt,
+      "zone",
+    );
 }
 
 /** The mapping as the reply shows it. */
-export function mappingOf({ headers, places, attributes }: Columns): Record<string, string[]> {
-  const named = FIELDS.map((field): [string, string[]] => [
-    field,
-    places[field].map((place) => headers[place]!),
-  ]);
-  return { ...Object.fromEntries(named), attributes: [...(attributes?.keys() ?? [])] };
+export function mappingOf(
+  { fields, attributes }: Columns,
+  { laterPairs }: Reading,
+): Record<string, string[]> {
+  const headersOf = (columns: readonly Column[]): string[] =>
+    columns.map(({ header, place }) => header || `#${place + 1}`);
+  return {
+    ...Object.fromEntries(FIELDS.map((field) => [field, headersOf(fields[field])])),
+    ...(laterPairs.length > 0 && { pairs: headersOf(laterPairs.flat()) }),
+    attributes: [...(attributes?.keys() ?? [])],
+  };
 }

@@ -1,152 +1,230 @@
-/** Makes the draft of an interval from each row. It must see the rows in order. */
-import type { Attribute } from "../../intervals/interval";
-import { Twins, madeName } from "../../intervals/made-names";
-import { type IntervalInput, MAX_ATTRIBUTES, MAX_VALUE_LENGTH, draftOf } from "../../intervals/rules";
+/** Makes the drafts of intervals from a row. It must see the rows in order. */
+import type { Attribute, IntervalDraft } from "../../intervals/interval";
+import { madeName } from "../../intervals/made-names";
+import * as Rules from "../../intervals/rules";
 import { type Saving, overlayOf } from "../../intervals/saving";
-import { isWholeDays } from "../../parse/reading";
 import type { TimeReader } from "../../parse/time-reader";
+import { ianaNameOf } from "../../schedules/icalendar/zone-ids";
+import type { Clock } from "../../time/clock";
 import { badInput, quote } from "../../time/errors";
+import type { Instant } from "../../time/instant";
 import { optionalZone } from "../../time/zones/lookup";
-import { UTC } from "../../time/zones/zone";
 import { tagsFromCell, valueFromCell } from "../cells";
-import { type Row, type Table, type Warnings, isFilled } from "../table";
+import { type Row, isFilled } from "../table";
 import { isPlaceholder } from "./cell-shapes";
-import type { Columns } from "./columns";
 import type { ImportOptions } from "./options";
-import type { RowTimes } from "./row-times";
+import type { Plan } from "./plan";
+import { RowTimes, type TextAt, type Times } from "./row-times";
+import type { Column } from "./sample";
+import { type Spelling, readerOf } from "./spelling";
 
+export const UNTITLED = "Untitled";
 const TITLE_LENGTH = 200;
 const LONGEST_TITLE = 600;
 
-type TextAt = (place: number | undefined) => string;
+export interface Drafted extends Saving {
+  readonly times: Times;
+  /** Its name is made, and is only the stem of the one that it will be saved under. */
+  readonly isEntry: boolean;
+  /** Its id and its person, where the file has them. */
+  readonly marks: readonly string[];
+  readonly hasZone: boolean;
+}
 
-export class Drafter {
-  /** Whether every end so far named a day and no time of it. Undefined until there is one. */
-  endsArePlainDates: boolean | undefined;
-  private readonly twins = new Twins();
+const isOver = (text: string, most: number): boolean => text.length > most && [...text].length > most;
+const cut = (text: string, length: number): string =>
+  `${[...text.slice(0, length * 2)].slice(0, length).join("")}…`;
 
-  private readonly rowOfName: Map<string, number> | undefined;
+const YEAR_2 = -62_104_060_800;
 
-  constructor(
-    private readonly table: Table,
-    private readonly columns: Columns,
-    private readonly times: RowTimes,
-    private readonly reader: TimeReader,
-    private readonly options: ImportOptions,
-    private readonly warnings: Warnings,
-  ) {
-    this.rowOfName = columns.isByName ? new Map() : undefined;
-  }
+/** What programs write for a time that was never set. */
+export const isStandIn = ({ seconds, nanos }: Instant): boolean =>
+  (seconds === 0 && nanos === 0) || seconds < YEAR_2;
 
-  savingOf(row: Row): Saving {
-    if (row.problem) throw row.problem;
-    const { headers, marks } = this.columns;
-    if (row.cells.length > headers.length && !this.table.sheet)
-      throw badInput(
-        `The row has ${row.cells.length} cells and the header ${headers.length}. Quote a cell that holds the separator.`,
-      );
-    const textAt: TextAt = (place) => {
-      const cell = place === undefined ? undefined : row.cells[place];
-      return cell === undefined ? "" : (this.table.textOf?.(cell) ?? cell);
-    };
-    const input = this.inputOf(row, textAt);
-    let draft = draftOf(input, this.reader);
-    if (input.name == null)
-      draft = {
-        ...draft,
-        name: this.twins.numbered(
-          madeName(
-            draft.title!,
-            draft.start,
-            marks.map((place) => textAt(place).trim()),
-          ),
-        ),
-      };
-    else if (draft.title === draft.name) draft = { ...draft, title: null };
-    const earlier = this.rowOfName?.get(draft.name);
-    if (earlier !== undefined)
-      throw badInput(`The name ${quote(draft.name)} is also in row ${earlier}. Names must differ.`, "name");
-    this.rowOfName?.set(draft.name, row.number);
-    this.noteGuesses(input, draft.timeZone);
-    const addsTags = this.options.existing === "MERGE" && this.columns.places.tags.length === 0;
-    return { draft, overlay: overlayOf(input, this.options.existing ?? "REPLACE", addsTags) };
-  }
-
-  /** A field that the file has no column for is left out. */
-  private inputOf(row: Row, textAt: TextAt): IntervalInput {
-    const { places, isByName } = this.columns;
-    const holds = (place: number): boolean =>
-      isFilled(textAt(place)) && (isByName || !isPlaceholder(textAt(place)));
-    const timeZone = textAt(places.timeZone[0]).trim() || this.options.timeZone;
-    const { start, end } = this.times.read(textAt, optionalZone(timeZone));
-    const name = textAt(places.name[0]).trim() || undefined;
-    const titlePlace = places.title.find(holds);
-    const fullTitle = textAt(titlePlace).trim();
-    const title = isByName && fullTitle.length <= LONGEST_TITLE * 2 ? fullTitle : titleFrom(fullTitle);
-    // A text that was cut to make the title is kept whole as the description.
-    const descriptions = places.description
-      .filter((place) => (isByName ? textAt(place) !== "" : holds(place) && place !== titlePlace))
-      .map(textAt);
-    if (title !== fullTitle) descriptions.unshift(fullTitle);
-    const tags = [
-      ...places.tags.filter(holds).flatMap((place) => tagsFromCell(textAt(place).trim())),
-      ...this.options.tags,
-    ];
-    return {
-      name,
-      title: title || (name === undefined ? "Untitled" : places.title.length > 0 ? name : undefined),
-      start,
-      end: places.end.length + places.duration.length > 0 ? end : undefined,
-      timeZone,
-      tags: places.tags.length + tags.length > 0 ? tags : undefined,
-      description:
-        places.description.length + descriptions.length > 0 ? descriptions.join("\n\n") : undefined,
-      attributes: this.attributesOf(row, textAt),
-    };
-  }
-
-  private attributesOf(row: Row, textAt: TextAt): Attribute[] | undefined {
-    const { attributes: columns, isByName } = this.columns;
-    if (!columns) return undefined;
-    const attributes = [...(row.attributes ?? [])];
-    const advice = "Set attributes to none, or to the headers that you want.";
-    for (const [key, places] of columns) {
-      if (places[0]! >= row.cells.length) continue;
-      const cells = places.map(textAt).filter((cell) => isFilled(cell) && (isByName || !isPlaceholder(cell)));
-      if (cells.length === 0) continue;
-      const value = cells.map(valueFromCell).join(", ");
-      if (value.length > MAX_VALUE_LENGTH && [...value].length > MAX_VALUE_LENGTH)
-        throw badInput(
-          `${quote(key)} has over 1,000 characters, which is too long for an attribute. ${advice}`,
-        );
-      if (attributes.push({ key, value }) > MAX_ATTRIBUTES)
-        throw badInput(`The row fills more than ${MAX_ATTRIBUTES} attributes. ${advice}`);
-    }
-    return attributes;
-  }
-
-  private noteGuesses({ start, end, timeZone }: IntervalInput, savedZone: string): void {
-    const { reader } = this;
-    const text = String(start);
-    const isUnix = /^[@-]?[\d.]{9,}$/.test(text) && reader.conventions.numbers !== "EXCEL";
-    if (
-      timeZone === undefined &&
-      savedZone === "UTC" &&
-      !isUnix &&
-      !/(?:\dz|utc\]?|gmt|[+-]00:?00)$/i.test(text)
-    )
-      this.warnings.add(
-        "READ_AS_UTC",
-        `Times such as ${quote(text)} name no zone, and were read as UTC. Set timeZone to the zone that they are in.`,
-      );
-    if (end == null || this.endsArePlainDates === false || String(end).startsWith("start+")) return;
-    this.endsArePlainDates = isWholeDays(reader.resolve(reader.input(end, "end"), UTC, reader.now(UTC)));
-  }
+/** Programs also write `(GMT+01:00) Europe/Amsterdam`, and Windows's names. */
+function zoneIn(cell: string): string {
+  if (!/[ (]|^UTCZ$/.test(cell)) return cell;
+  const name = cell.replace(/^\((?:GMT|UTC)[\d:+-]*\) (?=\S+\/)|(?<=^UTC)Z$/, "");
+  return ianaNameOf(name) ?? name;
 }
 
 function titleFrom(text: string): string {
   const [firstLine = ""] = text.split(/[\r\n]/, 1);
-  return firstLine.length <= LONGEST_TITLE
-    ? firstLine.trim()
-    : `${[...firstLine.slice(0, LONGEST_TITLE)].slice(0, TITLE_LENGTH).join("")}…`;
+  return firstLine.length <= LONGEST_TITLE ? firstLine.trim() : cut(firstLine, TITLE_LENGTH);
+}
+
+export class Drafter {
+  readonly reader: TimeReader;
+  /** The headers of the texts that were too long or too many to keep. */
+  readonly leftOut = new Set<string>();
+  private readonly times: RowTimes;
+  private readonly rowOfName = new Map<string, number>();
+
+  constructor(
+    private readonly plan: Plan,
+    spelling: Spelling,
+    private readonly options: ImportOptions,
+    clock: Clock,
+  ) {
+    const { reading, closesByLength } = plan.verdict;
+    this.reader = readerOf(spelling, clock);
+    this.times = new RowTimes({ reading, spelling, closesByLength, exact: plan.columns.exact }, this.reader);
+  }
+
+  hasName(name: string): boolean {
+    return this.rowOfName.has(name);
+  }
+
+  draftsOf(row: Row): Drafted[] {
+    if (row.problem) throw row.problem;
+    const { sample, columns, file } = this.plan;
+    const { fields } = columns;
+    if (row.cells.length > sample.headers.length && file.format === "csv") {
+      if (!sample.isRagged)
+        throw badInput(
+          `The row has ${row.cells.length} cells and the header ${sample.headers.length}. Quote a cell that holds the separator.`,
+        );
+      this.leftOut.add("cells past the last header");
+    }
+    const textAt: TextAt = (column) => {
+      const cell = column && row.cells[column.place];
+      return cell === undefined ? "" : (sample.layout.table.textOf?.(cell) ?? cell);
+    };
+    const [timeZone = this.options.timeZone, endZone] = fields.timeZone.map((column) =>
+      this.holds(textAt(column)) ? zoneIn(textAt(column).trim()) : undefined,
+    );
+    const allTimes = this.times.read(textAt, optionalZone(timeZone));
+    const texts = this.textsOf(row, textAt);
+    // A merged cell, like a title that was found by its cells, has never been part of a made name.
+    const ownTextAt: TextAt = (column) =>
+      column && row.merged?.includes(column.place) ? "" : textAt(column);
+    const label = columns.isTitleFound
+      ? UNTITLED
+      : row.merged
+        ? this.titleOf(ownTextAt).title || UNTITLED
+        : undefined;
+    const addsTags = this.options.existing === "MERGE" && fields.tags.length === 0;
+
+    const drafts = allTimes.map((times, index): Drafted => {
+      const end =
+        times.end && endZone && !times.end.startsWith("start+")
+          ? this.reader.time(times.end, optionalZone(endZone), "end").instant.toString()
+          : times.end;
+      const name = texts.name && (index === 0 ? texts.name : `${texts.name} (${index + 1})`);
+      const input = {
+        ...texts,
+        name,
+        timeZone,
+        start: times.start,
+        end: fields.end.length + fields.duration.length > 0 ? end : undefined,
+      };
+      let draft: IntervalDraft = Rules.draftOf(input, this.reader);
+      if (
+        name === undefined &&
+        file.format !== "ics" &&
+        isStandIn(draft.start) &&
+        draft.end?.equals(draft.start)
+      )
+        throw badInput(`${quote(times.start)} as both the start and the end stands for no time.`, "start");
+      const marks = columns.marks.map((column) => textAt(column).trim());
+      if (name === undefined)
+        draft = {
+          ...draft,
+          name: madeName(
+            label?.normalize("NFC") ?? draft.title!,
+            draft.start,
+            row.merged ? columns.marks.map((column) => ownTextAt(column).trim()) : marks,
+          ),
+        };
+      else if (draft.title === draft.name) draft = { ...draft, title: null };
+      const overlay = overlayOf(input, this.options.existing ?? "REPLACE", addsTags);
+      return { draft, overlay, times, isEntry: name === undefined, marks, hasZone: timeZone !== undefined };
+    });
+    for (const { draft, isEntry } of drafts) if (!isEntry) this.claim(draft.name, row.number);
+    return drafts;
+  }
+
+  private claim(name: string, row: number): void {
+    const earlier = this.rowOfName.get(name);
+    if (earlier !== undefined)
+      throw badInput(`The name ${quote(name)} is also in row ${earlier}. Names must differ.`, "name");
+    this.rowOfName.set(name, row);
+  }
+
+  private holds(cell: string): boolean {
+    return isFilled(cell) && (this.plan.columns.isByName || !isPlaceholder(cell));
+  }
+
+  private titleOf(textAt: TextAt): { title: string; whole: string; column: Column | undefined } {
+    const { fields, isByName, isTitleFound } = this.plan.columns;
+    const column = fields.title.find(
+      (each) => this.holds(textAt(each)) && !(isTitleFound && textAt(each) === "NA"),
+    );
+    const whole = textAt(column).trim();
+    return {
+      title:
+        isByName && !isOver(whole, LONGEST_TITLE * 2) && !isOver(whole, Rules.MAX_TITLE_LENGTH)
+          ? whole
+          : titleFrom(whole),
+      whole,
+      column,
+    };
+  }
+
+  /** A field that the file has no column for is left out. */
+  private textsOf(row: Row, textAt: TextAt): Omit<Rules.IntervalInput, "start" | "name"> & { name?: string } {
+    const { fields, isByName, isTitleFound } = this.plan.columns;
+    const name = textAt(fields.name[0]).trim() || undefined;
+    const { title, whole, column: titleColumn } = this.titleOf(textAt);
+    const described = fields.description.filter((column) =>
+      isByName
+        ? textAt(column) !== ""
+        : this.holds(textAt(column)) && (isTitleFound || column !== titleColumn),
+    );
+    // A text that was cut to make the title is kept whole as the description.
+    if (title !== whole && !isTitleFound) described.unshift(titleColumn!);
+    let description = described
+      .map((column) => (column === titleColumn && !isTitleFound ? whole : textAt(column)))
+      .join("\n\n");
+    if (isOver(description, Rules.MAX_DESCRIPTION_LENGTH)) {
+      description = cut(description, Rules.MAX_DESCRIPTION_LENGTH - 1);
+      this.leftOut.add(`the end of ${quote(described.at(-1)!.header)}`);
+    }
+    const tags = [
+      ...fields.tags.flatMap((column) => this.tagsIn(column, textAt(column))),
+      ...this.options.tags,
+    ];
+    return {
+      name,
+      title: title || (name === undefined ? UNTITLED : fields.title.length > 0 ? name : undefined),
+      tags: fields.tags.length + tags.length > 0 ? tags : undefined,
+      description: fields.description.length + described.length > 0 ? description : undefined,
+      attributes: this.attributesOf(row, textAt),
+    };
+  }
+
+  private tagsIn(column: Column, cell: string): string[] {
+    const tags = this.holds(cell) ? tagsFromCell(cell.trim()) : [];
+    const kept = tags.filter((tag) => !isOver(tag.trim(), Rules.MAX_TAG_LENGTH));
+    if (kept.length < tags.length) this.leftOut.add(quote(column.header));
+    return kept;
+  }
+
+  private attributesOf(row: Row, textAt: TextAt): Attribute[] | undefined {
+    const { attributes: columnsByKey } = this.plan.columns;
+    if (!columnsByKey) return undefined;
+    const attributes = [...(row.attributes ?? [])];
+    for (const [key, columns] of columnsByKey) {
+      if (columns[0]!.place >= row.cells.length) continue;
+      const cells = columns.map(textAt).filter((cell) => this.holds(cell));
+      if (cells.length === 0) continue;
+      const value = cells.map(valueFromCell).join(", ");
+      if (attributes.length >= Rules.MAX_ATTRIBUTES)
+        this.leftOut.add(`attributes past a row's first ${Rules.MAX_ATTRIBUTES}`);
+      else if (isOver(value, Rules.MAX_VALUE_LENGTH) || isOver(key, Rules.MAX_TAG_LENGTH))
+        this.leftOut.add(quote(key));
+      else attributes.push({ key, value });
+    }
+    return attributes;
+  }
 }

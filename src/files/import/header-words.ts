@@ -1,4 +1,4 @@
-/** What a header's words say of its column. No program's export is known here by name. */
+/** What a header's words suggest of its column. They only rank what its cells allow. No program is known here by name. */
 import type { DurationUnit, Field } from "./options";
 
 export function keyOf(header: string): string {
@@ -47,52 +47,108 @@ export function isPlainHeader(cells: readonly string[]): boolean {
   return plainPlaces(keys, "name").length > 0 && plainPlaces(keys, "start").length > 0;
 }
 
-const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words})(?: |$)`);
-const wholly = (words: string): RegExp => new RegExp(`^(?:${words})$`);
+const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words})(?: |$)`, "u");
+const wholly = (words: string): RegExp => new RegExp(`^(?:${words})$`, "u");
 
-const JOINED = "(?:date|time|datum|zeit|zeitpunkt|tijd)?";
+const JOINED = "(?:date|time|datum|zeit|zeitpunkt|tijd|tid|dato|ts|dt|utc)?";
+const PUNCH = "(?:check|clock|punch|sign|log|time|move)(?:ed)? ?";
 export const STARTS = anyOf(
-  `(?:start|begin|beginn)${JOINED}|starts|started|starting|begins|began|dtstart|from|since|(?:check|clock|punch|sign|log|time|move)(?:ed)? ?in|^in(?: time)?$|pick ?up(?: date| time| datetime)*|` +
-    "commence(?:d|ment)?|admi(?:tted|ssion|t)|hired?|onset|von|anfang|debut|inicio|inizio|desde|начало|開始.*|开始.*",
+  `(?:arbeits)?(?:start|begin|beginn)${JOINED}|starts|started|starting|begins|began|dtstart|from|since|${PUNCH}in(?! (?:bed|zone|\\w+s)\\b)|in(?: \\d| time)?$|pick ?up(?: date| time| datetime)*|` +
+    "commence(?:d|ment)?|admi(?:tted|ssion|t)|hired?|onset|von|anfang|kommen|debut|inicio|inicial|ini|inizio|desde|dal|van|vanaf|fran|fra|od|" +
+    "alku(?:aika|pvm)?|aloitus(?:aika)?|poczatek|rozpoczecia|zacatek|baslangıc|mulai|начал[оа]|початок|.*(?:開始|开始|出勤|上班|시작).*",
 );
 export const ENDS = anyOf(
-  `(?:end|stop|finish)${JOINED}|ends|ended|ending|finished|stopped|dtend|to|until|till|through|thru|(?:check|clock|punch|sign|log|time|move)(?:ed)? ?out|^out(?: time)?$|drop ?off(?: date| time| datetime)*|` +
-    "expir(?:y|es|ed|ation)|discharged?|terminat(?:ed|ion)|return(?:ed)?|ende|bis|fin|fine|fim|hasta|einde?|конец|окончание|終了.*|结束.*",
+  `(?:end|stop|finish|eind|slut|slutt)${JOINED}|ends|ended|ending|finished|stopped|dtend|to|until|till|through|thru|${PUNCH}out|out(?: \\d| time)?$|drop ?off(?: date| time| datetime)*|` +
+    "expir(?:y|es|ed|ation)|discharged?|terminat(?:ed|ion)|return(?:ed)?|(?:arbeits)?ende|bis|gehen|fin|final|finalizacion|termino|fine|fim|hasta|ate|einde|tot|til|do|" +
+    "loppu(?:aika|pvm)?|lopetus(?:aika)?|koniec|zakonczenia|konec|bitis|selesai|кон(?:ец|ца)|окончани[ея]|кінець|.*(?:終了|结束|結束|退勤|下班|종료).*",
 );
 /** A stay runs from arrival to departure, and a journey the other way. The columns come in that order. */
-export const TRAVELS = anyOf("arriv(?:al|e|es|ed)|depart(?:ure|s|ed)?");
+export const ARRIVES = anyOf(
+  "ar?riv(?:al|e|es|ed|ee|o)|ankunft|anreise|entra(?:da|ta)|entree|llegada|chegada",
+);
+export const DEPARTS = anyOf(
+  "depart(?:ure|s|ed)?|abfahrt|abreise|salida|saida|sortie|uscita|partenza|partida",
+);
 export const CREATED = anyOf(
   "created|creation|opened|open|reported|triggered|detected|submitted|raised|issued",
 );
 export const CLOSED = anyOf(
-  "resolved|resolution|closed|close|completed|completion|done|fixed|recovered|restored",
+  "resolved|resolution|closed|close|completed|completion|done|fixed|recovered|restored|restoration",
 );
 export const DUE = anyOf("due|deadline|duedate");
+
+const DAY_WORDS =
+  "date|day|datum|tag|fecha|data|dia|jour|dag|dato|giorno|paiva|paivamaara|pvm|dzien|tarih|tanggal|ngay|дата|день|日付|日期|날짜|일자";
+const TIME_WORDS =
+  "time|uhrzeit|zeit|heure|hora|horario|ora|orario|tijd|tid|aika|klo|czas|время|時間|时间|時刻|日時|시간";
 export const DATE = wholly(
-  "(?:(?:work|entry|spent|log|shift|activity|event|booking|local) )?(?:date|day|datum|tag|fecha|data|дата|日付|日期)(?: local| utc)?|spent (?:at|on)",
+  `(?:(?:work|entry|spent|log|shift|activity|event|booking|local) )?(?:${DAY_WORDS})(?: local| utc)?|spent (?:at|on)`,
 );
 export const MOMENT = wholly(
-  "(?:event |log |local )?(?:time|timestamp|time stamp|datetime|date time|date and time|when|ts|uhrzeit|heure|hora)(?: utc| local)?",
+  `(?:event |log |local )?(?:${TIME_WORDS}|timestamp|time stamp|datetime|date time|date and time|when|ts)(?: utc| local)?`,
 );
+export const DATE_PARTS = [
+  wholly("year|yr|jahr|annee|ano|anno|jaar|ar|vuosi|rok|год|年"),
+  wholly("month|monat|mois|mes|mese|maand|manad|kuukausi|месяц|月"),
+  wholly("day|day of month|tag|jour|dia|giorno|dag|paiva|день|日"),
+];
+/** Times that are seldom the interval's own. */
+export const ASIDE = anyOf(
+  "updated?|modified|edited|reminder|birth|born|nacimiento|nascimento|naissance|geburtsdatum",
+);
+export const BREAK = anyOf(
+  "breaks?|lunch|meal|rest|\\p{L}*pause\\p{L}*|pausa|pauze|tauko|rast|lounas|almoco|intervalo|descanso|comida|dejeuner|midi|перерыв|обед|.*(?:休憩|休息).*",
+);
+export const NOT_A_TIME = anyOf(
+  "id|by|station|location|place|city|address|name|lat|lng|latitude|longitude|zone|timezone|phone|number",
+);
+
+const SAYS_WHEN = new RegExp(
+  [
+    STARTS,
+    ENDS,
+    ARRIVES,
+    DEPARTS,
+    CREATED,
+    CLOSED,
+    DUE,
+    anyOf(`${DAY_WORDS}|${TIME_WORDS}|datetime|timestamp|at|on|de|del|of|d|utc`),
+  ]
+    .map(({ source }) => source.replace(/\(\?: \|\$\)$/, "(?= |$)"))
+    .join("|"),
+  "gu",
+);
+
+/** What a time is of: "planned" for `Planned start date`, and nothing for `Start`. */
+export function subjectOf(words: string): string {
+  return words.replace(SAYS_WHEN, " ").trim().replace(/ +/g, " ");
+}
+
+const HOURS =
+  "hours?|hrs?|h|\\p{L}*stunden|std|heures|horas|ore|u(?:ur|ren)|tunnit|tuntia|timmar|timer|godziny|hodiny|час(?:ы|ов)|工时|工時|小时";
+const MINUTES = "mins?|minutes?|minuten|minutos|minuti|minuter|minuutit|мин(?:ут)?|分钟|分";
+const SECONDS = "s|secs?|seconds?|sekunden|secondes|segundos|секунд|秒";
+const MILLISECONDS = "ms|millis|milliseconds?";
+const DAYS = "days?|nights?|tage|nachte|jours|dias|noches|giorni|dagen|дней|天数|日数";
+const UNIT = `${HOURS}|${MINUTES}|${SECONDS}|${MILLISECONDS}|${DAYS}`;
 
 /** Best first. */
 export const DURATIONS = [
   anyOf(
-    "duration|dur|dauer|duree|duracion|duracao|durata|duur|elapsed|length|(?:time|hours) ?(?:spent|logged|tracked|worked)|(?:spent|logged|tracked|worked) (?:time|hours)|downtime|runtime",
+    "\\p{L}*duration|dur|\\p{L}*dauer|duree|duracion|duracao|durata|duur|kesto|varaktighet|длительность|продолжительность|.*(?:时长|時長|所要時間|作業時間).*|" +
+      "elapsed|length|(?:time|hours) ?(?:spent|logged|tracked|worked)|(?:spent|logged|tracked|worked) (?:time|hours)|downtime|runtime|arbeitszeit|aufwand|zeitaufwand",
   ),
   wholly(
-    "(?:total |decimal )?(?:time|hours|hrs|minutes|mins|seconds|secs|milliseconds|days|nights|stunden|heures|horas)(?: decimal| h| hours| minutes| seconds| total)?",
+    `(?:total |decimal )?(?:${TIME_WORDS}|tiempo|tempo|temps|${UNIT})(?: decimal| total| in)?(?: (?:${UNIT}))?`,
   ),
+  anyOf(`${HOURS}|${MINUTES}|${MILLISECONDS}|seconds|time|tiempo|tempo|temps|^total$`),
 ];
 export const NOT_A_LENGTH = anyOf(
-  "estimated?|remaining|planned|budget(?:ed)?|billable|rate|break|pause|overtime|original",
-);
-export const NOT_A_TIME = anyOf(
-  "id|by|station|location|place|city|address|name|lat|lng|latitude|longitude|zone|timezone|reminder",
+  "estimated?|remaining|planned|budget(?:ed)?|billable|rate|overtime|original|balance|saldo|soll|cumulative|zone|per",
 );
 
 const NAMED = "(?: name| title| type)?";
-/** Best first. */
+/** Best first. An entry's name is made of its cell under these, so a change to them imports old entries again. */
 export const TITLES = [
   wholly("title|titel|titre|titulo"),
   wholly(
@@ -107,12 +163,23 @@ export const TITLES = [
 ];
 /** These titles also say what an entry belongs to, so they stay as attributes. */
 export const FIRST_GROUPING_TITLE = 3;
+/** Where none of those is there, these make a column the likelier title. */
+export const TITLE_HINTS = anyOf(
+  "title|name|summary|subject|topic|label|description|tasks?|activit(?:y|ies)|nombre|nome|nom|naam|namn|nimi|titolo|assunto|tarefa|atividade|activiteit|taak|" +
+    "tehtava|kuvaus|evenement|libelle|intitule|objet|название|задача|описание|.*(?:名称|标题|内容|件名|タイトル|任务|제목).*",
+);
 export const DESCRIPTIONS = [
   TITLES[2]!,
   wholly("notes?|comments?|details|remarks?|memo|annotation|notiz|kommentar|bemerkung"),
 ];
 export const TAGS = wholly("tags?|labels?|categories|keywords|etiquettes|etiquetas");
 export const ZONE = wholly("(?:time ?zone|tz)(?: id| name)?|zeitzone");
+export const MENTIONS_ZONE = anyOf("time ?zone|tz|zeitzone|fuseau|(?:utc|time) offset|zona horaria");
+/** What a later export may change in an entry. Any other column may say whose the entry is. */
+export const CHANGEABLE = anyOf(
+  "status|state|billable|billed|invoiced?|approved|locked|paid|priority|progress|project|client|customer|category|type|task|activity|tags?|labels?|" +
+    "notes?|comments?|amount|cost|price|rate|total|currency|updated|modified|projekt|projet|proyecto|projeto|kunde|cliente|statut|estado",
+);
 
 // These two are part of how an entry's name is made, so a change to them imports old entries again.
 export const ID =
@@ -125,19 +192,15 @@ export function hasStartWord(header: string): boolean {
   const words = wordsOf(header);
   return (
     words.split(" ").length <= 5 &&
-    [STARTS, TRAVELS, CREATED, DATE, MOMENT].some((pattern) => pattern.test(words))
+    [STARTS, ARRIVES, DEPARTS, CREATED, DATE, MOMENT].some((pattern) => pattern.test(words))
   );
 }
 
-const UNITS: [DurationUnit | "DAYS", RegExp][] = [
-  ["MILLISECONDS", anyOf("ms|millis|milliseconds?")],
-  ["SECONDS", anyOf("s|secs?|seconds?|sekunden")],
-  ["MINUTES", anyOf("mins?|minutes?|minuten")],
-  ["HOURS", anyOf("h|hrs?|hours?|decimal|stunden|std|heures|horas")],
-  ["DAYS", anyOf("days?|nights?|tage")],
-];
+const UNITS = Object.entries({ HOURS: `${HOURS}|decimal`, MINUTES, SECONDS, MILLISECONDS, DAYS }).map(
+  ([unit, words]) => [unit as DurationUnit, anyOf(words)] as const,
+);
 
-export function unitIn(header: string): DurationUnit | "DAYS" | undefined {
+export function unitIn(header: string): DurationUnit | undefined {
   const found = UNITS.filter(([, pattern]) => pattern.test(wordsOf(header)));
   return found.length === 1 ? found[0]![0] : undefined;
 }

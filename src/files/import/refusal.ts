@@ -1,4 +1,6 @@
+/** The ways in which a file is turned away, and the questions that offer a way on. */
 import { type ErrorCode, TimediffError } from "../../time/errors";
+import type { Parameters } from "../parameters";
 
 export interface ImportProblem {
   /** As a spreadsheet numbers it, from 1. */
@@ -11,47 +13,75 @@ export interface ImportProblem {
 
 export const MAX_PROBLEMS = 100;
 
-/** A parameter that would settle a refusal, and the values worth offering. */
-export interface Question {
-  readonly parameter: string;
-  readonly choices: { value: string; example?: string }[];
+export interface Answer {
+  readonly value: string;
+  /** All that it sets, where that is more than the question's parameter. */
+  readonly parameters?: Parameters;
+  /** Tells it from the others, where the first row may not. */
+  readonly note?: string;
 }
 
-/** A file that can be imported once one thing is said about it. */
-export class ImportQuestion extends TimediffError {
+/** A question whose answers have not been tried yet. */
+export interface Doubt {
+  readonly parameter: string;
+  readonly answers: readonly Answer[];
+}
+
+export function oneOf(parameter: string, values: readonly string[]): Doubt {
+  return { parameter, answers: values.map((value) => ({ value })) };
+}
+
+export interface Choice {
+  readonly value: string;
+  /** All that it sets, as a query string, where that is more than the question's parameter. */
+  readonly query?: string;
+  readonly note?: string;
+  /** The first row as it would be saved: in words, and in parts. */
+  readonly example?: string;
+  readonly row?: { title: string; localStart: string; localEnd: string | null };
+}
+
+/** A parameter that would settle a refusal or a warning, and the values that read the file. */
+export interface Question {
+  readonly parameter: string;
+  readonly choices: readonly Choice[];
+}
+
+/** What a client needs to offer a way out. */
+interface Details {
+  readonly problems?: readonly ImportProblem[];
+  readonly headers?: readonly string[];
+  readonly columns?: object;
+  question?: Question;
+}
+
+export class ImportError extends TimediffError {
   constructor(
-    message: string,
-    readonly question: Question,
+    error: Pick<TimediffError, "code" | "message" | "field">,
+    /** The first of them that has a working answer becomes the question. */
+    readonly doubts: readonly Doubt[],
+    readonly details: Details = {},
   ) {
-    super("BAD_USER_INPUT", message, question.parameter);
+    super(error.code, error.message, error.field);
+  }
+}
+
+/** A file that can be opened once one thing is said about it. */
+export class ImportQuestion extends ImportError {
+  constructor(message: string, doubt: Doubt) {
+    super({ code: "BAD_USER_INPUT", message, field: doubt.parameter }, [doubt]);
   }
 }
 
 /** A file that was turned away for what is in its rows. */
-export class ImportRefusal extends TimediffError {
-  constructor(
-    readonly problems: readonly ImportProblem[],
-    /** What a client needs to offer a way out. */
-    readonly details: { headers?: readonly string[]; columns?: object; question?: Question } = {},
-  ) {
+export class ImportRefusal extends ImportError {
+  constructor(problems: readonly ImportProblem[], doubts: readonly Doubt[] = [], details: Details = {}) {
     const { row, column, code, cause } = problems[0]!;
     const others =
       problems.length === 1
         ? ""
         : ` ${problems.length < MAX_PROBLEMS ? "There are" : "Here are the first"} ${problems.length} problems.`;
-    super(
-      code,
-      `Nothing was imported.${others} Row ${row}${column === null ? "" : `, column ${column}`}: ${cause}`,
-    );
+    const message = `Nothing was imported.${others} Row ${row}${column === null ? "" : `, column ${column}`}: ${cause}`;
+    super({ code, message, field: undefined }, doubts, { problems, ...details });
   }
-}
-
-/** The parameter that the first problem's cause asks for, if it asks for one. */
-export function questionIn([first]: readonly ImportProblem[]): Question | undefined {
-  const readings = [...(first?.cause ?? "").matchAll(/(\d{4}-\d\d-\d\d\S*) \(([A-Z_]+)\)/g)].map(
-    ([, example, value = ""]) => ({ value, example }),
-  );
-  const parameter = /[Ss]et (dateOrder|numbers)\b/.exec(first?.cause ?? "")?.[1];
-  if (parameter === undefined) return undefined;
-  return { parameter, choices: readings.length > 0 ? readings : [{ value: "DMY" }, { value: "MDY" }] };
 }

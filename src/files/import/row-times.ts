@@ -1,195 +1,294 @@
-/** The start and the end of one row, as text that a reader takes. */
+/** The starts and ends of one row, as text that a reader takes. */
 import { withPlainDigits } from "../../parse/language/digits";
-import { readDuration } from "../../parse/lengths/length";
 import type { TimeReader } from "../../parse/time-reader";
-import { TimediffError, badInput, quote } from "../../time/errors";
+import { epochDayOf } from "../../time/calendar";
+import { badInput, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
-import type { Warnings } from "../table";
-import { isPlaceholder, isTimeOfDay } from "./cell-shapes";
-import type { Columns } from "./columns";
-import { unitIn, wordsOf } from "./header-words";
-import type { ImportOptions } from "./options";
-import { dotsAsSlashes } from "./survey";
+import { DAY_NUMBER, holdsDate, isNoTime, isTimeOfDay, rangesIn } from "./cell-shapes";
+import { readLength } from "./lengths";
+import { type Reading, type When, isDateless } from "./readings";
+import type { Column } from "./sample";
+import type { Spelling } from "./spelling";
+import { clockOf, dateText } from "./time-cells";
 
-type End = "start" | "end";
-type Parts = [date: string, time: string];
+type Side = "start" | "end";
+export type TextAt = (column: Column | undefined) => string;
+
+export interface Times {
+  readonly start: string;
+  /** Null for an open interval. */
+  readonly end: string | null;
+  /** The end came before the start on the clock, so it was put on the next day. */
+  readonly isOvernight?: boolean;
+}
+
+/** A start or an end in two cells, of which either may be empty. */
+interface Parts {
+  readonly date: string;
+  readonly clock: string;
+}
+
+export interface TimeSettings {
+  readonly reading: Reading;
+  readonly spelling: Spelling;
+  /** Whether a row with no end takes it from its length. */
+  readonly closesByLength: boolean;
+  /** The columns that our own workbooks add. */
+  readonly exact?: Partial<Record<Side, Column>>;
+}
 
 /** The usual cells, which need not be read twice. Four digits elsewhere may be an offset. */
 const PLAINLY_DATED = /^(?:\d\d?[-/.]\d\d?[-/.])?\d{4}/;
-const DECIMAL_COMMA = /^\d+,\d+$/;
-const UNIT_WORDS = { DAYS: "d", HOURS: "h", MINUTES: "m", SECONDS: "s", MILLISECONDS: "ms" };
+const HALF_A_YEAR = 183;
+const dayOf = (wall: WallTime, days: number): string =>
+  wall
+    .onDay(wall.epochDay + days)
+    .toString()
+    .slice(0, 10);
 
-function joined([date, time]: Parts): string {
-  if (date === "" || time === "") return date + time;
-  // Excel keeps a time of day as a fraction of a day.
-  if (/^\d+$/.test(date) && /^0(?:\.\d+)?$/.test(time)) return date + time.slice(1);
-  // A date column often carries a midnight that means nothing.
-  return `${date.replace(/[ T](?:0?0:00(?::00)?|12:00(?::00)? AM)$/, "").replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3")} ${time}`;
-}
-
+/** It must see the rows in order, since a date with no year follows on from the one above. */
 export class RowTimes {
-  private readonly isUtc: Record<End, boolean>;
-  private readonly durationHeader: string;
-  private readonly unit: string | undefined;
+  private readonly reading: Reading;
+  private readonly spelling: Spelling;
+  private readonly isUtc: Record<Side, boolean>;
+  private dayAbove: number | undefined;
+  private dayNumbers: { first: number; previous: number; isNext: boolean } | undefined;
 
   constructor(
-    private readonly columns: Columns,
+    private readonly settings: TimeSettings,
     private readonly reader: TimeReader,
-    options: ImportOptions,
-    private readonly hasMonthFirstDots: boolean,
-    private readonly warnings: Warnings,
   ) {
-    const { headers, places } = columns;
-    const saysUtc = (end: End): boolean =>
-      places[end].some((place) => /\b(?:utc|gmt)$/.test(wordsOf(headers[place]!)));
-    this.isUtc = { start: saysUtc("start"), end: saysUtc("end") };
-    this.durationHeader = headers[places.duration[0] ?? -1] ?? "";
-    const unit = options.durationUnit ?? unitIn(this.durationHeader);
-    this.unit = unit && UNIT_WORDS[unit];
+    ({ reading: this.reading, spelling: this.spelling } = settings);
+    const saysUtc = (when: When): boolean => when.some((column) => column.says(/\b(?:utc|gmt)$/));
+    this.isUtc = { start: saysUtc(this.reading.start), end: saysUtc(this.reading.end) };
   }
 
-  /** The end is null for an open interval. */
-  read(
-    textAt: (place: number | undefined) => string,
-    zone: Zone | undefined,
-  ): { start: string; end: string | null } {
-    const startParts = this.parts(textAt, "start");
-    const start = this.whole(joined(startParts), "start", textAt, zone);
-    if (start === "") throw badInput("The start is empty. Every interval needs one.", "start");
-    const [endDate, endTime] = this.parts(textAt, "end");
-    if (endDate === "" && endTime !== "")
-      return { start, end: this.endOnStartsDay(start, startParts, endTime, zone) };
-    const end = this.whole(joined([endDate, endTime]), "end", textAt, zone);
-    return { start, end: end || this.endByDuration(this.cellOf(textAt(this.columns.places.duration[0]))) };
-  }
-
-  private cellOf(text: string): string {
-    return this.reader.language ? withPlainDigits(text.trim()) : text.trim();
+  read(textAt: TextAt, zone: Zone | undefined): Times[] {
+    const { reading } = this;
+    const cellAt: TextAt = (column) => {
+      const cell = this.reader.language ? withPlainDigits(textAt(column).trim()) : textAt(column).trim();
+      return isNoTime(cell) ? "" : cell;
+    };
+    const length = cellAt(reading.length);
+    if (reading.start.length === 0) return [this.backFrom(this.partsOf(reading.end, cellAt), length)];
+    const times: Times[] = [];
+    for (const [from, to] of this.pairsIn(cellAt)) {
+      const after = times.at(-1)?.end;
+      const start =
+        after && from.date === ""
+          ? this.nextOnClock(after, from.clock, "start", zone).text
+          : this.whole(from, "start");
+      if (start === "") throw badInput("The start is empty. Every interval needs one.", "start");
+      if (to.date !== "" || to.clock === "") times.push({ start, end: this.whole(to, "end") || null });
+      else if (from.clock === "" && !/\d:\d/.test(from.date))
+        throw badInput(`${quote(to.clock)} has no date. Write the whole date.`, "end");
+      else {
+        const { text, isOvernight } = this.nextOnClock(start, to.clock, "end", zone);
+        times.push({ start, end: text, isOvernight });
+      }
+    }
+    if (times.length > 1) return times;
+    const { start, end, isOvernight } = times[0]!;
+    const exactly = (text: string, side: Side): string =>
+      this.exactOr(text, textAt(this.settings.exact?.[side]), zone);
+    return [
+      {
+        start: exactly(start, "start"),
+        end: end === null ? this.endByLength(length) : exactly(end, "end"),
+        isOvernight,
+      },
+    ];
   }
 
   /** The date and the time of day, from one column or two. */
-  private parts(textAt: (place: number) => string, end: End): Parts {
-    const [first = "", second = ""] = this.columns.places[end].map((place) => {
-      const value = this.cellOf(textAt(place));
-      if (isPlaceholder(value)) return "";
-      // A serial number beside a time of day is read by itself first.
-      if (/^\d{5}$/.test(value) && isTimeOfDay(this.cellOf(textAt(this.columns.places[end][1]!))))
-        return this.reader.time(value, UTC, end).wall.toString().slice(0, 10);
-      return DECIMAL_COMMA.test(value)
-        ? value.replace(",", ".")
-        : this.hasMonthFirstDots
-          ? dotsAsSlashes(value)
-          : value;
-    });
-    if (second === "") return isTimeOfDay(first) ? ["", first] : [first, ""];
-    // The "time" column may hold a whole timestamp, which needs no date beside it.
-    return /\d{4}-\d\d-\d\d|\d[/.]\d+[/.]\d{4}/.test(second) ? [second, ""] : [first, second];
+  private partsOf([first, second]: When, cellAt: TextAt): Parts {
+    const cell = cellAt(first);
+    if (second) return this.partsIn(cell, cellAt(second));
+    const isClock =
+      isTimeOfDay(cell) ||
+      (this.reading.start.length > 1 && !first?.holds("dates") && !holdsDate(cell)) ||
+      (first?.holds("clocks") && !holdsDate(cell));
+    return isClock ? { date: "", clock: cell } : { date: cell, clock: "" };
   }
 
-  private whole(
-    text: string,
-    end: End,
-    textAt: (place: number | undefined) => string,
-    zone: Zone | undefined,
-  ): string {
-    if (text === "") return text;
+  /** The "time" column may hold a whole timestamp, which needs no date beside it. */
+  private partsIn(date: string, clock: string): Parts {
+    // A workbook or a database may give a time of day on a day that stands for none.
+    const alone = clock.replace(/^(?:1899-12-3[01]|190[04]-01-0[01]|1970-01-01)[ T]/, "");
+    return holdsDate(alone) ? { date: alone, clock: "" } : { date, clock: alone };
+  }
+
+  /** At least one. Only the first has the row's date, and the others follow on from it. */
+  private pairsIn(cellAt: TextAt): [Parts, Parts][] {
+    const { start, end, laterPairs } = this.reading;
+    const none = { date: "", clock: "" };
+    const isRange = end.length > 0 && end[0] === start.at(-1);
+    const ranges = isRange ? rangesIn(cellAt(end[0])) : undefined;
+    const [first, last] = [this.partsOf(start, cellAt), isRange ? none : this.partsOf(end, cellAt)];
+    // A word in place of both times, such as "holiday", leaves the day and its length.
+    const isWorded =
+      start.length > 1 && !/\d/.test(first.clock + last.clock) && /[1-9]/.test(cellAt(this.reading.length));
+    if (isWorded)
+      return [
+        [
+          { date: first.date, clock: "" },
+          { date: last.date, clock: "" },
+        ],
+      ];
+    if (!ranges && laterPairs.length === 0) return [[first, last]];
+
+    const pairs: [Parts, Parts][] = ranges
+      ? ranges.map(([from, to]) => [this.partsIn("", sharingHalfOfDay(from, to)), this.partsIn("", to)])
+      : [[start.length > 1 ? this.partsIn("", cellAt(start[1])) : first, last]];
+    for (const [from, to] of laterPairs)
+      pairs.push([this.partsIn("", cellAt(from)), this.partsIn("", cellAt(to))]);
+    const joined = joinedPairs(pairs);
+    const [[from, to] = [none, none], ...rest] = joined;
+    return [
+      [{ date: from.date || (start.length > 1 ? cellAt(start[0]) : ""), clock: from.clock }, to],
+      ...rest,
+    ];
+  }
+
+  private whole({ date: given, clock }: Parts, side: Side): string {
+    if (given === "" && clock === "") return "";
+    const date = given || (isDateless(this.reading) && this.spelling.day) || "";
+    if (date === "") throw badInput(`${quote(clock)} has no date. Write the whole date.`, side);
+    let text = this.dayOfMonth(date, side) ?? dateText(date, this.spelling, side);
     // "9:00" would fall on the day of the import, and Excel's "Mar-24" on the 24th of March in its year.
-    const lacks = PLAINLY_DATED.test(text) ? undefined : this.reader.recognise(text, end)?.reading.lacks;
-    if (lacks)
+    const lacks = PLAINLY_DATED.test(text) ? undefined : this.reader.recognise(text, side)?.reading.lacks;
+    if (lacks === "year" && this.spelling.year) text = this.withYear(text, side);
+    else if (lacks)
       throw badInput(
-        `${quote(text)} has no ${lacks === "year" ? "year" : "date"}. Write the whole date.`,
-        end,
+        `${quote(text)} has no ${lacks === "year" ? "year. Write the whole date, or set year" : "date. Write the whole date"}.`,
+        side,
       );
-    const exact = textAt(this.columns.exact[end]);
-    return exact !== "" && this.showsAs(exact, text, zone ?? UTC) ? exact : this.inHeadersZone(text, end);
-  }
-
-  /** The exact column counts only while the date cell beside it has not been edited. */
-  private showsAs(exact: string, cell: string, zone: Zone): boolean {
-    const { seconds, nanos } = this.reader.instant(exact, zone, "start");
-    return (
-      WallTime.at(new Instant(seconds, nanos - (nanos % 1_000_000)), zone).toString() ===
-      cell.replace(" ", "T")
+    if (clock === "") return this.inHeadersZone(text, side);
+    const time = clockOf(clock, this.spelling, side);
+    // A date column often carries a midnight that means nothing.
+    const day = text.replace(/[ T](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)? AM)$/, "");
+    const isPlain = time.days === 0 && /^\d{4}-\d\d-\d\d$/.test(day);
+    return this.inHeadersZone(
+      `${isPlain ? day : dayOf(this.reader.time(day, undefined, side).wall, time.days)} ${time.text}`,
+      side,
     );
   }
 
-  private inHeadersZone(text: string, end: End): string {
-    if (!this.isUtc[end] || /^[\d.]+$/.test(text) || this.reader.recognise(text, end)?.reading.ownZone)
+  /** For a day that is only a number. A sheet that begins late in `month` runs on into the next. */
+  private dayOfMonth(cell: string, side: Side): string | undefined {
+    const [, digits, which] = DAY_NUMBER.exec(cell) ?? [];
+    if (digits === undefined) return undefined;
+    if (!this.spelling.month)
+      throw badInput(`The day ${digits} has no month. Write the whole date, or set month.`, side);
+    const [day, { first, previous, isNext }] = [
+      Number(digits),
+      this.dayNumbers ?? { first: Number(digits), previous: 0, isNext: false },
+    ];
+    this.dayNumbers = {
+      first,
+      previous: day,
+      isNext: first > 15 && day < first && (isNext || day < previous - 15),
+    };
+    const [year, month] = this.spelling.month.split("-").map(Number);
+    const later = Number(which ? which === "next" : this.dayNumbers.isNext);
+    return `${new Date(Date.UTC(year!, month! - 1 + later)).toISOString().slice(0, 8)}${digits.padStart(2, "0")}`;
+  }
+
+  /** The first date is in `year`, and each other in the year that brings it nearest to the one above. An end comes after its start. */
+  private withYear(text: string, side: Side): string {
+    const input = this.reader.input(text, side);
+    const around = (day: number): { wall: WallTime; namesClock?: boolean } => {
+      const { start, namesClock } = this.reader.seenFrom(input, UTC, new Instant(day * 86_400, 0), {
+        prefer: "FUTURE",
+      });
+      return { wall: WallTime.at(start, UTC), namesClock };
+    };
+    const earliest =
+      this.dayAbove === undefined
+        ? epochDayOf(this.spelling.year!, 1, 1)
+        : this.dayAbove - (side === "start" ? HALF_A_YEAR : 0);
+    const { wall, namesClock } = around(earliest);
+    if (wall.epochDay - earliest > 365)
+      throw badInput(`${quote(text)} is no day of the year that it would be in. Set year.`, side);
+    if (side === "start") this.dayAbove = wall.epochDay;
+    return namesClock ? wall.toString() : dayOf(wall, 0);
+  }
+
+  private inHeadersZone(text: string, side: Side): string {
+    if (!this.isUtc[side] || /^[\d.]+$/.test(text) || this.reader.recognise(text, side)?.reading.ownZone)
       return text;
     return `${text} UTC`;
   }
 
-  /** With one date for both times, an end before the start is on the next day. */
-  private endOnStartsDay(
-    start: string,
-    [date, time]: Parts,
-    endTime: string,
+  /** The exact column counts only while the date cell beside it has not been edited. */
+  private exactOr(cell: string, exact: string, zone: Zone = UTC): string {
+    if (exact === "") return cell;
+    const { seconds, nanos } = this.reader.instant(exact, zone, "start");
+    const shown = WallTime.at(new Instant(seconds, nanos - (nanos % 1_000_000)), zone).toString();
+    return shown === cell.replace(" ", "T") ? exact : cell;
+  }
+
+  /** A time of day on the day of an earlier time, or else later: in the afternoon if the file says so, or the next day. */
+  private nextOnClock(
+    earlier: string,
+    cell: string,
+    side: Side,
     zone: Zone | undefined,
-  ): string {
-    if (time === "" && !/\d:\d/.test(date))
-      throw badInput(`${quote(endTime)} has no date. Write the whole date.`, "end");
-    const begins = this.reader.time(start, this.isUtc.start ? UTC : zone, "start");
-    const onDay = (days: number): string =>
-      this.inHeadersZone(
-        `${begins.wall
-          .onDay(begins.wall.epochDay + days)
-          .toString()
-          .slice(0, 10)} ${endTime}`,
-        "end",
-      );
-    const sameDay = time === "" ? onDay(0) : this.inHeadersZone(joined([date, endTime]), "end");
-    if (!this.reader.instant(sameDay, begins.zone, "end").isBefore(begins.instant)) return sameDay;
-    this.warnings.add(
-      "END_ON_NEXT_DAY",
-      `An end that is earlier than its start, such as ${quote(endTime)} after ${quote(start)}, was put on the next day.`,
-    );
-    return onDay(1);
+  ): { text: string; isOvernight: boolean } {
+    if (cell === "") return { text: "", isOvernight: false };
+    const from = this.reader.time(earlier, this.isUtc.start ? UTC : zone, "start");
+    const { text: clock, days } = clockOf(cell, this.spelling, side);
+    const onDay = (later: number, time = clock): string =>
+      this.inHeadersZone(`${dayOf(from.wall, later)} ${time}`, side);
+    const follows = (text: string): boolean =>
+      !this.reader.instant(text, from.zone, side).isBefore(from.instant);
+    if (follows(onDay(0)) && (days === 0 || from.wall.secondOfDay < 6 * 3600))
+      return { text: onDay(0), isOvernight: false };
+    const afternoon =
+      this.spelling.clockHours === "12" && days === 0 && /^(?:0?[1-9]|1[01]):[\d:]+$/.test(clock);
+    if (afternoon && follows(onDay(0, `${clock} pm`)))
+      return { text: onDay(0, `${clock} pm`), isOvernight: false };
+    return { text: onDay(1), isOvernight: days === 0 && /[1-9]/.test(clock) };
   }
 
-  private endByDuration(cell: string): string | null {
-    const hasEndColumn = this.columns.places.end.length > 0;
+  private endByLength(cell: string): string | null {
+    const hasEndColumn = this.reading.end.length > 0;
     // A timer that is still running has no end, and a duration of zero.
-    if (cell === "" || isPlaceholder(cell) || (hasEndColumn && !/[1-9]/.test(cell))) return null;
-    if (!/^[\d.,]+$/.test(cell)) {
-      if (/\d[dw]\b/.test(cell) && /spent|logged|worked/i.test(this.durationHeader))
-        this.warnings.add(
-          "WHOLE_DAYS",
-          `In ${quote(cell)} a day is 24 hours and a week 7 days. A tracker may have meant working days.`,
-        );
-      return this.after(
-        /(?<![h:])\bmm?:ss/i.test(this.durationHeader) && /^\d\d?:\d\d$/.test(cell)
-          ? `0:${cell.padStart(5, "0")}`
-          : cell.replace(/(?<=\d),(?=\d)/, "."),
-      );
-    }
-    if (this.unit === undefined && /[1-9]/.test(cell)) {
-      if (!hasEndColumn) throw badInput(`${quote(cell)} has no unit. Set durationUnit.`, "duration");
-      this.warnings.add(
-        "NO_END",
-        `Rows with no end are saved as open, since ${quote(this.durationHeader)} has no unit. Set durationUnit to use it.`,
-      );
-      return null;
-    }
-    if (/^[1-9]\d{0,2},\d{3}$/.test(cell) && this.unit !== "h")
-      throw new TimediffError(
-        "AMBIGUOUS_TIME",
-        `The comma in ${quote(cell)} could mark thousands or decimals. Write the number without it.`,
-        "duration",
-      );
-    // A spreadsheet writes 20 minutes as 0.333333333333333 hours, which is finer than a nanosecond.
-    const amount = cell.replace(",", ".");
-    if (!/\.\d{7}/.test(amount) || this.unit === "s")
-      return this.after(`${amount.replace(/(\.\d{9})\d+$/, "$1")}${this.unit ?? "s"}`);
-    return this.after(
-      `${Math.round(Number(amount) * { d: 86_400_000, h: 3_600_000, m: 60_000, ms: 1 }[this.unit as "h"])}ms`,
-    );
+    if (cell === "" || (hasEndColumn && (!this.settings.closesByLength || !/[1-9]/.test(cell)))) return null;
+    return `start+${readLength(cell, this.spelling).sum}`;
   }
 
-  private after(length: string): string {
-    const { months, days, nanos, hasNegativePart } = readDuration(length, this.reader.meter, "duration");
-    if (hasNegativePart) throw badInput(`The duration ${quote(length)} is negative.`, "duration");
-    return `start+${months}mo${days}d${nanos}ns`;
+  private backFrom(parts: Parts, length: string): Times {
+    const end = this.whole(parts, "end");
+    if (end === "" || length === "")
+      throw badInput("The row needs an end and a length.", end === "" ? "end" : "duration");
+    return { start: `end-${readLength(length, this.spelling).sum}`, end };
   }
+}
+
+/** In `2-4pm` the half of the day is written once. */
+function sharingHalfOfDay(from: string, to: string): string {
+  const [, endHour, half] = /^(\d\d?)[\d:.]* ?([ap]\.?m\.?)$/i.exec(to) ?? [];
+  const [, hour] = /^(0?\d|1[0-2])(?:[:.]\d\d)?$/.exec(from) ?? [];
+  if (half === undefined || hour === undefined) return from;
+  return Number(hour) % 12 <= Number(endHour) % 12
+    ? `${from} ${half}`
+    : `${from} ${/a/i.test(half) ? "pm" : "am"}`;
+}
+
+/** Without the pairs that are empty or zero. A day with no break fills only the first start and the last end. */
+function joinedPairs(pairs: [Parts, Parts][]): [Parts, Parts][] {
+  const isEmpty = ({ date, clock }: Parts): boolean => date === "" && !/\d/.test(clock);
+  const joined: [Parts, Parts][] = [];
+  for (const [from, to] of pairs) {
+    const last = joined.at(-1);
+    if (!/[1-9]/.test(from.date + from.clock + to.date + to.clock)) continue;
+    if (last && isEmpty(last[1]) && isEmpty(from)) last[1] = to;
+    else if (isEmpty(from))
+      throw badInput(`The end ${quote(to.date + to.clock)} has no start before it.`, "start");
+    else joined.push([from, to]);
+  }
+  return joined;
 }

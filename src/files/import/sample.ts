@@ -1,108 +1,201 @@
+/** A table's first rows, and what the cells of each column allow it to be. */
+import { withPlainDigits } from "../../parse/language/digits";
 import { quote } from "../../time/errors";
-import { type Row, isFilled } from "../table";
-import { isPlaceholder } from "./cell-shapes";
-import { keyOf, wordsOf } from "./header-words";
-import type { Field, ImportOptions } from "./options";
-import { ImportRefusal } from "./refusal";
+import { giveWay } from "../give-way";
+import { type Layout, type Row, isFilled } from "../table";
+import * as Shapes from "./cell-shapes";
+import * as Words from "./header-words";
+import { isLength } from "./lengths";
+import { type Doubt, ImportRefusal } from "./refusal";
 
+const SAMPLE_ROWS = 200;
+const SAMPLE_CELLS = 200_000;
 const MAX_HEADERS_LISTED = 100;
 
-/** A table's header and first rows, and which columns have been given a use so far. */
-export class Sample {
-  readonly headers: readonly string[];
-  readonly keys: readonly string[];
-  readonly words: readonly string[];
-  readonly used = new Set<number>();
+/** What a column can hold. One column may allow several: `08:00` is a time of day or a length. */
+export type Content = "dates" | "clocks" | "ranges" | "lengths";
+
+export class Column {
+  readonly key: string;
+  readonly words: string;
+  private readonly contents: ReadonlySet<Content>;
 
   constructor(
-    private readonly header: Row,
-    readonly rows: readonly Row[],
-    private readonly stated: ImportOptions["columns"],
+    readonly place: number,
+    readonly header: string,
+    /** Those of the sample that hold a value. */
+    readonly cells: readonly string[],
+    contents?: Content[],
   ) {
-    this.headers = header.cells;
-    this.keys = header.cells.map(keyOf);
-    this.words = header.cells.map(wordsOf);
+    this.key = Words.keyOf(header);
+    this.words = Words.wordsOf(header);
+    this.contents = new Set(contents ?? (cells.length > 0 ? this.findContents() : []));
   }
 
-  isStated(field: Field): boolean {
-    return this.stated[field] !== undefined;
+  get isEmpty(): boolean {
+    return this.cells.length === 0;
   }
 
-  free(places: readonly number[]): number[] {
-    return places.filter((place) => !this.used.has(place));
+  says(...patterns: RegExp[]): boolean {
+    return patterns.some((pattern) => pattern.test(this.words));
   }
 
-  take(places: number[]): number[] {
-    for (const place of places) this.used.add(place);
-    return places;
-  }
-
-  /** The unused columns whose words fit. */
-  matching(pattern: RegExp): number[] {
-    return this.free(this.words.flatMap((words, place) => (pattern.test(words) ? [place] : [])));
-  }
-
-  filled(place: number): string[] {
-    return this.rows.flatMap(({ cells }) =>
-      isFilled(cells[place]) && !isPlaceholder(cells[place]) ? [cells[place].trim()] : [],
-    );
+  holds(content: Content): boolean {
+    return this.contents.has(content);
   }
 
   /** A totals row or a slip must not hide what a column holds. */
-  mostly(place: number, test: (cell: string) => boolean): boolean {
-    const cells = this.filled(place);
-    return cells.filter(test).length * 2 >= cells.length;
+  mostly(test: (cell: string) => boolean): boolean {
+    return !this.isEmpty && this.cells.filter(test).length * 2 >= this.cells.length;
   }
 
-  /** The columns under a header that the caller gave. */
-  placesOf(header: string, parameter: string): number[] {
-    const where = (texts: readonly string[], wanted: string): number[] =>
-      texts.flatMap((text, place) => (text === wanted ? [place] : []));
-    const places = [where(this.headers, header), where(this.keys, keyOf(header) || header)].find(
-      (found) => found.length > 0,
+  /** A header that speaks of time lets in cells that could be other things, and words such as "off" among them. */
+  private findContents(): Content[] {
+    const isEdge = this.says(Words.STARTS, Words.ENDS, Words.ARRIVES, Words.DEPARTS);
+    const isWhen =
+      (isEdge || this.says(Words.DATE, Words.MOMENT, Words.CREATED, Words.CLOSED, Words.DUE)) &&
+      !this.says(Words.NOT_A_TIME);
+    const numeric = this.cells.filter((cell) => /\d/.test(cell));
+    const judged = isWhen || this.says(...Words.DURATIONS) ? numeric : this.cells;
+    const mostly = (test: (cell: string) => boolean): boolean =>
+      judged.length > 0 && judged.filter(test).length * 2 >= judged.length;
+    const isPlainly =
+      isWhen &&
+      Words.subjectOf(this.words)
+        .replace(/\d|\b(?:am|pm)\b/g, "")
+        .trim() === "";
+    const isYear = (cell: string): boolean =>
+      /^(?:1\d|20)\d\d(?:$|-\d\d$|-[WQH])/.test(cell) || /^\p{L}+\d? \d{4}$|^\d\d?\/\d{4}$/u.test(cell);
+    const isYears =
+      /date|day|year/.test(this.key) ||
+      (mostly(isYear) && !numeric.every((cell) => /[05]$/.test(cell) && isYear(cell) && numeric.length > 5));
+    const isBareClocks =
+      isEdge && isPlainly && mostly((cell) => Shapes.isBareClock(cell) || Shapes.isClock(cell)) && !isYears;
+    const isRanges = mostly(
+      (cell) => !!Shapes.rangesIn(cell) && (isWhen || /[:h]|[ap]m/i.test(cell) || Shapes.holdsDate(cell)),
     );
-    return (
-      places ??
-      this.refuse(undefined, `There is no column ${quote(header)}, which ${parameter} names.`, parameter)
-    );
-  }
-
-  single(field: Field, places: number[]): number[] {
-    if (places.length <= 1) return places;
-    const [first, second] = places.map((place) => quote(this.headers[place]));
-    return this.refuse(
-      places[1],
-      `${second} and ${first} both hold the ${field}. Set column.${field} to one of them, or rename one.`,
-      `column.${field}`,
-      places,
-    );
-  }
-
-  refuse(
-    place: number | undefined,
-    cause: string,
-    parameter: string,
-    choices: readonly (number | string)[] = [...this.headers.keys()],
-  ): never {
-    const headers = this.headers.filter(isFilled);
-    const listed = headers.slice(0, MAX_HEADERS_LISTED).map(quote).join(", ");
-    const offered = choices
-      .map((each) =>
-        typeof each === "string"
-          ? { value: each }
-          : { value: this.headers[each]!, example: this.filled(each)[0]?.slice(0, 60) },
+    const isDated = (cell: string): boolean =>
+      (Shapes.holdsDate(cell) &&
+        (isWhen ||
+          !Shapes.isNumber(cell.replace(/^\d\d?\.\d\d?\./, "-")) ||
+          this.header.startsWith("column "))) ||
+      (isWhen &&
+        (Shapes.mayBeYearless(cell) || Shapes.isSerial(cell) || (isEdge && !isBareClocks && isYear(cell)))) ||
+      (this.says(Words.DATE) && /^[0-3]?\d[.-][01]?\d$/.test(cell));
+    const isDates = mostly(isDated);
+    // Times with an offset look like ranges that all end alike.
+    const endings = new Set(numeric.map((cell) => cell.slice(-5)));
+    const isOffsets =
+      isRanges &&
+      endings.size <= 2 &&
+      mostly((cell) => /:\d\d(?:\.\d+)?-(?:0\d|1[0-2]):[03]0$/.test(cell)) &&
+      (isEdge || mostly((cell) => /T|:\d\d:/.test(cell)));
+    if (
+      isRanges &&
+      !isOffsets &&
+      !mostly(
+        (cell) => /T\d|:\d\d:\d\d[\d.]*-[01]\d:?[03]0$| -[01]\d:?[03]0$/.test(cell) && !/ - /.test(cell),
       )
-      .filter(({ value }) => isFilled(value));
-    throw new ImportRefusal(
-      [
-        {
-          row: this.header.number,
-          column: this.headers[place ?? -1] ?? null,
-          code: "BAD_USER_INPUT",
-          cause: `${cause} The headers are ${listed}.`,
-        },
-      ],
-      { headers, question: { parameter, choices: offered.slice(0, MAX_HEADERS_LISTED) } },
+    )
+      return isDates ? ["ranges", "dates"] : ["ranges"];
+    if (isDates) return ["dates"];
+    const isClocks = isBareClocks || mostly(isWhen ? Shapes.isClock : Shapes.isTimeOfDay);
+    return [...(isClocks ? (["clocks"] as const) : []), ...(mostly(isLength) ? (["lengths"] as const) : [])];
+  }
+}
+
+export class Sample {
+  readonly headers: readonly string[];
+  readonly columns: readonly Column[];
+  /** Many rows are wider than the header, so a wide row is no sign of a stray separator. */
+  readonly isRagged: boolean;
+
+  private constructor(
+    readonly layout: Layout,
+    readonly rows: readonly Row[],
+  ) {
+    const { cells: headers } = layout.header;
+    const wide = rows.filter(({ cells }) => cells.length > headers.length);
+    const isHeaderAgain = ({ cells }: Row): boolean =>
+      headers.slice(0, 3).every((header, place) => header === cells[place]);
+    this.isRagged = (wide.length > 2 && wide.length * 5 > rows.length) || wide.some(isHeaderAgain);
+    this.headers = headers;
+    const cells = headers.map((): string[] => []);
+    for (const row of rows)
+      for (const [place, cell] of row.cells.entries()) {
+        const plain = withPlainDigits(cell.trim());
+        if (!Shapes.isNoTime(plain) && cell !== headers[place]) cells[place]?.push(plain);
+      }
+    const last = Math.max(
+      headers.findLastIndex(isFilled),
+      cells.findLastIndex(({ length }) => length > 0),
     );
+    const columns = headers
+      .slice(0, last + 1)
+      .map((header, place) => new Column(place, header, cells[place]!));
+    // Where no column has dates, a month's sheet may number its days.
+    const days = columns.some((column) => column.holds("dates"))
+      ? undefined
+      : columns.find(
+          (column) => column.says(Words.DATE, /^(?:d|dd|dom)$/) && column.mostly(Shapes.isDayNumber),
+        );
+    this.columns = days
+      ? columns.with(days.place, new Column(days.place, days.header, days.cells, ["dates"]))
+      : columns;
+  }
+
+  static async of(layout: Layout): Promise<Sample> {
+    const sample: Row[] = [];
+    let cells = 0;
+    for await (const rows of layout.rows()) {
+      for (const row of rows)
+        if (sample.push(row) >= SAMPLE_ROWS || (cells += row.cells.length) > SAMPLE_CELLS)
+          return new Sample(layout, sample);
+      await giveWay();
+    }
+    return new Sample(layout, sample);
+  }
+
+  plain(field: Parameters<typeof Words.plainPlaces>[1]): Column[] {
+    const keys = this.columns.map(({ key }) => key);
+    return Words.plainPlaces(keys, field).map((place) => this.columns[place]!);
+  }
+
+  /** The columns under a header that the caller gave, or the one of that number. */
+  named(name: string): Column[] {
+    const key = Words.keyOf(name) || name;
+    const tests = [
+      (column: Column): boolean => column.header === name,
+      (column: Column): boolean => column.key === key && !name.startsWith("#"),
+      (column: Column): boolean => `#${column.place + 1}` === name || `${column.place + 1}` === name,
+    ];
+    return tests.map((test) => this.columns.filter(test)).find(({ length }) => length > 0) ?? [];
+  }
+
+  /** What a caller can name it by. */
+  nameOf(column: Column): string {
+    return isFilled(column.header) && this.named(column.header)[0] === column
+      ? column.header
+      : `#${column.place + 1}`;
+  }
+
+  /** A question that offers each of these columns, and none. */
+  whichOf(parameter: string, columns: readonly Column[]): Doubt {
+    const answers = columns.map((column) => ({
+      value: this.nameOf(column),
+      note: column.cells[0]?.slice(0, 60),
+    }));
+    return { parameter, answers: [...answers, { value: "" }] };
+  }
+
+  refusal(column: Column | undefined, cause: string, ...doubts: Doubt[]): ImportRefusal {
+    const headers = this.headers.filter(isFilled);
+    const problem = {
+      row: Math.max(1, this.layout.header.number),
+      column: column?.header ?? null,
+      code: "BAD_USER_INPUT" as const,
+      cause: `${cause} The headers are ${headers.slice(0, MAX_HEADERS_LISTED).map(quote).join(", ")}.`,
+    };
+    return new ImportRefusal([problem], doubts, { headers });
   }
 }

@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
 import { badInput, quote } from "../../time/errors";
-import { ImportQuestion } from "../import/refusal";
+import { ImportQuestion, oneOf } from "../import/refusal";
 
 const MARKS: [encoding: string, bytes: number[]][] = [
   ["utf-32le", [0xff, 0xfe, 0, 0]],
@@ -30,8 +30,9 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 }
 
 /** A code page cannot be told from its bytes: 0xE8 is è, č or и. So show a line in the likely ones, and ask. */
-function askForEncoding(bytes: Buffer): never {
+function askForEncoding(bytes: Buffer, cause: string): never {
   const at = bytes.findIndex((byte) => byte >= 0x80);
+  if (at < 0) throw new ImportQuestion(`${cause} Set encoding=utf-8.`, oneOf("encoding", ["utf-8"]));
   const lineStart =
     Math.max(bytes.lastIndexOf("\n", at), bytes.lastIndexOf("\r", at), at - SAMPLE_BYTES / 2) + 1;
   const excerpt = bytes.subarray(Math.max(lineStart, at - 20), at + 20);
@@ -47,15 +48,21 @@ function askForEncoding(bytes: Buffer): never {
   const fitting = ["gbk", "euc-kr", "shift_jis", "big5"].filter(
     (name) => /[\x80-\xff]{2}/.test(words[0]!) && !iconv.decode(sample, name).includes("\ufffd"),
   );
-  const choices = [...new Set(["windows-1252", "windows-1251", ...detected, ...fitting])]
+  const usual = [...(isUtf8(bytes) ? ["utf-8"] : []), "windows-1252", "windows-1251"];
+  const answers = [...new Set([...usual, ...detected, ...fitting, "windows-1250"])]
     .filter((name) => iconv.encodingExists(name))
-    .map((value) => ({ value, example: iconv.decode(excerpt, value).split(/[\r\n]/)[0]! }));
-  const readings = choices.map(({ value, example }) => `${quote(example)} with encoding=${value}`);
+    .map((value) => ({ value, note: iconv.decode(excerpt, value).split(/[\r\n]/)[0]! }));
+  const readings = answers.map(({ value, note }) => `${quote(note)} with encoding=${value}`);
   throw new ImportQuestion(
-    `The file is not UTF-8, and does not say what it is. It could read ${readings.join(", or ")}. ` +
-      'Set encoding to the right one (others are windows-1250, gbk, euc-kr and shift_jis), or save the file as "CSV UTF-8".',
-    { parameter: "encoding", choices },
+    `${cause} It could read ${readings.join(", or ")}. ` +
+      'Set encoding to the right one (others are cp850, gbk, euc-kr and shift_jis), or save the file as "CSV UTF-8".',
+    { parameter: "encoding", answers },
   );
+}
+
+/** Whether a character of ASCII takes several bytes. */
+export function isWide(bytes: Buffer, stated: string | undefined): boolean {
+  return /^(?:utf-?(?:16|32)|ucs)/i.test(markedEncoding(bytes) ?? stated ?? unmarkedUtf16(bytes) ?? "");
 }
 
 const PIECE_BYTES = 8192;
@@ -77,7 +84,9 @@ export class TextFile {
       markedEncoding(bytes) ??
       stated ??
       unmarkedUtf16(bytes) ??
-      (isUtf8(bytes) ? "utf-8" : askForEncoding(bytes));
+      (isUtf8(bytes)
+        ? "utf-8"
+        : askForEncoding(bytes, "The file is not UTF-8, and does not say what it is."));
     if (/^utf-?8$/i.test(this.encoding) && !isUtf8(bytes)) this.refuse();
   }
 
@@ -100,10 +109,9 @@ export class TextFile {
   }
 
   private refuse(): never {
-    throw badInput(
-      `The file is not valid ${this.encoding}. Set encoding to the one it was saved in.`,
-      "encoding",
-    );
+    const cause = `The file is not valid ${this.encoding}.`;
+    if (!markedEncoding(this.bytes)) askForEncoding(this.bytes, cause);
+    throw badInput(`${cause} Open it, and save it again as "CSV UTF-8".`, "encoding");
   }
 }
 

@@ -19,7 +19,8 @@ export function kindOfFormat(id: number, stated: string | undefined): NumberKind
   const letters = pattern.replace(/"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|am\/pm/gi, "").toLowerCase();
   if (!is_date(pattern)) return letters.includes("%") ? "percent" : "plain";
   if (!/[hs]|\[m/.test(letters)) return "date";
-  return /[dy]/.test(letters) ? "dateAndTime" : "time";
+  // Days with no month before the hours, as in dd:hh:mm, are a length.
+  return /y|^[^h]*m[^h]*h|h.*m.*d|ddd/.test(letters) && /[dy]/.test(letters) ? "dateAndTime" : "time";
 }
 
 const DAY_ZERO_OF_1904 = epochDayOf(1904, 1, 1);

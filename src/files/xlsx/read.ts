@@ -1,20 +1,23 @@
 /** A workbook as tables, one for each sheet. Only its shared texts are held in memory. */
 import { posix } from "node:path";
-import { badInput, quote } from "../../time/errors";
+import { badInput } from "../../time/errors";
 import { overLimit } from "../../time/limits";
-import { ImportQuestion } from "../import/refusal";
 import {
   MAX_COLUMNS,
   MAX_ROWS_BEFORE_HEADER,
   MAX_ROWS_WITH_EMPTY,
   MAX_ROW_LENGTH,
   type Row,
+  type Sheet,
   type Table,
+  clipped,
   isFilled,
   tooManyRows,
 } from "../table";
-import { Archive } from "./archive";
+import type { Zip } from "../zip";
 import { type NumberKind, kindOfFormat, numberText, unescapeText } from "./cell-text";
+import { type Merge, MergeFiller, columnOf, mergesIn } from "./merges";
+import { parseXml, partOf, readXml } from "./xml";
 
 const MAX_SHEET_MB = 400;
 const MAX_TEXTS_MB = 64;
@@ -23,16 +26,16 @@ const MAX_TEXTS = 2_000_000;
 /** Stands for a formula that no spreadsheet has worked out yet. It reads as no time, and as no open end. */
 export const NO_STORED_VALUE = "#FORMULA WITH NO STORED VALUE";
 
-interface Sheet {
+interface SheetPart {
   readonly name: string;
   readonly path: string;
   readonly isHidden: boolean;
 }
 
 /** The parts that one refers to, by their ids and by their kinds. */
-async function relationsOf(archive: Archive, part: string): Promise<Map<string, string>> {
+async function relationsOf(zip: Zip, part: string): Promise<Map<string, string>> {
   const [folder, relations] = [posix.dirname(part), new Map<string, string>()];
-  await archive.read(posix.join(folder, "_rels", `${posix.basename(part)}.rels`), MAX_OTHER_MB, {
+  await readXml(partOf(zip, posix.join(folder, "_rels", `${posix.basename(part)}.rels`), MAX_OTHER_MB), {
     open(_name, { Id = "", Type = "", Target }) {
       if (Target === undefined) return;
       const path = Target.startsWith("/") ? Target.slice(1) : posix.join(folder, Target);
@@ -55,7 +58,7 @@ class TextGatherer {
 
   add(text: string): void {
     if (this.isInText && (this.value += text).length > MAX_ROW_LENGTH)
-      throw overLimit("A cell has over 200,000 characters.");
+      throw overLimit("A cell has over 16,000,000 characters.");
   }
 
   /** A copy, since a slice would keep the whole piece of XML in memory. */
@@ -66,32 +69,23 @@ class TextGatherer {
   }
 }
 
-function columnOf(reference: string): number {
-  let column = 0;
-  for (let at = 0; reference.charCodeAt(at) >= 65; at++)
-    column = column * 26 + (reference.charCodeAt(at) & 31);
-  return column - 1;
-}
-
 class Workbook {
-  readonly sheets: Sheet[] = [];
+  readonly sheets: SheetPart[] = [];
   private readonly texts: string[] = [];
   private readonly kinds: NumberKind[] = [];
   private is1904 = false;
 
-  constructor(private readonly archive: Archive) {}
+  constructor(private readonly zip: Zip) {}
 
   async load(): Promise<void> {
-    const { archive } = this;
-    const main = archive.has("_rels/.rels")
-      ? (await relationsOf(archive, "")).get("officeDocument")
-      : undefined;
+    const { zip } = this;
+    const main = (await relationsOf(zip, "")).get("officeDocument");
     if (!main?.match(/workbook\d*\.xml$/i))
       throw badInput(
-        'This archive is not an .xlsx workbook. Unpack it, or save the sheet as .xlsx or "CSV UTF-8".',
+        'This is an Office file, but no .xlsx workbook. Save its table as .xlsx or "CSV UTF-8".',
       );
-    const relations = await relationsOf(archive, main);
-    await archive.read(main, MAX_OTHER_MB, {
+    const relations = await relationsOf(zip, main);
+    await readXml(partOf(zip, main, MAX_OTHER_MB), {
       open: (name, attributes) => {
         if (name === "workbookPr") this.is1904 ||= /^(?:1|true)$/.test(attributes.date1904 ?? "");
         const path =
@@ -106,16 +100,29 @@ class Workbook {
       },
     });
     const [styles, texts] = [relations.get("styles"), relations.get("sharedStrings")];
-    if (styles && archive.has(styles)) await this.loadFormats(styles);
-    if (texts && archive.has(texts)) await this.loadTexts(texts);
+    if (styles && zip.has(styles)) await this.loadFormats(styles);
+    if (texts && zip.has(texts)) await this.loadTexts(texts);
   }
 
-  async *rowsOf({ path }: Sheet, after: number): AsyncIterable<Row[]> {
+  /** The search for merges reads the sheet to its end, and so checks its CRC before any row is used. */
+  async tableOf({ name, path }: SheetPart): Promise<Table> {
+    const merges = await mergesIn(partOf(this.zip, path, MAX_SHEET_MB));
+    const opening: Row[] = [];
+    for await (const rows of this.rowsOf(path, merges, 0))
+      if (opening.push(...rows) > MAX_ROWS_BEFORE_HEADER) break;
+    return {
+      name,
+      opening: opening.slice(0, MAX_ROWS_BEFORE_HEADER + 1),
+      rowsAfter: (number) => this.rowsOf(path, merges, number),
+    };
+  }
+
+  private async *rowsOf(path: string, merges: readonly Merge[], after: number): AsyncIterable<Row[]> {
     const rows: Row[] = [];
-    const text = new TextGatherer();
+    const [text, filler] = [new TextGatherer(), new MergeFiller(merges)];
     let [number, column, rowsSeen, length, isFormula, hasValue] = [0, -1, 0, 0, false, false];
     let [cells, cell]: [string[], Record<string, string>] = [[], {}];
-    const parsing = this.archive.parse(path, MAX_SHEET_MB, {
+    const parsing = parseXml(partOf(this.zip, path, MAX_SHEET_MB), {
       open(name, attributes) {
         text.mark(name, true);
         if (name === "row") [number, column, length, cells] = [Number(attributes.r ?? number + 1), -1, 0, []];
@@ -140,12 +147,13 @@ class Workbook {
               : this.valueOf(stored, cell);
           if (!isFilled(value)) return;
           if (column >= MAX_COLUMNS || (length += value.length) > MAX_ROW_LENGTH)
-            throw overLimit(`Row ${number} has over 20,000 columns or 200,000 characters.`);
+            throw overLimit(`Row ${number} has over 20,000 columns or 16,000,000 characters.`);
           while (cells.length < column) cells.push("");
-          cells[column] = value;
+          cells[column] = clipped(value);
         } else if (name === "row") {
           if (++rowsSeen > MAX_ROWS_WITH_EMPTY) throw tooManyRows();
-          if (cells.length > 0 && number > after) rows.push({ number, cells });
+          const row = cells.length > 0 && filler.filled(number, cells);
+          if (row && number > after) rows.push(row);
         }
       },
     });
@@ -176,7 +184,7 @@ class Workbook {
   private async loadFormats(path: string): Promise<void> {
     const patterns = new Map<number, string | undefined>();
     let section = "";
-    await this.archive.read(path, MAX_OTHER_MB, {
+    await readXml(partOf(this.zip, path, MAX_OTHER_MB), {
       open: (name, { numFmtId = "0", formatCode }) => {
         if (/^(?:numFmts|cellXfs|cellStyleXfs|dxfs)$/.test(name)) section = name;
         else if (name === "numFmt" && section === "numFmts") patterns.set(Number(numFmtId), formatCode);
@@ -188,7 +196,7 @@ class Workbook {
 
   private async loadTexts(path: string): Promise<void> {
     const text = new TextGatherer();
-    await this.archive.read(path, MAX_TEXTS_MB, {
+    await readXml(partOf(this.zip, path, MAX_TEXTS_MB), {
       open: (name) => text.mark(name, true),
       text: (part) => text.add(part),
       close: (name) => {
@@ -200,37 +208,11 @@ class Workbook {
   }
 }
 
-async function tableOf(workbook: Workbook, sheet: Sheet): Promise<Table> {
-  const opening: Row[] = [];
-  for await (const rows of workbook.rowsOf(sheet, 0))
-    if (opening.push(...rows) > MAX_ROWS_BEFORE_HEADER) break;
-  return {
-    sheet: sheet.name,
-    opening: opening.slice(0, MAX_ROWS_BEFORE_HEADER + 1),
-    rowsAfter: ({ number }) => workbook.rowsOf(sheet, number),
-  };
-}
-
-/** Opens the named sheet, or else each in turn, hidden ones last. */
-export async function openWorkbook(
-  bytes: Buffer,
-  wanted: string | undefined,
-): Promise<{ names: string[]; sheets: (() => Promise<Table>)[] }> {
-  const workbook = new Workbook(await Archive.open(bytes));
+/** Hidden sheets come last. */
+export async function workbookSheets(zip: Zip): Promise<Sheet[]> {
+  const workbook = new Workbook(zip);
   await workbook.load();
-  const names = workbook.sheets.map(({ name }) => name);
-  const chosen = workbook.sheets.filter(
-    ({ name }) => wanted === undefined || name.toLowerCase() === wanted.toLowerCase(),
-  );
-  if (chosen.length === 0) {
-    const message = `The workbook has no sheet ${quote(wanted ?? "")}. Set sheet to one of ${names.slice(0, 50).map(quote).join(", ")}.`;
-    throw new ImportQuestion(message, { parameter: "sheet", choices: names.map((value) => ({ value })) });
-  }
-  return {
-    names,
-    sheets: chosen
-      .sort((a, b) => Number(a.isHidden) - Number(b.isHidden))
-      .slice(0, 100)
-      .map((sheet) => () => tableOf(workbook, sheet)),
-  };
+  return workbook.sheets
+    .toSorted((a, b) => Number(a.isHidden) - Number(b.isHidden))
+    .map((sheet) => ({ name: sheet.name, tables: async () => [await workbook.tableOf(sheet)] }));
 }

@@ -27,15 +27,15 @@ export function basicWallTime(text: string): WallTime {
 }
 
 /** One property's list of times. Its TZID is looked up only if a time needs it. */
-export function readTimes(list: string, zoneOfTzid: () => Zone | undefined): CalendarTime[] {
+export function readTimes(list: string, zoneOfTzid: (wall: WallTime) => Zone | undefined): CalendarTime[] {
   return list
     .split(",")
     .filter((value) => value.trim() !== "")
     .map((value) => {
       const [text = "", periodEnd] = value.trim().toUpperCase().split("/");
-      const isDate = text.length === 8;
-      const ownZone = text.endsWith("Z") ? UTC : isDate ? undefined : zoneOfTzid();
-      return { wall: basicWallTime(text), ownZone, isDate, periodEnd };
+      const [wall, isDate] = [basicWallTime(text), text.length === 8];
+      const ownZone = text.endsWith("Z") ? UTC : isDate ? undefined : zoneOfTzid(wall);
+      return { wall, ownZone, isDate, periodEnd };
     });
 }
 

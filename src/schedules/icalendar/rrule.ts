@@ -64,7 +64,11 @@ const LAST_SECOND = 253_402_300_799;
 export class RecurrenceRule {
   private readonly parts = new Map<string, string>();
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    /** The rule then ends at whichever of COUNT and UNTIL comes first. */
+    private readonly mayHaveTwoEnds = false,
+  ) {
     for (const part of text
       .trim()
       .toUpperCase()
@@ -76,8 +80,17 @@ export class RecurrenceRule {
       this.parts.set(name, value);
     }
     if (!this.parts.has("FREQ")) throw invalid("An RRULE needs a FREQ.");
-    if (this.parts.has("COUNT") && this.parts.has("UNTIL"))
+    if (this.parts.has("COUNT") && this.parts.has("UNTIL") && !mayHaveTwoEnds)
       throw invalid("An RRULE takes COUNT or UNTIL, not both.");
+  }
+
+  /** Calendar programs write parts that say nothing, such as `COUNT=-1` for no count, and an empty rule for none. */
+  static asProgramsWrite(text: string): RecurrenceRule | undefined {
+    const parts = new Set(text.replace(/\s/g, "").toUpperCase().split(";"));
+    const telling = [...parts].filter(
+      (part) => !/^(?:|\w+=|X-.*|COUNT=(?:0|-\d+)|INTERVAL=0|RSCALE=GREGORIAN)$/.test(part),
+    );
+    return telling.length > 0 ? new RecurrenceRule(telling.join(";"), true) : undefined;
   }
 
   get isEndless(): boolean {
@@ -93,7 +106,7 @@ export class RecurrenceRule {
 
   /** RFC 5545 has a rule's times of day ignored where its start is a date. */
   withoutClock(): RecurrenceRule {
-    return new RecurrenceRule(this.textWithout(...CLOCK_PARTS));
+    return new RecurrenceRule(this.textWithout(...CLOCK_PARTS), this.mayHaveTwoEnds);
   }
 
   /** A start is the first of a COUNT even where the rule would not give it, and so leaves one fewer for the rule. */
@@ -101,7 +114,9 @@ export class RecurrenceRule {
     const count = Number(this.parts.get("COUNT") ?? Infinity);
     const { localSeconds } = start;
     if (count === Infinity || this.expand(start, localSeconds, localSeconds, meter).length > 0) return this;
-    return count > 1 ? new RecurrenceRule(`${this.textWithout("COUNT")};COUNT=${count - 1}`) : undefined;
+    return count > 1
+      ? new RecurrenceRule(`${this.textWithout("COUNT")};COUNT=${count - 1}`, this.mayHaveTwoEnds)
+      : undefined;
   }
 
   /** The repeats from `origin` on that start in or close by the range, in order. With no range, all of them. */

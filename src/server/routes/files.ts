@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { type FastifyInstance, errorCodes } from "fastify";
 import type { Database } from "../../database/database";
 import { EXPORT_FORMATS, exportIntervals } from "../../files/export";
+import { MAX_FILE_BYTES } from "../../files/table";
 import { select } from "../../intervals/filter";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
@@ -10,9 +11,8 @@ import { badInput } from "../../time/errors";
 import { UNMETERED } from "../../time/limits";
 
 import { type RateLimit, RetryLater } from "../access/rate-limit";
-import { exportFilter, importOptions } from "./file-parameters";
+import { exportFilter, importOptionsOf } from "./file-parameters";
 
-const MAX_FILE_BYTES = 50 * 1024 * 1024;
 /** One runs and the others wait, each holding its file in memory. */
 const MAX_IMPORTS = 4;
 /** Another site's page can send a form, plain text or no type without asking. It cannot send any other. */
@@ -42,7 +42,7 @@ function importRoute(app: FastifyInstance, database: Database, clock: Clock, rat
   app.removeAllContentTypeParsers();
   app.addContentTypeParser(TYPE_OF_A_FILE, (_request: unknown, upload: IncomingMessage) => bytesOf(upload));
   app.post("/import", { config: { access: () => "write" }, bodyLimit: MAX_FILE_BYTES }, (request) => {
-    const options = importOptions(request);
+    const options = importOptionsOf(request);
     if (waiting >= MAX_IMPORTS) throw new RetryLater("Several imports are already waiting.", 10);
     waiting++;
     const bytes = (request.body as Buffer | undefined) ?? Buffer.alloc(0);

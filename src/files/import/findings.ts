@@ -1,0 +1,248 @@
+/** What one pass over the rows finds: a summary, and what a person should be told. */
+import { hash } from "node:crypto";
+import { type IntervalDraft, titleOf } from "../../intervals/interval";
+import { isWholeDays } from "../../parse/reading";
+import type { TimeReader } from "../../parse/time-reader";
+import { quote } from "../../time/errors";
+import { ZonedTime } from "../../time/zoned-time";
+import { zoneNamed } from "../../time/zones/lookup";
+import { UTC } from "../../time/zones/zone";
+import { TEXT_HEADERS } from "../export-columns";
+import type { Row } from "../table";
+import { type Drafted, isStandIn } from "./drafter";
+import { PERSON } from "./header-words";
+import { isTolerable, secondsIn } from "./lengths";
+import type { ImportOptions } from "./options";
+import type { Plan } from "./plan";
+import { describe } from "./readings";
+import { oneOf } from "./refusal";
+import type { Skipped } from "./row-kinds";
+import { mayHaveTwelveHours } from "./spelling";
+import { type Fit, hasBreakIn } from "./trials";
+import { RowTally, type Warnings } from "./warnings";
+
+export interface PreviewRow extends Omit<IntervalDraft, "start" | "end"> {
+  readonly row: number;
+  readonly title: string;
+  readonly start: string;
+  readonly end: string | null;
+  readonly localStart: string;
+  readonly localEnd: string | null;
+}
+
+export interface Summary {
+  /** Of the closed intervals together. */
+  readonly hours: number;
+  readonly first: string | null;
+  readonly last: string | null;
+  readonly localFirst: string | null;
+  readonly localLast: string | null;
+  readonly longest:
+    (Omit<PreviewRow, keyof Omit<IntervalDraft, "title" | "start" | "end">> & { hours: number }) | null;
+  readonly open: number;
+}
+
+/** Enough to notice that rows repeat, without holding a digest of every row. */
+const ALIKE_WATCHED = 20_000;
+const YEAR_9999 = 253_370_678_400;
+
+export function previewOf(draft: IntervalDraft, row: number): PreviewRow {
+  const { start, end, timeZone } = draft;
+  const [localStart, localEnd] = [start, end].map(
+    (instant) => instant && new ZonedTime(instant, zoneNamed(timeZone)).local,
+  );
+  return {
+    row,
+    ...draft,
+    title: titleOf(draft),
+    start: start.toString(),
+    end: end?.toString() ?? null,
+    localStart: localStart!,
+    localEnd: localEnd ?? null,
+  };
+}
+
+const secondsOf = ({ start, end }: IntervalDraft): number =>
+  end ? end.seconds - start.seconds + (end.nanos - start.nanos) / 1e9 : NaN;
+const inHours = (seconds: number): number => Math.round((seconds * 1e6) / 3600) / 1e6;
+
+export class Findings {
+  /** The drafts with the first start, the last start and the last end. */
+  first: IntervalDraft | undefined;
+  lastToStart: IntervalDraft | undefined;
+  private last: IntervalDraft | undefined;
+  private longest: { draft: IntervalDraft; row: number } | undefined;
+  private seconds = 0;
+  private readonly skipped: Record<Skipped, RowTally> = {
+    totals: new RowTally(),
+    dayOff: new RowTally(),
+    note: new RowTally(),
+  };
+  private readonly open = new RowTally();
+  private readonly standIns = new RowTally();
+  private readonly alike = new RowTally();
+  private readonly disagreeing = new RowTally();
+  private readonly seen = new Set<string>();
+  private readonly examples: Partial<Record<"zoneless" | "overnight" | "disagreeing" | "wholeDays", string>> =
+    {};
+  /** Whether every end so far named a day and no time of it. Undefined until there is one. */
+  private endsArePlainDates: boolean | undefined;
+  /** The lengths that the rest of the file is checked against. */
+  private readonly fit: Fit | undefined;
+  private readonly hasBreak: (row: Row) => boolean;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly options: ImportOptions,
+    private readonly reader: TimeReader,
+  ) {
+    const { ownFit, bestFit } = plan.verdict.best;
+    this.fit = ownFit && bestFit && bestFit.agreement > ownFit.agreement ? bestFit : ownFit;
+    this.hasBreak = hasBreakIn(plan.sample);
+  }
+
+  skip(kind: Skipped, row: number): void {
+    this.skipped[kind].add(row);
+  }
+
+  /** Whether an earlier entry has its title, start, end and person. */
+  isRepeat({ draft, isEntry, marks }: Drafted, row: number): boolean {
+    if (!isEntry || this.options.alike === "KEEP") return false;
+    if (!this.options.alike && this.seen.size >= ALIKE_WATCHED) return false;
+    const persons = marks.filter((_mark, index) => this.plan.columns.marks[index]!.says(PERSON));
+    const key = hash(
+      "sha1",
+      JSON.stringify([draft.title, draft.start.toString(), draft.end?.toString(), persons]),
+      "binary",
+    );
+    if (this.seen.size < this.seen.add(key).size) return false;
+    this.alike.add(row);
+    return true;
+  }
+
+  add(drafted: Drafted, row: number): void {
+    const { draft } = drafted;
+    if (!this.first || draft.start.isBefore(this.first.start)) this.first = draft;
+    if (!this.lastToStart || this.lastToStart.start.isBefore(draft.start)) this.lastToStart = draft;
+    this.noteGuesses(drafted);
+    if (isStandIn(draft.start) || (draft.end && draft.end.seconds >= YEAR_9999)) this.standIns.add(row);
+    if (!draft.end) return this.open.add(row);
+    this.seconds += secondsOf(draft);
+    if (!this.last || this.last.end!.isBefore(draft.end)) this.last = draft;
+    if (!this.longest || secondsOf(draft) > secondsOf(this.longest.draft)) this.longest = { draft, row };
+  }
+
+  /** Against the row's own length. */
+  check(drafts: readonly Drafted[], row: Row): void {
+    const { fit } = this;
+    const cell = row.cells[(fit?.column ?? this.plan.verdict.reading.length)?.place ?? -1]?.trim() ?? "";
+    if (drafts[0]!.times.end?.startsWith("start+")) {
+      if (/\d[dw]\b/.test(cell) && this.plan.verdict.reading.length!.says(/spent|logged|worked/))
+        this.examples.wholeDays ??= cell;
+      return;
+    }
+    const length = fit && !row.merged?.includes(fit.column.place) && secondsIn(cell, fit.format);
+    const span = drafts.reduce((sum, { draft }) => sum + secondsOf(draft), 0);
+    if (!length || Number.isNaN(span) || isTolerable(span, length, this.hasBreak(row))) return;
+    this.disagreeing.add(row.number);
+    this.examples.disagreeing ??= `Row ${row.number} lasts ${Math.round(span / 36) / 100} hours, but has ${quote(cell)}`;
+  }
+
+  get summary(): Summary {
+    const [first, last] = [this.first, this.last].map((draft) => draft && previewOf(draft, 0));
+    const longest = this.longest && previewOf(this.longest.draft, this.longest.row);
+    const { row = 0, title = "", start = "", end = null, localStart = "", localEnd = null } = longest ?? {};
+    return {
+      hours: inHours(this.seconds),
+      first: first?.start ?? null,
+      last: last?.end ?? null,
+      localFirst: first?.localStart ?? null,
+      localLast: last?.localEnd ?? null,
+      longest: this.longest
+        ? { row, title, start, end, localStart, localEnd, hours: inHours(secondsOf(this.longest.draft)) }
+        : null,
+      open: this.open.count,
+    };
+  }
+
+  warn(warnings: Warnings): void {
+    const { options, examples, skipped, open, alike, disagreeing, fit } = this;
+    const { verdict, sample, file } = this.plan;
+    const isOurExport =
+      file.format === "ics" || TEXT_HEADERS.every((header, place) => sample.headers[place] === header);
+    if (examples.zoneless) warnings.readAsUtc(`Times such as ${quote(examples.zoneless)}`);
+    if (skipped.totals.count > 0)
+      warnings.add("TOTALS_SKIPPED", `Totals and repeated headers were left out: ${skipped.totals.listed}.`);
+    if (skipped.dayOff.count > 0)
+      warnings.add(
+        "DAYS_OFF_SKIPPED",
+        `Days with no start time and no length were left out as days off: ${skipped.dayOff.listed}.`,
+      );
+    if (skipped.note.count > 0)
+      warnings.add("NOTES_SKIPPED", `Rows with no title and no times were left out: ${skipped.note.listed}.`);
+    if (open.count > 0 && !isOurExport && (verdict.reading.end.length > 0 || verdict.reading.length))
+      warnings.add(
+        "OPEN_INTERVALS",
+        `With no end, these are saved as still running: ${open.listed}.`,
+        verdict.closesByLength || !verdict.reading.length
+          ? undefined
+          : oneOf("column.duration", [sample.nameOf(verdict.reading.length)]),
+      );
+    if (examples.overnight && !options.clockHours) {
+      const mayBeAfternoon = !verdict.spelling.clockHours && mayHaveTwelveHours(verdict.reading);
+      const message = `An end that is earlier than its start, as after ${quote(examples.overnight)}, was put on the next day.`;
+      if (!mayBeAfternoon) warnings.add("END_ON_NEXT_DAY", message);
+      else
+        warnings.add(
+          "END_ON_NEXT_DAY",
+          `${message} Set clockHours=12 if it is in the afternoon.`,
+          oneOf("clockHours", ["12", "24"]),
+        );
+    }
+    if (verdict.spelling.clockHours && !options.clockHours)
+      warnings.add(
+        "TWELVE_HOURS",
+        "The lengths show a clock of 12 hours, so times from 1:00 to 5:59 were put in the afternoon.",
+        oneOf("clockHours", ["12", "24"]),
+      );
+    if (this.standIns.count > 0 && !isOurExport)
+      warnings.add(
+        "STAND_IN_TIMES",
+        `A start in the year 1 or at the first instant of 1970, or an end in 9999, often stands for none. They were saved as written: ${this.standIns.listed}.`,
+      );
+    if (examples.wholeDays)
+      warnings.add(
+        "WHOLE_DAYS",
+        `In ${quote(examples.wholeDays)} a day is 24 hours and a week 7 days. A tracker may have meant working days.`,
+      );
+    if (disagreeing.count > 0)
+      warnings.add(
+        "LENGTH_DISAGREES",
+        `${quote(fit!.column.header)} disagrees with the times in ${disagreeing.listed}. ${examples.disagreeing}. The intervals run from ${describe(verdict.reading)}.`,
+        verdict.otherReadings("end"),
+      );
+    if (alike.count > 0 && !options.alike)
+      warnings.add(
+        "ALIKE_ROWS",
+        `${alike.listed} have the title, start and end of an earlier one, and are all kept. Set alike=ONCE for one interval each.`,
+        oneOf("alike", ["ONCE"]),
+      );
+    if (this.endsArePlainDates && !verdict.spelling.inclusiveEnd && options.inclusiveEnd === undefined)
+      warnings.add(
+        "LAST_DAY_LEFT_OUT",
+        "Every end is a plain date, and that last day is left out. Set inclusiveEnd=true to take it in.",
+        oneOf("inclusiveEnd", ["true", "false"]),
+      );
+  }
+
+  private noteGuesses({ draft, hasZone, times: { start, end, isOvernight } }: Drafted): void {
+    const { reader, examples } = this;
+    const text = start.startsWith("end-") ? end! : start;
+    const isUnix = /^[@-]?[\d.]{9,}$/.test(text) && reader.conventions.numbers !== "EXCEL";
+    if (!hasZone && draft.timeZone === "UTC" && !isUnix && !/(?:\dz|utc\]?|gmt|[+-]00:?00)$/i.test(text))
+      examples.zoneless ??= text;
+    if (isOvernight) examples.overnight ??= start;
+    if (end === null || this.endsArePlainDates === false || end.startsWith("start+")) return;
+    this.endsArePlainDates = isWholeDays(reader.resolve(reader.input(end, "end"), UTC, reader.now(UTC)));
+  }
+}

@@ -1,0 +1,122 @@
+/** The ways in which a table may be laid out: where its header is, and what its rows are. */
+import { type Layout, type Row, type Table, isFilled } from "../table";
+import { holdsDate, isNumber, mayBeYearless } from "./cell-shapes";
+import { hasStartWord, isPlainHeader, keyOf } from "./header-words";
+import type { ImportOptions } from "./options";
+import { gridLayout, isGridHeader, stacked, withJoinedDate } from "./reshaping";
+
+const [NOT_A_HEADER, NO_HEADER, ABOVE_DATES, GRID, HAS_START, PLAIN, STATED] = [0, 1, 2, 3, 4, 5, 6];
+
+const widthOf = ({ cells }: Row): number => cells.filter(isFilled).length;
+const hasDates = ({ cells }: Row): boolean => cells.some((cell) => holdsDate(cell) || mayBeYearless(cell));
+const isWords = ({ cells }: Row): boolean =>
+  !cells.some(holdsDate) && cells.some((cell) => /\p{L}/u.test(cell));
+
+function rankOf(row: Row, below: readonly Row[], { columns }: ImportOptions): number {
+  const { cells } = row;
+  const stated = columns.start?.map(keyOf).filter((key) => !isNumber(key));
+  if (stated?.length && stated.every((key) => cells.some((cell) => keyOf(cell) === key))) return STATED;
+  if (isPlainHeader(cells)) return PLAIN;
+  if (isGridHeader(row, below)) return GRID;
+  if (!isWords(row)) return NOT_A_HEADER;
+  if (widthOf(row) > 1 && cells.some(hasStartWord)) return HAS_START;
+  // A lone title above the rows is no header.
+  return below.slice(0, 3).some((next) => hasDates(next) && widthOf(next) <= 3 * widthOf(row) - 1)
+    ? ABOVE_DATES
+    : NOT_A_HEADER;
+}
+
+/** `Start` over `Date` and `Time`: the lower row repeats itself, or leaves gaps that the upper one fills. */
+function joinedHeader(upper: Row | undefined, lower: Row | undefined): Row | undefined {
+  if (!upper || lower?.number !== upper.number + 1 || widthOf(upper) < 2 || widthOf(lower) < 2)
+    return undefined;
+  if (
+    !isWords(upper) ||
+    !isWords(lower) ||
+    hasDates(lower) ||
+    lower.cells.some((cell) => /^[\d-]/.test(cell))
+  )
+    return undefined;
+  const own = lower.cells.filter((_cell, place) => !lower.merged?.includes(place));
+  const spans = lower.cells.some(
+    (cell, place) => isFilled(cell) && place > 0 && !isFilled(upper.cells[place]),
+  );
+  const needsUpper =
+    new Set(own.filter(isFilled)).size < own.filter(isFilled).length ||
+    upper.cells.some(
+      (cell, place) => isFilled(cell) && (!isFilled(lower.cells[place]) || lower.merged?.includes(place)),
+    );
+  if (!spans || !needsUpper) return undefined;
+  let above = "";
+  const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, place) => {
+    const [top = "", bottom = ""] = [upper.cells[place]?.trim(), lower.cells[place]?.trim()];
+    above = top || (bottom && above);
+    return bottom === "" || bottom === above ? above : `${above} ${bottom}`.trim();
+  });
+  return { number: lower.number, cells };
+}
+
+function under(table: Table, header: Row): Layout {
+  return withJoinedDate(stacked({ table, header, rows: () => table.rowsAfter(header.number) }));
+}
+
+/** Its columns are called `column 1` and so on. */
+function withoutHeader(table: Table, first: Row): Layout {
+  const width = Math.max(...table.opening.map(({ cells }) => cells.findLastIndex(isFilled) + 1));
+  const cells = Array.from({ length: width }, (_, place) => `column ${place + 1}`);
+  return { table, header: { number: 0, cells }, rows: () => table.rowsAfter(first.number - 1) };
+}
+
+interface Ranked {
+  readonly rank: number;
+  readonly row: Row;
+  layout(): Layout;
+}
+
+function rankedIn(table: Table, options: ImportOptions): Ranked[] {
+  const rows = table.opening.filter(({ cells }) => cells.some(isFilled));
+  const ranks = rows.map((row, index) => rankOf(row, rows.slice(index + 1), options));
+  const firstDated = rows.findIndex((row, index) => hasDates(row) && ranks[index] !== GRID);
+  // The header of a totals table comes after the data.
+  const firstData = rows.findIndex(
+    (row, index) =>
+      widthOf(row) > 2 && row.cells.some(holdsDate) && ranks.slice(0, index).some((rank) => rank >= GRID),
+  );
+  return rows.flatMap((row, index): Ranked[] => {
+    const isStated = options.header === row.number;
+    const rank = isStated ? STATED : ranks[index]!;
+    if (
+      index === (options.header === 0 ? Math.max(firstDated, 0) : firstDated) &&
+      rank < (options.header === 0 ? Infinity : NO_HEADER)
+    )
+      if (!options.header) return [{ rank: NO_HEADER, row, layout: () => withoutHeader(table, row) }];
+    if (options.header !== undefined && !isStated) return [];
+    if (rank === NOT_A_HEADER || (rank < PLAIN && firstData >= 0 && index > firstData)) return [];
+    if (
+      rank === ABOVE_DATES &&
+      rows.slice(0, index).filter((above) => widthOf(above) > 2 && hasDates(above)).length > 2
+    )
+      return [];
+    if (ranks[index] === GRID) return [{ rank, row, layout: () => gridLayout(table, row) }];
+    const header =
+      (rank < PLAIN && joinedHeader(row, rows[index + 1])) ||
+      (ranks[index]! < PLAIN && joinedHeader(rows[index - 1], row)) ||
+      row;
+    return [{ rank, row: header, layout: () => under(table, header) }];
+  });
+}
+
+const LAYOUTS_TRIED = 4;
+
+/** The likeliest first. Among equals that is the widest, since a title above the header is narrow. */
+export function layoutsOf(tables: readonly Table[], options: ImportOptions): Layout[] {
+  const [first] = tables;
+  if (first?.hasFixedHeader)
+    return [{ table: first, header: first.opening[0]!, rows: () => first.rowsAfter(0) }];
+  const width = ({ rank, row }: Ranked): number => (rank === PLAIN ? 0 : widthOf(row));
+  return tables
+    .flatMap((table) => rankedIn(table, options))
+    .sort((a, b) => b.rank - a.rank || width(b) - width(a) || a.row.number - b.row.number)
+    .slice(0, LAYOUTS_TRIED)
+    .map((ranked) => ranked.layout());
+}

@@ -1,0 +1,113 @@
+/** A cell as a length, and whether that length agrees with the row's own start and end. */
+import { matchAnyLength, readDuration } from "../../parse/lengths/length";
+import { TimediffError, badInput, quote } from "../../time/errors";
+import { UNMETERED } from "../../time/limits";
+import { isNumber } from "./cell-shapes";
+import { DURATION_UNITS, type DurationUnit, type ImportOptions } from "./options";
+
+export type LengthFormat = Pick<ImportOptions, "durationUnit" | "durationFormat">;
+
+const UNITS: Record<DurationUnit, { word: string; seconds: number }> = {
+  DAYS: { word: "d", seconds: 86_400 },
+  HOURS: { word: "h", seconds: 3600 },
+  MINUTES: { word: "m", seconds: 60 },
+  SECONDS: { word: "s", seconds: 1 },
+  MILLISECONDS: { word: "ms", seconds: 0.001 },
+};
+const TWO_PARTS = /^(\d+):(\d\d(?:\.\d+)?)$/;
+
+/** `1h30`, `1:30 h`, `2,5 Std.` and `1小时30分`, as the reader takes them. */
+function respelt(cell: string): string {
+  return cell
+    .replace(/(?<=\d),(?=\d)/, ".")
+    .replace(
+      /(?<=\d) ?(?:std\.?|stunden?|heures?|horas?|or[ae]|uur|uren|tuntia|tim(?:mar|er)?|ч\.?|час(?:а|ов)?|小时|小時|時間|시간)(?!\p{Script=Latin}|\p{Script=Cyrillic})/iu,
+      "h",
+    )
+    .replace(/(?<=\d) ?(?:minut(?:en|os?|i|er)|mn|min\.|мин(?:ут)?\.?|分钟|分|분)$/iu, "m")
+    .replace(/(?<=\d) ?(?:tage?|jours?|d[ií]as?|giorn[oi]|dagen)$/iu, "d")
+    .replace(/^(\d+) ?h ?([0-5]\d)$/i, "$1h$2m")
+    .replace(/^(\d+:\d\d(?::\d\d)?) ?h(?:rs?|ours?)?$/i, "$1");
+}
+
+export function isLength(cell: string): boolean {
+  if (isNumber(cell)) return /^\d*[.,]?\d*$/.test(cell);
+  if (cell.length > 60 || !/^[\d.P-]/.test(cell)) return false;
+  try {
+    return matchAnyLength(respelt(cell)) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+export function hasTwoParts(cell: string): boolean {
+  return TWO_PARTS.test(cell);
+}
+
+function amountIn(cell: string, unit: DurationUnit | undefined): string {
+  if (!/[1-9]/.test(cell)) return "0s";
+  if (!unit)
+    throw badInput(
+      `${quote(cell)} has no unit. Set durationUnit to ${DURATION_UNITS.join(", ")}.`,
+      "duration",
+    );
+  if (/^[1-9]\d{0,2},\d{3}$/.test(cell) && unit !== "HOURS") {
+    const message = `The comma in ${quote(cell)} could mark thousands or decimals. Write the number without it.`;
+    throw new TimediffError("AMBIGUOUS_TIME", message, "duration");
+  }
+  // A spreadsheet writes 20 minutes as 0.333333333333333 hours, which is finer than a nanosecond.
+  const amount = cell.replace(",", ".");
+  if (/\.\d{7}/.test(amount) && unit !== "SECONDS")
+    return `${Math.round(Number(amount) * UNITS[unit].seconds * 1000)}ms`;
+  return amount.replace(/(\.\d{9})\d+$/, "$1") + UNITS[unit].word;
+}
+
+function withFormat(text: string, format: LengthFormat["durationFormat"]): string {
+  const [, first, second] = TWO_PARTS.exec(text) ?? [];
+  if (first === undefined || format === "H:MM") return text;
+  if (format === "M:SS") return `${first}m${second}s`;
+  const message = `${quote(text)} could be hours and minutes, or minutes and seconds. Set durationFormat to H:MM or M:SS.`;
+  throw new TimediffError("AMBIGUOUS_TIME", message, "duration");
+}
+
+/** As a sum for the readers, such as `0mo0d3600000000000ns`, and roughly in seconds. */
+export function readLength(cell: string, format: LengthFormat): { sum: string; seconds: number } {
+  const text = isNumber(cell)
+    ? amountIn(cell, format.durationUnit)
+    : withFormat(respelt(cell), format.durationFormat);
+  const { months, days, nanos, hasNegativePart } = readDuration(text, UNMETERED, "duration");
+  if (hasNegativePart) throw badInput(`The duration ${quote(cell)} is negative.`, "duration");
+  return {
+    sum: `${months}mo${days}d${nanos}ns`,
+    seconds: (months * 30.44 + days) * 86_400 + Number(nanos) / 1e9,
+  };
+}
+
+export function secondsIn(cell: string, format: LengthFormat): number | undefined {
+  if (!isLength(cell)) return undefined;
+  if (isNumber(cell))
+    return format.durationUnit && Number(cell.replace(",", ".")) * UNITS[format.durationUnit].seconds;
+  try {
+    return readLength(cell, format).seconds;
+  } catch {
+    return undefined;
+  }
+}
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
+
+/** So near that it is unlikely to be chance. */
+export function isClose(span: number, length: number): boolean {
+  const gap = Math.abs(span - length);
+  return span > 0 && (gap <= Math.min(MINUTE + 1, span / 5) || gap <= span * 0.03);
+}
+
+/** Within rounding, a last day that is counted or not, or a break. */
+export function isTolerable(span: number, length: number, hasBreak: boolean): boolean {
+  const shortfall = span - length;
+  const rounding = length >= DAY && length % DAY === 0 ? DAY + HOUR : 15 * MINUTE;
+  const longestBreak = hasBreak ? span / 2 : span >= 4 * HOUR ? HOUR : 0;
+  return (
+    isClose(span, length) || Math.abs(shortfall) <= rounding || (shortfall > 0 && shortfall <= longestBreak)
+  );
+}

@@ -1,0 +1,170 @@
+/** From a file to the way in which it will be read: its sheet, its layout, its times and its other columns. */
+import { readRange } from "../../parse/ranges/range";
+import type { Clock } from "../../time/clock";
+import { TimediffError, quote } from "../../time/errors";
+import type { Bounds } from "../../time/period";
+import { optionalZone } from "../../time/zones/lookup";
+import { type OpenFile, openFile } from "../open-file";
+import { type Layout, type Sheet, type Table, isFilled } from "../table";
+import { type Columns, checkStated, findColumns, namingOf } from "./columns";
+import { layoutsOf } from "./layouts";
+import type { ImportOptions } from "./options";
+import { isOpen } from "./readings";
+import { ImportQuestion, ImportRefusal, oneOf } from "./refusal";
+import { RowKinds } from "./row-kinds";
+import { Sample } from "./sample";
+import { readerOf } from "./spelling";
+import { Verdict } from "./verdict";
+import { Warnings } from "./warnings";
+
+const SHEETS_TRIED = 100;
+
+export class Plan {
+  constructor(
+    readonly file: OpenFile,
+    readonly sheet: Sheet,
+    readonly sample: Sample,
+    readonly verdict: Verdict,
+    readonly columns: Columns,
+    /** A column was taken for the key by its header alone, which holds only if no name comes twice. */
+    readonly mayBeEntries: boolean,
+  ) {}
+
+  rowKinds(): RowKinds {
+    const { sample, verdict, columns } = this;
+    const titles = [...columns.fields.name, ...columns.fields.title];
+    return new RowKinds(sample, verdict.reading, verdict.spelling, titles, columns.isByName);
+  }
+}
+
+export function rangeOf({ during, timeZone, ...spelling }: ImportOptions, clock: Clock): Bounds | undefined {
+  return during === undefined
+    ? undefined
+    : readRange(during, optionalZone(timeZone), readerOf(spelling, clock), "during");
+}
+
+function noHeader(tables: Table[]): ImportRefusal {
+  const [headers = []] = tables
+    .map(({ opening }) => opening.find(({ cells }) => cells.some(isFilled))?.cells.slice(0, 50) ?? [])
+    .sort((a, b) => b.length - a.length);
+  const cause = `No header row and no dates were found. The first row has ${headers.map(quote).join(", ") || "nothing"}. Add a row of headers such as name and start, or set column.start to the start's header.`;
+  return new ImportRefusal([{ row: 1, column: null, code: "BAD_USER_INPUT", cause }], [], { headers });
+}
+
+/** How far a plan gets, for choosing among sheets and layouts. */
+function meritOf({ verdict }: Plan): number {
+  if (verdict.best.spans.length === 0) return 0;
+  return verdict.isBacked ? 3 : isOpen(verdict.reading) ? 1 : 2;
+}
+
+/** The first plan that is good enough, else the best, else the first refusal. */
+async function bestOf<Item>(
+  items: readonly Item[],
+  planOf: (item: Item) => Promise<Plan>,
+  isEnough: (plan: Plan) => boolean,
+): Promise<Plan> {
+  let best: Plan | undefined;
+  let refusal: TimediffError | undefined;
+  for (const item of items) {
+    try {
+      const plan = await planOf(item);
+      if (isEnough(plan)) return plan;
+      if (!best || meritOf(plan) > meritOf(best)) best = plan;
+    } catch (error) {
+      // What the caller can settle is not passed over for a worse reading.
+      if (!(error instanceof ImportRefusal)) throw error;
+      if (!refusal || (error.doubts.length > 0 && !(refusal as ImportRefusal).doubts.length)) refusal = error;
+    }
+  }
+  if (best && (meritOf(best) > 1 || !(refusal as ImportRefusal | undefined)?.doubts.length)) return best;
+  throw refusal!;
+}
+
+/** Plans one file under the caller's options, and under each answer that a question may offer. */
+export class Planner {
+  /** What opening the file under the caller's own options warns of. */
+  readonly warnings = new Warnings();
+  private opened: Promise<OpenFile> | undefined;
+  private readonly tables = new WeakMap<Sheet, Promise<Table[]>>();
+  private readonly samples = new WeakMap<Table, { key: string; sample: Promise<Sample> }>();
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly given: ImportOptions,
+    readonly clock: Clock,
+  ) {}
+
+  async plan(options: ImportOptions, namesRepeat = false): Promise<Plan> {
+    const file = await this.open(options);
+    const names = file.sheets.flatMap(({ name }) => name ?? []);
+    const wanted = names.length > 0 ? options.sheet?.toLowerCase() : undefined;
+    const sheets = file.sheets.filter(({ name }) => wanted === undefined || name!.toLowerCase() === wanted);
+    if (sheets.length === 0) {
+      const message = `The file has no sheet ${quote(options.sheet ?? "")}. Set sheet to one of ${names.slice(0, 50).map(quote).join(", ")}.`;
+      throw new ImportQuestion(message, oneOf("sheet", names));
+    }
+    return bestOf(
+      sheets.slice(0, SHEETS_TRIED),
+      (sheet) => this.planSheet(file, sheet, options, namesRepeat),
+      (plan) => meritOf(plan) === 3,
+    );
+  }
+
+  private open(options: ImportOptions): Promise<OpenFile> {
+    const { encoding, file, timeZone } = options;
+    const open = (warnings: Warnings): Promise<OpenFile> =>
+      openFile(this.bytes, {
+        encoding,
+        file,
+        zone: optionalZone(timeZone),
+        during: rangeOf(options, this.clock),
+        warnings,
+      });
+    const isAsGiven = (["encoding", "file", "during"] as const).every(
+      (name) => options[name] === this.given[name],
+    );
+    return isAsGiven ? (this.opened ??= open(this.warnings)) : open(new Warnings());
+  }
+
+  private sampleOf(layout: Layout): Promise<Sample> {
+    const [key, known] = [JSON.stringify(layout.header), this.samples.get(layout.table)];
+    if (known?.key !== key) this.samples.set(layout.table, { key, sample: Sample.of(layout) });
+    return this.samples.get(layout.table)!.sample;
+  }
+
+  private async planSheet(
+    file: OpenFile,
+    sheet: Sheet,
+    options: ImportOptions,
+    namesRepeat: boolean,
+  ): Promise<Plan> {
+    if (!this.tables.has(sheet)) this.tables.set(sheet, sheet.tables());
+    const tables = await this.tables.get(sheet)!;
+    const layouts = layoutsOf(tables, options);
+    if (layouts.length === 0) throw noHeader(tables);
+    const planOf = async (sample: Sample, asEntries: boolean): Promise<Plan> => {
+      checkStated(sample, options);
+      const naming = namingOf(sample, options, asEntries);
+      const verdict = await Verdict.of(sample, options, naming, this.clock);
+      const columns = findColumns(sample, verdict.reading, options, naming);
+      const mayBeEntries = columns.isByName && !options.columns.name && file.format !== "ics";
+      const plan = new Plan(file, sheet, sample, verdict, columns, mayBeEntries);
+      return mayBeEntries && repeatsName(plan) ? planOf(sample, true) : plan;
+    };
+    // Rows that are at fault under a good header are no reason to look for another.
+    return bestOf(
+      layouts,
+      async (layout) => planOf(await this.sampleOf(layout), namesRepeat),
+      (plan) => plan.verdict.isBacked || meritOf(plan) > 1,
+    );
+  }
+}
+
+function repeatsName(plan: Plan): boolean {
+  const [kinds, { place }] = [plan.rowKinds(), plan.columns.fields.name[0]!];
+  const names = plan.sample.rows
+    .filter((row) => typeof kinds.take(row) !== "string")
+    .map(({ cells }) => cells[place]?.trim())
+    .filter(isFilled);
+  return new Set(names).size < names.length;
+}

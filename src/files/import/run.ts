@@ -1,0 +1,272 @@
+/** One pass over the rows, which saves them or finds what is wrong with them. */
+import type { Client } from "../../database/database";
+import { type SaveCounts, Saver } from "../../intervals/saving";
+import { TimediffError, quote } from "../../time/errors";
+import type { Bounds } from "../../time/period";
+import { WallTime, startOfDay } from "../../time/wall-time";
+import { zoneNamed } from "../../time/zones/lookup";
+import { giveWay, isTurnOver } from "../give-way";
+import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
+import { BatchWriter } from "./batch-writer";
+import { mappingOf } from "./columns";
+import { type Drafted, Drafter } from "./drafter";
+import { Findings, type PreviewRow, previewOf } from "./findings";
+import { Leftovers } from "./leftovers";
+import type { Field, ImportOptions } from "./options";
+import { type Plan, type Planner, rangeOf } from "./plan";
+import { doubtAbout } from "./questions";
+import { type Doubt, type ImportProblem, ImportRefusal, MAX_PROBLEMS, oneOf } from "./refusal";
+import type { Spelling } from "./spelling";
+import { StoredEntries } from "./stored-entries";
+import type { Warnings } from "./warnings";
+
+const PREVIEW_ROWS = 20;
+const MAX_SKIPPED_LISTED = 1000;
+/** After so many bad rows and no good one, skipping them is not worth offering. */
+const HOPELESS = 5000;
+
+type Numbered = Drafted & { readonly row: number };
+
+export class ImportRun {
+  readonly preview: PreviewRow[] = [];
+  readonly problems: ImportProblem[] = [];
+  readonly findings: Findings;
+  problemCount = 0;
+  rows = 0;
+  removed = 0;
+  /** The first row that could be read. */
+  firstRead: PreviewRow | undefined;
+  private readonly failed: Row[] = [];
+  /** What the first problem was in. */
+  private firstField: string | undefined;
+  private readonly skipsInvalid: boolean;
+  private readonly drafter: Drafter;
+  private readonly saver: Saver;
+  private readonly entries: StoredEntries;
+  private readonly leftovers: Leftovers;
+  /** The stored intervals that a mirror would remove, or with no tag those that look like rows of the file. */
+  private missing: string[] = [];
+
+  constructor(
+    client: Client,
+    private readonly planner: Planner,
+    private readonly plan: Plan,
+    private readonly spelling: Spelling,
+    private readonly options: ImportOptions,
+  ) {
+    const { identifying, isTitleFound, attributes, fields } = plan.columns;
+    const isTitleKept = [...(attributes?.values() ?? [])].some(([column]) => column === fields.title[0]);
+    this.skipsInvalid = options.invalidRows === "SKIP";
+    this.drafter = new Drafter(plan, spelling, options, planner.clock);
+    this.findings = new Findings(plan, options, this.drafter.reader);
+    this.saver = new Saver(client, options.existing ?? "REPLACE", planner.clock.now(), options.dryRun);
+    this.entries = new StoredEntries(client, identifying, isTitleFound && !isTitleKept);
+    this.leftovers = new Leftovers(client, (name) => this.drafter.hasName(name) || this.entries.has(name));
+  }
+
+  get counts(): SaveCounts {
+    return this.saver.counts;
+  }
+
+  async run(): Promise<void> {
+    const writer = new BatchWriter<Numbered>((batch) => this.save(batch));
+    try {
+      await this.readRows(writer);
+    } catch (error) {
+      await writer.abandon();
+      throw error;
+    }
+    await writer.finish();
+    await this.settleLeftovers();
+  }
+
+  warn(warnings: Warnings): void {
+    const { options, counts, missing, plan } = this;
+    const [were, names] = [options.dryRun ? "would be" : "were", missing.slice(0, 3).map(quote).join(", ")];
+    const texts = [...this.drafter.leftOut].slice(0, 20).join(", ");
+    this.findings.warn(warnings);
+    if (texts)
+      warnings.add("TEXT_LEFT_OUT", `Some text is too long for an interval, and was left out: ${texts}.`);
+    if (counts.updated > 0 && (options.existing ?? "REPLACE") === "REPLACE") {
+      const byName = plan.columns.isByName && plan.file.format !== "ics";
+      const asEntries =
+        byName && !options.columns.name
+          ? [{ value: "", parameters: { "column.name": "" }, note: "Keep both" }]
+          : [];
+      const answers = [
+        ...(options.existing ? [] : [{ value: "SKIP", note: "Keep the stored ones" }]),
+        ...asEntries,
+      ];
+      const advice = byName
+        ? ", since they have the same names. To keep both, set column.name= so that rows are entries"
+        : "";
+      warnings.add("REPLACED", `${counts.updated} stored intervals ${were} replaced${advice}.`, {
+        parameter: "existing",
+        answers,
+      });
+    }
+    if (this.problemCount > 0)
+      warnings.add(
+        "ROWS_SKIPPED",
+        `${this.problemCount} rows could not be read, and were left out. See skipped.`,
+        doubtAbout(this.failed, plan, this.spelling, this.planner),
+      );
+    if (missing.length > 0 && options.tags.length > 0)
+      warnings.add(
+        "NOT_IN_FILE",
+        `${missing.length} stored intervals with this tag start in the file's span but are not in it, such as ${names}. Set mirror=true to delete them.`,
+        this.problemCount > 0 ? undefined : oneOf("mirror", ["true"]),
+      );
+    else if (missing.length > 0)
+      warnings.add(
+        "LOOKS_CHANGED",
+        `${missing.length} stored intervals, such as ${names}, look like new rows of the file, and may now be counted twice. Import each export with one tag and mirror=true to follow its changes.`,
+      );
+  }
+
+  private async readRows(writer: BatchWriter<Numbered>): Promise<void> {
+    const kinds = this.plan.rowKinds();
+    for await (const rows of this.plan.sample.layout.rows()) {
+      for (const given of rows) {
+        const row = kinds.take(given);
+        if (typeof row === "string") this.findings.skip(row, given.number);
+        else
+          for (const drafted of this.draftsOf(row))
+            if (writer.add({ ...drafted, row: row.number })) await writer.send();
+        if (isTurnOver()) await giveWay();
+      }
+      await giveWay();
+    }
+    // Skipping every row would hide a question that settles them all.
+    if (this.problemCount > 0 && (!this.skipsInvalid || this.rows === 0 || this.options.mirror))
+      this.refuse();
+  }
+
+  /** Those to save. After a problem that refuses the file, the rest is only checked. */
+  private draftsOf(row: Row): Drafted[] {
+    const { findings } = this;
+    try {
+      const all = this.drafter.draftsOf(row);
+      this.firstRead ??= previewOf(all[0]!.draft, row.number);
+      findings.check(all, row);
+      const kept = all.filter(
+        (drafted) => !findings.isRepeat(drafted, row.number) || this.options.alike !== "ONCE",
+      );
+      for (const drafted of kept) findings.add(drafted, row.number);
+      this.rows += kept.length;
+      if (this.rows <= MAX_ROWS) return this.skipsInvalid || this.problemCount === 0 ? kept : [];
+    } catch (error) {
+      if (!(error instanceof TimediffError)) throw error;
+      const column = this.plan.columns.fields[error.field as Field]?.[0]?.header ?? null;
+      if (++this.problemCount <= MAX_SKIPPED_LISTED)
+        this.problems.push({ row: row.number, column, code: error.code, cause: error.message });
+      if (this.problemCount <= MAX_PROBLEMS) this.failed.push(row);
+      if (this.problemCount === 1) this.firstField = error.field;
+      if (!this.skipsInvalid && this.problemCount >= (this.rows > 0 ? MAX_PROBLEMS : HOPELESS)) this.refuse();
+      return [];
+    }
+    throw tooManyRows();
+  }
+
+  private async save(batch: Numbered[]): Promise<void> {
+    const { columns } = this.plan;
+    const names = await this.entries.namesFor(
+      batch.filter(({ isEntry }) => isEntry).map(({ draft }) => draft),
+    );
+    let next = 0;
+    const named = batch.map((each) =>
+      each.isEntry ? { ...each, draft: { ...each.draft, name: names[next++]! } } : each,
+    );
+    for (const { draft, row } of named.slice(0, Math.max(0, PREVIEW_ROWS - this.preview.length)))
+      this.preview.push(previewOf(draft, row));
+    if (this.options.tags.length === 0)
+      await this.leftovers.compare(
+        named.map(({ draft }) => draft),
+        columns.marks.map(({ header }) => header.trim().normalize("NFC")),
+      );
+    await this.saver.save(named);
+  }
+
+  /** A calendar's series replaces its own repeats. Anything else is deleted only by a mirror. */
+  private async settleLeftovers(): Promise<void> {
+    const { options, leftovers } = this;
+    const during = rangeOf(options, this.planner.clock);
+    const { wholeSeries } = this.plan.sample.layout.table;
+    const replaces = wholeSeries && options.existing !== "SKIP" && options.existing !== "REFUSE";
+    const gone = new Set(replaces ? await leftovers.ofSeries(wholeSeries, during) : []);
+    const span = during ?? this.daysSpanned();
+    const missing =
+      options.tags.length === 0
+        ? leftovers.lookAlikes
+        : span
+          ? await leftovers.tagged(options.tags, span)
+          : [];
+    if (options.mirror) for (const name of missing) gone.add(name);
+    this.missing = missing.filter((name) => !gone.has(name));
+    this.removed = options.dryRun ? gone.size : await leftovers.remove([...gone]);
+  }
+
+  /** The whole local days from the first start to the last. */
+  private daysSpanned(): Bounds | undefined {
+    const [start, end] = [this.findings.first, this.findings.lastToStart].map((draft, daysLater) => {
+      const zone = draft && zoneNamed(draft.timeZone);
+      return draft && startOfDay(WallTime.at(draft.start, zone!).epochDay + daysLater, zone!);
+    });
+    return start && { start, end: end! };
+  }
+
+  private refuse(): never {
+    const { plan, options } = this;
+    const { sample, verdict } = plan;
+    const setting = doubtAbout(this.failed, plan, this.spelling, this.planner, this.firstField);
+    const isMostlyRead = this.rows > this.problemCount * 4 && this.problemCount < MAX_PROBLEMS;
+    const skipping = {
+      value: "SKIP",
+      parameters: { invalidRows: "SKIP", ...(options.mirror && { mirror: "false" }) },
+      note: "Leave out the rows that cannot be read",
+    };
+    const otherwise =
+      this.rows >= this.problemCount || plan.file.format === "ics"
+        ? []
+        : verdict.otherReadings("start").answers.slice(this.rows > 0 ? 1 : 0);
+    const isOptional =
+      /^(?:timeZone|tags|description|name)$/.test(this.firstField ?? "") && plan.file.format !== "ics";
+    const withoutColumn = isOptional
+      ? [
+          {
+            value: "",
+            parameters: { [`column.${this.firstField}`]: "" },
+            note: `Do not use ${quote(this.problems[0]!.column)} as the ${this.firstField}`,
+          },
+        ]
+      : [];
+    const doubts: Doubt[] = [
+      ...(setting
+        ? [
+            {
+              ...setting,
+              answers: [
+                ...setting.answers,
+                ...(isMostlyRead && setting.parameter !== "dateOrder" ? [skipping] : []),
+              ],
+            },
+          ]
+        : []),
+      ...(this.rows > 0
+        ? [{ parameter: "invalidRows", answers: [skipping, ...withoutColumn, ...otherwise] }]
+        : []),
+      { parameter: `column.${this.firstField}`, answers: withoutColumn },
+      { parameter: "column.start", answers: otherwise },
+    ];
+    const problems = this.problems.slice(0, MAX_PROBLEMS);
+    if (options.mirror && this.skipsInvalid)
+      problems[0] = {
+        ...problems[0]!,
+        cause: `${problems[0]!.cause} With mirror no row may be skipped, since its stored interval would be deleted.`,
+      };
+    throw new ImportRefusal(problems, doubts, {
+      headers: sample.headers.filter(isFilled),
+      columns: mappingOf(plan.columns, verdict.reading),
+    });
+  }
+}

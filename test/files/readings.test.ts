@@ -1,0 +1,423 @@
+/** Invented rows in the shapes of real files. The expected values are model-labelled. */
+import { answersIn, codesOf, queryOf, sheetOf, spansIn } from "../support/files";
+import { useService } from "../support/service";
+
+const api = useService();
+const UTC = "timeZone=UTC";
+const day = (date: number): [number, string] => [45_716 + date, "yyyy-mm-dd"];
+const at = (hour: number): [number, string] => [hour / 24, "h:mm"];
+
+type File = string | (() => Promise<Buffer>);
+const bytesOf = (file: File) => (typeof file === "string" ? file : file());
+
+test.each<[string, File, string[], string[]?]>([
+  [
+    "days off, however they are marked",
+    "Date,Start,End,Hours,Task\n2025-03-07,09:00,17:00,8,a\n2025-03-08,,,,\n2025-03-09,off,off,0,\n2025-03-10,0:00,0:00,0,\n2025-03-11,-,-,sick,b",
+    ["a 03-07T09:00 03-07T17:00"],
+    ["DAYS_OFF_SKIPPED"],
+  ],
+  [
+    "an absent day beside timestamps",
+    "date,start_time,end_time,employee\n2025-03-03,2025-03-03 09:00,2025-03-03 17:00,Ada\n2025-03-04,,,Ada",
+    ["Ada 03-03T09:00 03-03T17:00"],
+    ["DAYS_OFF_SKIPPED"],
+  ],
+  [
+    "a holiday with hours and no times",
+    "Date,In,Out,Hours,Task\n2025-03-07,9:00,12:00,3,a\n2025-03-10,holiday,,8,b",
+    ["a 03-07T09:00 03-07T12:00", "b 03-10T00:00 03-10T08:00"],
+  ],
+  [
+    "a date that is written once",
+    "Date,Start,End,Hours,Task\n2025-03-07,09:00,12:00,3,a\n,13:00,17:00,4,Total rewrite\n,,,7,Weekly total",
+    ["a 03-07T09:00 03-07T12:00", "Total rewrite 03-07T13:00 03-07T17:00"],
+    ["TOTALS_SKIPPED"],
+  ],
+  [
+    "the same over hours alone",
+    "Päivä;Aika (h);Mitä tein\n7.3.2025;1,5;a\n;2;b\nyhteensä;3,5;\n;3,5;",
+    ["a 03-07T00:00 03-07T01:30", "b 03-07T00:00 03-07T02:00"],
+    ["TOTALS_SKIPPED"],
+  ],
+  [
+    "merged cells",
+    () =>
+      sheetOf(
+        [
+          ["Date", "Person", "Task", "Hours"],
+          [day(7), "Ada", "Fence", 4],
+          ["", "Bo"],
+        ],
+        ["A2:A3", "C2:C3", "D2:D3"],
+      ),
+    ["Fence 03-07T00:00 03-07T04:00", "Fence 03-07T00:00 03-07T04:00"],
+  ],
+  [
+    "ranges in a cell",
+    'Date,Task,Time\n2025-03-07,a,09:00-11:30\n2025-03-08,b,22:30 – 01:30\n2025-03-10,c,"9-12, 1-4pm"',
+    [
+      "a 03-07T09:00 03-07T11:30",
+      "b 03-08T22:30 03-09T01:30",
+      "c 03-10T09:00 03-10T12:00",
+      "c 03-10T13:00 03-10T16:00",
+    ],
+    ["END_ON_NEXT_DAY"],
+  ],
+  [
+    "a range with its date",
+    "Task,When\na,2025-03-07 09:00-11:30\nb,2025-03-08 13:00-14:15",
+    ["a 03-07T09:00 03-07T11:30", "b 03-08T13:00 03-08T14:15"],
+  ],
+  [
+    "a range of dates",
+    "Task,Period\na,3 Mar 2025 - 5 Mar 2025",
+    ["a 03-03T00:00 03-05T00:00"],
+    ["LAST_DAY_LEFT_OUT"],
+  ],
+  [
+    "offsets that look like ranges",
+    "Task,Date,Start,End\na,2025-03-07,09:00-05:00,11:00-05:00",
+    ["a 03-07T14:00 03-07T16:00"],
+  ],
+  [
+    "further pairs, one of them over midnight and one left out",
+    "Data;Entrada;Saida;Entrada;Saida\n17/03/2025;20:00;23:00;00:30;04:00\n18/03/2025;08:30;;;18:00\n19/03/2025;;;13:00;14:00",
+    [
+      "Untitled 03-17T20:00 03-17T23:00",
+      "Untitled 03-18T00:30 03-18T04:00",
+      "Untitled 03-18T08:30 03-18T18:00",
+      "Untitled 03-19T13:00 03-19T14:00",
+    ],
+  ],
+  [
+    "a shift around its break",
+    () =>
+      sheetOf([
+        ["Date", "Arrival", "Break Start", "Break End", "Departure"],
+        [day(7), at(8), at(12), at(13), at(17)],
+      ]),
+    ["Untitled 03-07T08:00 03-07T17:00"],
+    ["UNUSED_TIMES"],
+  ],
+  [
+    "hours less a break",
+    "Task,Date,Start,End,Break,Hours\na,2025-03-07,8:00,17:00,1:30,7.5",
+    ["a 03-07T08:00 03-07T17:00"],
+  ],
+  [
+    "two header rows",
+    () =>
+      sheetOf(
+        [
+          ["Task", "Start", "", "End"],
+          ["", "Date", "Time", "Date", "Time"],
+          ["Bake", day(7), at(9), day(8), at(12)],
+        ],
+        ["A1:A2", "B1:C1", "D1:E1"],
+      ),
+    ["Bake 03-07T09:00 03-08T12:00"],
+  ],
+  [
+    "a line break in a header, under a stray quote",
+    '"Plan\nname,start,end,"hourly\nrate"\na,2025-01-06 09:00,2025-01-06 10:00,40',
+    ["a 01-06T09:00 01-06T10:00"],
+  ],
+  [
+    "no header",
+    "2025-02-03 08:00 +0000,2025-02-03 08:12 +0000,a",
+    ["a 02-03T08:00 02-03T08:12"],
+    ["COLUMNS_GUESSED"],
+  ],
+  [
+    "a grid of days",
+    () =>
+      sheetOf([
+        ["Project", day(3), day(4), 5, "Total"],
+        ["Mill", 2, "", 4, 6],
+        ["Barn", "", 8, "", 8],
+        ["Total", 2, 8, 4, 14],
+      ]),
+    ["Mill 03-03T00:00 03-03T02:00", "Barn 03-04T00:00 03-04T08:00", "Mill 03-05T00:00 03-05T04:00"],
+    ["TOTALS_SKIPPED"],
+  ],
+  [
+    "tables side by side",
+    "Date,Hours,Task,,Date,Hours,Task\n2025-03-07,1,a,,2025-03-08,2,b",
+    ["a 03-07T00:00 03-07T01:00", "b 03-08T00:00 03-08T02:00"],
+  ],
+  ["a date in three columns", "Ano,Mes,Dia,Tarea,Horas\n2025,3,7,a,4", ["a 03-07T00:00 03-07T04:00"]],
+  [
+    "clocks with a dot or no mark",
+    "Task,Date,In,Out\na,2025-03-07,9.00,17.30\nb,2025-03-08,0830,1200\nc,2025-03-09,9h,9h45",
+    ["a 03-07T09:00 03-07T17:30", "b 03-08T08:30 03-08T12:00", "c 03-09T09:00 03-09T09:45"],
+  ],
+  [
+    "clocks that the hours show to be decimal",
+    "Task,Date,In,Out,Hours\na,2025-03-07,9,10.5,1.5",
+    ["a 03-07T09:00 03-07T10:30"],
+  ],
+  [
+    "a night counted on past midnight",
+    "Task,Date,In,Out\na,2025-03-07,20:00,29:30\nb,2025-03-08,24:30,29:00",
+    ["a 03-07T20:00 03-08T05:30", "b 03-09T00:30 03-09T05:00"],
+  ],
+  [
+    "a clock that the hours show to have 12",
+    "Task,Date,In,Out,Hours\na,2025-03-07,9:00,5:00,8\nb,2025-03-08,1:00,3:00,2",
+    ["a 03-07T09:00 03-07T17:00", "b 03-08T13:00 03-08T15:00"],
+    ["TWELVE_HOURS"],
+  ],
+  [
+    "minutes and seconds beside hours",
+    "Date,Task,Duration\n2025-05-06 18:00,a,32:11\n2025-05-08 07:00,b,1:05:20",
+    ["a 05-06T18:00 05-06T18:32:11", "b 05-08T07:00 05-08T08:05:20"],
+  ],
+  [
+    "a length among paces",
+    "Fecha,Título,Tiempo,Ritmo medio,Mejor ritmo\n2025-05-06 18:00,a,00:45:10,6:08,6:01",
+    ["a 05-06T18:00 05-06T18:45:10"],
+  ],
+  [
+    "a length in days and hours",
+    () =>
+      sheetOf([
+        ["name", "start", "Duration"],
+        ["Kiln", "2025-03-03 08:00", [1.5, "dd:hh:mm"]],
+      ]),
+    ["Kiln 03-03T08:00 03-04T20:00"],
+  ],
+  [
+    "lengths in other words",
+    "Datum;Aufgabe;Dauer\n07.03.2025;a;1,5 Std.\n08.03.2025;b;2h30",
+    ["a 03-07T00:00 03-07T01:30", "b 03-08T00:00 03-08T02:30"],
+  ],
+  [
+    "an end that is NA",
+    "incident,start,end\na,2025-02-03 08:00,2025-02-03 09:00\nb,2025-02-04 10:00,NA",
+    ["a 02-03T08:00 02-03T09:00", "b 02-04T10:00 open"],
+    ["OPEN_INTERVALS"],
+  ],
+  [
+    "a length that measures something else",
+    "Summary,Created,Resolved,Time Spent\na,2025-02-03 08:00,2025-02-05 09:00,2h\nb,2025-02-04 10:00,,1h",
+    ["a 02-03T08:00 02-05T09:00", "b 02-04T10:00 open"],
+    ["LENGTH_DISAGREES", "OPEN_INTERVALS"],
+  ],
+  [
+    "a length that agrees, and closes the rest",
+    "Task,Start,End,Duration\na,2025-02-03 08:00,2025-02-03 09:00,60\nb,2025-02-04 10:00,,30",
+    ["a 02-03T08:00 02-03T09:00", "b 02-04T10:00 02-04T10:30"],
+  ],
+  [
+    "the pair that the length bears out",
+    "Cycle start,Cycle end,Run start,Run end,Duration (min),Activity\n2025-06-02 00:00,2025-06-02 23:00,2025-06-02 08:00,2025-06-02 08:30,30,a",
+    ["a 06-02T08:00 06-02T08:30"],
+    ["UNUSED_TIMES"],
+  ],
+  [
+    "unknown words that the length bears out",
+    "Kdy,Prvni,Druhy,Kolik,Co\n2025-03-07,9:00,11:30,2.5,uklid",
+    ["uklid 03-07T09:00 03-07T11:30"],
+  ],
+  [
+    "zones in a column",
+    "Cycle timezone,Start,End,Activity\nUTC-04:00,2025-06-02 08:00,2025-06-02 08:30,a\n(GMT+01:00) Europe/Paris,2025-06-09 13:00,2025-06-09 13:20,b",
+    ["a 06-02T12:00 06-02T12:30", "b 06-09T11:00 06-09T11:20"],
+  ],
+  [
+    "a zone for each end",
+    "Flight,Departure,Departure tz,Arrival,Arrival tz\nWest,2025-06-02 10:00,Europe/London,2025-06-02 13:00,America/New_York",
+    ["West 06-02T09:00 06-02T17:00"],
+  ],
+  [
+    "Russian headers",
+    "Дата,Время начала,Время окончания,Задача\n2025-03-17,10:00,11:30,Отчёт",
+    ["Отчёт 03-17T10:00 03-17T11:30"],
+  ],
+  [
+    "a long text that is not needed",
+    `Description;Date de début;Date de fin;shape\na;2025-02-03 08:00;2025-02-10 08:00;${"2.3 ".repeat(100_000)}`,
+    ["a 02-03T08:00 02-10T08:00"],
+    ["TEXT_LEFT_OUT"],
+  ],
+])("%s", async (...[, file, expected, warnings = []]) => {
+  expect(codesOf(await api.import(await bytesOf(file), UTC))).toEqual(warnings);
+  expect(await spansIn(api)).toEqual(expected);
+  expect(await api.import(await bytesOf(file), UTC)).toMatchObject({ created: 0, edit: null });
+});
+
+describe.each<[string, string, string[], string[]]>([
+  [
+    "two pairs that the words like as well",
+    "Cycle start time,Cycle end time,Sleep onset,Wake onset\n2025-06-02 23:00,2025-06-03 22:30,2025-06-02 23:10,2025-06-03 06:45",
+    ["column.start=Sleep+onset&column.end=Wake+onset"],
+    ["Untitled 06-02T23:10 06-03T06:45"],
+  ],
+  [
+    "a length in days",
+    "Task,Start,Duration\na,2025-01-06,12",
+    ["durationUnit=DAYS"],
+    ["a 01-06T00:00 01-18T00:00"],
+  ],
+  [
+    "a length that could be minutes",
+    "Task,Start,Duration\na,2025-01-06 08:00,32:11",
+    ["durationFormat=M%3ASS"],
+    ["a 01-06T08:00 01-06T08:32:11"],
+  ],
+  [
+    "a clock that could be decimal",
+    "Task,Date,In,Out\na,2025-03-07,9,10.5",
+    ["clockFormat=DECIMAL"],
+    ["a 03-07T09:00 03-07T10:30"],
+  ],
+  [
+    "a clock that could have 12 hours",
+    "Task,Date,In,Out\na,2025-03-07,9:00,5:00",
+    ["clockHours=12"],
+    ["a 03-07T09:00 03-07T17:00"],
+  ],
+  [
+    "no year, another language, and a new year",
+    "Hours 2021\nDatum;Aufgabe;Stunden\n30. Dez;a;1\n2. Jan;b;2\n1. März;c;1",
+    ["locale=de", "year=2021"],
+    ["a 12-30T00:00 12-30T01:00", "b 01-02T00:00 01-02T02:00", "c 03-01T00:00 03-01T01:00"],
+  ],
+  [
+    "days by their numbers",
+    "März 2022\nTag;Von;Bis\n1;8:00;12:00\n2;;\n3.;9:00;10:00",
+    ["month=2022-03"],
+    ["Untitled 03-01T08:00 03-01T12:00", "Untitled 03-03T09:00 03-03T10:00"],
+  ],
+  [
+    "a grid of such days",
+    "June 2022\nTask,27,28,29,30,1,2,3\na,1,,,,,2,\nb,,3,,,,,",
+    ["month=2022-06"],
+    ["a 06-27T00:00 06-27T01:00", "b 06-28T00:00 06-28T03:00", "a 07-02T00:00 07-02T02:00"],
+  ],
+  [
+    "times with no day",
+    "Programme,2022-06-01\nTalk,Start,End\na,9:00,9:45",
+    ["day=2022-06-01"],
+    ["a 06-01T09:00 06-01T09:45"],
+  ],
+  [
+    "the year first, in two digits",
+    "Task,Date,Hours\na,25/03/07,1",
+    ["dateOrder=YMD"],
+    ["a 03-07T00:00 03-07T01:00"],
+  ],
+  [
+    "serial numbers",
+    "Task,Date,Start,End\na,45723,0.375,0.5",
+    ["numbers=EXCEL"],
+    ["a 03-07T09:00 03-07T12:00"],
+  ],
+  [
+    "an end and a length",
+    "endTime,track,msPlayed\n2025-01-03 04:25,a,60000",
+    ["column.start=&column.end=endTime&column.duration=msPlayed"],
+    ["a 01-03T04:24 01-03T04:25"],
+  ],
+  [
+    "a bad row behind another question",
+    "Task,Start,End\na,3/4/2025 9:00,3/4/2025 10:00\nb,banana,3/4/2025 10:00",
+    ["dateOrder=MDY", "invalidRows=SKIP"],
+    ["a 03-04T09:00 03-04T10:00"],
+  ],
+  [
+    "two orders of dates",
+    "Task,Start,Hours\na,13/1/2025,1\nb,1/14/2025,1",
+    ["dateOrder=MDY&invalidRows=SKIP"],
+    ["b 01-14T00:00 01-14T01:00"],
+  ],
+  [
+    "a time that stands for none",
+    "Task,Start,End\na,1970-01-01 00:00,1970-01-01 00:00\nb,2025-03-07 09:00,2025-03-07 10:00",
+    ["invalidRows=SKIP"],
+    ["b 03-07T09:00 03-07T10:00"],
+  ],
+  [
+    "a zone column that holds none",
+    "Task,Start,Hours,Time zone\na,2025-03-07,1,local",
+    ["column.timeZone="],
+    ["a 03-07T00:00 03-07T01:00"],
+  ],
+  [
+    "the same header twice",
+    "name,start,name\na,2025-03-07 09:00,b",
+    ["column.name=%233"],
+    ["b 03-07T09:00 open"],
+  ],
+  [
+    "a row for each set",
+    "title,start,end,set\nLegs,2025-03-04 18:00,2025-03-04 19:00,1\nLegs,2025-03-04 18:00,2025-03-04 19:00,2",
+    ["alike=ONCE"],
+    ["Legs 03-04T18:00 03-04T19:00"],
+  ],
+  [
+    "a shift that is wanted without its break",
+    "Date,In,Lunch out,Lunch in,Out\n2025-03-07,8:00,12:00,13:00,17:00",
+    ["column.start=Date&column.start=In&column.end=Lunch+out&pairs=ALL"],
+    ["Untitled 03-07T08:00 03-07T12:00", "Untitled 03-07T13:00 03-07T17:00"],
+  ],
+])("%s", (_, file, answers, expected) => {
+  const after = (count: number, more = "") =>
+    api.import(file, [UTC, ...answers.slice(0, count), more].join("&"));
+
+  test("is settled by answers that were offered", async () => {
+    for (const [index, answer] of answers.entries())
+      expect(answersIn(await after(index, "dryRun"))).toContain(answer);
+    expect(await after(answers.length)).toMatchObject({ status: 200 });
+    expect(await spansIn(api)).toEqual(expected);
+  });
+
+  test("offers only choices that work, and shows the row that each would save", async () => {
+    const last = await after(answers.length - 1, "dryRun");
+    const question = last.question ?? last.warnings.find((warning: any) => warning.question).question;
+    for (const choice of question.choices) {
+      const reply = await after(answers.length - 1, `dryRun&${queryOf(question, choice)}`);
+      if (reply.status !== 200) expect(reply.question.parameter).not.toBe(question.parameter);
+      else expect(reply.preview[0]).toMatchObject(choice.row);
+      expect(choice.example).toContain(choice.row.localStart.slice(0, 19));
+    }
+  });
+});
+
+test("the summary shows the hours, the span, the longest row and what is open", async () => {
+  const file =
+    "Task,Start,End\na,2025-03-07 09:00,2025-03-07 10:30\nb,2025-03-05 09:00,2025-03-05 17:00\nc,2025-03-09 09:00,";
+  expect((await api.import(file, "timeZone=Europe/Berlin&dryRun")).summary).toMatchObject({
+    hours: 9.5,
+    first: "2025-03-05T08:00:00Z",
+    last: "2025-03-07T09:30:00Z",
+    longest: { row: 3, title: "b", hours: 8 },
+    open: 1,
+  });
+});
+
+test("rows far past the sample are checked against their lengths, and show how lengths are written", async () => {
+  const rows = (cells: string) =>
+    Array.from({ length: 300 }, (_, index) => `t${index},2025-03-07 09:00,${cells}\n`).join("");
+  const checked = await api.import(
+    `Task,Start,End,Hours\n${rows("10:00,1")}late,2025-03-07 09:00,19:00,1`,
+    `${UTC}&dryRun`,
+  );
+  expect(checked.warnings).toMatchObject([
+    { code: "LENGTH_DISAGREES", message: expect.stringContaining("1 row (302)") },
+  ]);
+  const runs = await api.import(
+    `Task,Start,Duration\n${rows("25:00")}long,2025-03-07 09:00,1:00:00`,
+    `${UTC}&dryRun`,
+  );
+  expect(runs.summary.hours).toBe(126);
+});
+
+test("columns can be named by their numbers, and the header by its row", async () => {
+  await api.import(
+    "a,2025-03-07 09:00,2025-03-08 09:00,90",
+    `${UTC}&header=0&column.start=3&column.duration=%234&column.title=1&durationUnit=MINUTES`,
+  );
+  expect(await spansIn(api)).toEqual(["a 03-08T09:00 03-08T10:30"]);
+});
