@@ -1,28 +1,41 @@
 import { buffer, json } from "node:stream/consumers";
-import type { ImportProblem } from "../files/import/refusal";
+import type { ImportReport } from "../files/import/import";
 import { UsageError, readArguments } from "./command";
 import { openInput } from "./files";
+import { settleByAsking } from "./import-dialogue";
+import { countsOf, notesOf, say, summaryOf } from "./import-reply";
 import { whileWaiting } from "./progress";
 import {
   SERVICE_FLAGS,
   SERVICE_HELP,
+  type Target,
   callService,
-  describeProblem,
   keyAndValue,
   parametersOf,
-  printable,
 } from "./service-client";
 
 export const help = `Usage: timediff import FILE [flags]
 
-Sends a CSV file, a workbook or a calendar to a running service. FILE may be - for standard input.
-It is all or nothing. Where the file leaves a question open, the refusal names the flag that answers it.
+Sends a CSV file, a workbook, a calendar or JSON to a running service. FILE may be - for standard input.
+It is all or nothing. At a terminal it asks what the file leaves open, and shows a summary before it saves.
+Elsewhere a refusal or a warning names the flags that answer it.
 
+  --yes                   Ask nothing, even at a terminal
+  --ask                   Ask, even where this is no terminal
   --dry-run               Check and count, and save nothing
   --zone ZONE             The zone of rows that have none
-  --date-order ORDER      DMY or MDY
+  --date-order ORDER      DMY, MDY or YMD
+  --year YEAR             For dates that have none
+  --month YYYY-MM         For days that are only numbers
+  --day YYYY-MM-DD        For a file that has only times of day
   --column FIELD=HEADER   FIELD is name, title, start, end, duration, tags, description or timeZone. May repeat.
-  --duration-unit UNIT    hours, minutes, seconds or milliseconds, for bare numbers
+                          HEADER may be a column's number.
+  --header ROW            The header's row, or 0 for none
+  --pairs WHICH           first or all, of the starts and ends in a row
+  --clock-format FORMAT   h.mm, decimal or day_fraction, for times of day such as 9.50
+  --clock-hours HOURS     12 where afternoons are written as 1:00 with no pm, or 24
+  --duration-format FORM  h:mm or m:ss, for lengths such as 32:11
+  --duration-unit UNIT    hours, minutes, seconds, milliseconds or days, for bare numbers
   --inclusive-end         An end date takes in its whole day; --no-inclusive-end says that it does not
   --encoding NAME         Such as windows-1252
   --locale TAG            The language of month names
@@ -31,14 +44,18 @@ It is all or nothing. Where the file leaves a question open, the refusal names t
   --invalid-rows WHAT     refuse or skip
   --attributes LIST       all, none, or headers
   --tag TAG               Added to every row. May repeat.
-  --sheet NAME            A workbook's sheet
-  --during RANGE          Which repeats of a calendar to save
+  --mirror                Delete the intervals with that tag which the file no longer has
+  --alike WHAT            keep or once, for rows with one title, start and end
+  --sheet NAME            A workbook's sheet, or a JSON file's list
+  --file PATH             Which file of a zip archive
+  --during RANGE          Which repeats of a calendar to save, and the span of a mirror
   --json                  Print the service's whole reply
 ${SERVICE_HELP}
 
 Examples:
   timediff import hours.csv --zone Europe/Berlin --dry-run
-  timediff import leases.xlsx --column start=From --column end=Until --inclusive-end`;
+  timediff import leases.xlsx --column start=From --column end=Until --inclusive-end
+  timediff import tracker.csv --tag tracker --mirror --yes`;
 
 const text = { type: "string" } as const;
 const texts = { type: "string", multiple: true } as const;
@@ -48,60 +65,62 @@ const flag = { type: "boolean" } as const;
 const FLAGS = {
   ...SERVICE_FLAGS, json: flag, "dry-run": flag, "inclusive-end": flag, "no-inclusive-end": flag, column: texts, tag: texts,
   zone: text, "time-zone": text, "date-order": text, "duration-unit": text, encoding: text, locale: text, numbers: text,
-  existing: text, "invalid-rows": text, attributes: text, sheet: text, during: text,
+  existing: text, "invalid-rows": text, attributes: text, sheet: text, during: text, year: text, month: text, day: text, header: text,
+  pairs: text, "clock-format": text, "clock-hours": text, "duration-format": text, alike: text, file: text,
+  mirror: flag, "no-mirror": flag, yes: flag, ask: flag,
 };
-
-interface Reply extends Record<"rows" | "created" | "updated" | "unchanged", number> {
-  dryRun: boolean;
-  edit: string | null;
-  warnings: { message: string }[];
-  skipped: ImportProblem[];
-  ignoredColumns: string[];
-}
 
 const PIECE_BYTES = 64 * 1024;
 
-function summarise({
-  rows,
-  created,
-  updated,
-  unchanged,
-  dryRun,
-  edit,
-  warnings,
-  skipped,
-  ignoredColumns,
-}: Reply): void {
-  const notes = [...warnings.map(({ message }) => `Warning: ${message}`), ...skipped.map(describeProblem)];
-  if (ignoredColumns.length > 0) notes.push(`Ignored columns: ${ignoredColumns.join(", ")}`);
-  for (const note of notes) console.error(printable(note));
-  const ending = dryRun
-    ? " Nothing was saved: this was a dry run."
-    : edit
-      ? ` It is edit ${edit}, which can be undone.`
-      : "";
-  console.log(`${rows} rows: ${created} created, ${updated} updated, ${unchanged} unchanged.${ending}`);
-}
-
-export async function run(args: string[]): Promise<void> {
-  const { values, positionals } = readArguments(args, FLAGS, 1);
-  if (positionals.length === 0) throw new UsageError("Name the file to import.");
-  const { url, key, json: wantsJson, column = [], "no-inclusive-end": isExclusive, ...others } = values;
-  const parameters = parametersOf(others);
-  for (const [field, header] of column.map((each) => keyAndValue(each, "column")))
-    parameters.append(`column.${field}`, header);
-  if (isExclusive) parameters.append("inclusiveEnd", "false");
-
-  const bytes = await buffer(await openInput(positionals[0]));
+async function send(target: Target, bytes: Buffer, parameters: URLSearchParams): Promise<ImportReport> {
   let sent = 0;
   function* pieces(): Iterable<Buffer> {
     for (; sent < bytes.length; sent += PIECE_BYTES) yield bytes.subarray(sent, sent + PIECE_BYTES);
   }
   const response = await whileWaiting(
     () => (sent < bytes.length ? ["sent", sent / bytes.length] : ["sent; importing", 1]),
-    callService({ url, key }, `/import?${parameters.toString()}`, { size: bytes.length, pieces: pieces() }),
+    callService(target, `/import?${parameters.toString()}`, { size: bytes.length, pieces: pieces() }),
   );
-  const reply = (await json(response)) as Reply;
-  if (wantsJson) console.log(JSON.stringify(reply));
-  else summarise(reply);
+  return (await json(response)) as ImportReport;
+}
+
+export async function run(args: string[]): Promise<void> {
+  const { values, positionals } = readArguments(args, FLAGS, 1);
+  const [path] = positionals;
+  if (path === undefined) throw new UsageError("Name the file to import.");
+  const {
+    url,
+    key,
+    json: wantsJson,
+    column = [],
+    yes,
+    ask,
+    "no-inclusive-end": isExclusive,
+    "no-mirror": noMirror,
+    ...others
+  } = values;
+  if (ask && (path === "-" || others["dry-run"]))
+    throw new UsageError("--ask needs a named file, and no --dry-run.");
+  const parameters = parametersOf(others);
+  for (const [field, header] of column.map((each) => keyAndValue(each, "column")))
+    parameters.append(`column.${field}`, header);
+  if (isExclusive) parameters.append("inclusiveEnd", "false");
+  if (noMirror) parameters.delete("mirror");
+
+  const bytes = await buffer(await openInput(path));
+  const isAtTerminal = path !== "-" && process.stdin.isTTY && process.stdout.isTTY;
+  const asks = ask ?? (isAtTerminal && !yes && !wantsJson && !others["dry-run"]);
+  if (asks)
+    await settleByAsking(parameters, (asked) =>
+      send({ url, key }, bytes, new URLSearchParams([...asked, ["dryRun", "true"]])),
+    );
+  const report = await send({ url, key }, bytes, parameters);
+  if (wantsJson) return console.log(JSON.stringify(report));
+  if (!asks) say(...notesOf(report, true), ...summaryOf(report));
+  const ending = report.dryRun
+    ? " Nothing was saved: this was a dry run."
+    : report.edit
+      ? ` It is edit ${report.edit}, which can be undone.`
+      : "";
+  console.log(countsOf(report) + ending);
 }

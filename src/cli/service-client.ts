@@ -3,7 +3,7 @@ import { type IncomingMessage, request as plainRequest } from "node:http";
 import { request as secureRequest } from "node:https";
 import { Readable } from "node:stream";
 import { text as textOf } from "node:stream/consumers";
-import type { ImportProblem, Question } from "../files/import/refusal";
+import type { Choice, ImportProblem, Question } from "../files/import/refusal";
 import { type ErrorCode, TimediffError } from "../time/errors";
 import { UsageError } from "./command";
 
@@ -51,12 +51,37 @@ export function describeProblem({ row, column, cause }: ImportProblem): string {
   return `  Row ${row}${column === null ? "" : `, column ${column}`}: ${cause}`;
 }
 
-function flagFor(parameter: string, value: string): string {
+function flagFor([parameter, value]: [string, string]): string {
   const [name = "", field] = parameter.split(".");
   const word = field === undefined ? value : `${field}=${value}`;
-  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  if (parameter === "inclusiveEnd") return value === "true" ? flag : "--no-inclusive-end";
-  return `${flag} ${/^[\w=/.-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`;
+  const flag =
+    name === "timeZone" ? "--zone" : `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  if (/^(?:inclusiveEnd|mirror)$/.test(parameter))
+    return value === "true" ? flag : flag.replace("--", "--no-");
+  return `${flag} ${/^[\w=/.:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`;
+}
+
+export function parametersIn({ parameter }: Question, { value, query }: Choice): URLSearchParams {
+  return new URLSearchParams(query ?? { [parameter]: value });
+}
+
+/** The flags that give each answer, and the first row under it. */
+export function describeChoices(question: Question): string[] {
+  return question.choices.map((choice) =>
+    `${[...parametersIn(question, choice)].map(flagFor).join(" ")}  ${choice.example ?? ""}`.trimEnd(),
+  );
+}
+
+/** A refusal that an answer would settle. */
+export class Unsettled extends TimediffError {
+  constructor(
+    code: ErrorCode,
+    readonly reason: string,
+    readonly question: Question,
+  ) {
+    const choices = describeChoices(question).map((line) => `  ${printable(line)}`);
+    super(code, [reason, "Run it again with one of:", ...choices].join("\n"));
+  }
 }
 
 async function refusalIn(response: IncomingMessage, origin: string): Promise<TimediffError> {
@@ -72,17 +97,9 @@ async function refusalIn(response: IncomingMessage, origin: string): Promise<Tim
       `${origin} answered with status ${response.statusCode}. Check --url.`,
     );
   const lines = [error.message, ...problems.slice(1, PROBLEMS_SHOWN).map(describeProblem)];
-  if (question) {
-    const choices = question.choices.length > 0 ? question.choices : [{ value: "VALUE" }];
-    lines.push(
-      "Run it again with one of:",
-      ...choices.map(({ value, example = "" }) =>
-        `  ${flagFor(question.parameter, value)}  ${example}`.trimEnd(),
-      ),
-    );
-  }
   if (response.statusCode === 401) lines.push("Give the key in TIMEDIFF_KEY or --key.");
-  return new TimediffError(error.extensions.code, lines.map(printable).join("\n"));
+  const [{ code }, reason] = [error.extensions, lines.map(printable).join("\n")];
+  return question ? new Unsettled(code, reason, question) : new TimediffError(code, reason);
 }
 
 function addressOf(target: Target, path: string): URL {

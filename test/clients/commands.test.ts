@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { freePort } from "../support/own-postgres";
@@ -67,6 +67,31 @@ test("an import's question names its flag", async () => {
     (await timediff(["import", "-", "--date-order", "DMY", "--zone", "Asia/Tokyo"], file)).out,
   ).toContain("1 created");
   expect((await timediff(["export"])).out).toContain("2024-04-0");
+});
+
+test("asked to, an import takes answers and shows its summary before it saves", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "timediff-import-"));
+  const path = join(folder, "hours.csv");
+  writeFileSync(path, "Task,Date,Length\nGlaze,3/4/2024,90\nFire,soon,30\n");
+  // Month first, minutes, skip the bad row, and a zone of one's own.
+  const answers = "2\n2\n1\nAsia/Tokyo\n";
+  const declined = await timediff(["import", path, "--ask"], `${answers}n\n`);
+  expect(declined).toMatchObject({
+    code: 1,
+    err: expect.stringMatching(/1\.5 hours from 2024-03-04 00:00[^]*Save\?/),
+  });
+  expect((await timediff(["export"])).out).not.toContain("Glaze");
+  expect((await timediff(["import", path, "--ask"], `${answers}y\n`)).out).toContain("1 created");
+  expect((await timediff(["export"])).out).toContain("2024-03-03T15:00:00Z,2024-03-03T16:30:00Z");
+  rmSync(folder, { recursive: true });
+});
+
+test("an import's warning names its flags too, and they work", async () => {
+  const file = (...tasks: string[]) =>
+    ["Task,Start,Hours", ...tasks.map((task) => `${task},2024-03-04T09:00Z,1`)].join("\n");
+  await timediff(["import", "-", "--tag", "t"], file("a", "b"));
+  expect((await timediff(["import", "-", "--tag", "t"], file("a"))).err).toMatch(/^ {2}--mirror /m);
+  expect((await timediff(["import", "-", "--tag", "t", "--mirror"], file("a"))).out).toContain("1 removed");
 });
 
 test("a year of entries goes in, out as a workbook, and in again unchanged", async () => {
