@@ -176,6 +176,27 @@ const executablePath = process.env.TEST_CHROMIUM;
       await button("Remove client: =Mill").waitFor();
     });
 
+    test("an import asks about columns, bad rows and a mirror, and shows its summary", async () => {
+      await api.create({ title: "Old", start: "2024-03-04T12:00Z", end: "start+1h", tags: ["sheet"] });
+      await open(api, "view=import");
+      await choose(
+        "shifts.csv",
+        "Task,Planned start,Planned end,Actual start,Actual end\nGlaze,2024-03-04 09:00,2024-03-04 17:00,2024-03-04 09:30,2024-03-04 12:00\nFire,2024-03-05 09:00,2024-03-05 17:00,soon,",
+      );
+      await press(/^"Actual start" to "Actual end" 4 Mar 2024, 09:30 – 12:00/);
+      await press(/^Leave these rows out/);
+      await sees("2.5 hours, in row 2");
+      await press("Forget my answers");
+      await press(/^"Planned start" to "Planned end"/);
+      await field("Tag to add").fill("sheet");
+      await press(/^Delete them/);
+      await sees("1 stored interval to delete");
+      await page.evaluate(axeSource);
+      expect(((await page.evaluate("axe.run()")) as any).violations).toEqual([]);
+      await press("Import 2 rows");
+      await listed("Fire", "Glaze");
+    });
+
     test("an import is settled by clicks on its preview, and can be undone", async () => {
       await open(api, "view=import");
       await choose("first.csv", "name,start\na,2024");
@@ -189,7 +210,7 @@ const executablePath = process.env.TEST_CHROMIUM;
       await field("File").dispatchEvent("cancel");
       await press(/^windows-1252/);
       await press(/^Day first 3 Apr/);
-      await press("Include the last day");
+      await press(/^Include the last day/);
       await sees("6 Apr 2024, 00:00");
       await field("Room").selectOption("Tags");
       await page.getByRole("cell", { name: "Loft", exact: true }).waitFor();

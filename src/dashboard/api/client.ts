@@ -6,9 +6,18 @@ export interface Problem {
   cause: string;
 }
 
+export interface Choice {
+  value: string;
+  /** All that it sets, where that is more than the question's parameter. */
+  query?: string;
+  note?: string;
+  /** The first row as it would be saved. */
+  row?: { title: string; localStart: string; localEnd: string | null };
+}
+
 export interface Question {
   parameter: string;
-  choices: { value: string; example?: string }[];
+  choices: Choice[];
 }
 
 /** What a refused import says beside its message. */

@@ -2,6 +2,7 @@ import type { Filter } from "../address";
 import {
   ApiError,
   type Problem,
+  type Question,
   type Reply,
   UNREACHABLE,
   authorization,
@@ -26,12 +27,20 @@ export interface ImportReport {
   created: number;
   updated: number;
   unchanged: number;
+  removed: number;
+  summary: {
+    hours: number;
+    localFirst: string | null;
+    localLast: string | null;
+    longest: { row: number; title: string; hours: number } | null;
+    open: number;
+  };
   edit: string | null;
   sheet?: string;
   sheets?: string[];
   headers: string[];
   columns: Record<string, string[]>;
-  warnings: { code: string; message: string }[];
+  warnings: { code: string; message: string; question?: Question }[];
   replaced: string[];
   skipped: Problem[];
   preview: PreviewRow[];

@@ -32,7 +32,9 @@ export function ColumnMenus({ headers, columns, onChange }: Props): JSX.Element 
   // Once one column is set by hand, all are stated, so that none of the others shifts.
   const set = (header: string, meaning: string): void => {
     const others = (field: string): string[] =>
-      (columns[field] ?? []).filter((each) => each !== header && headers.includes(each));
+      (columns[field] ?? []).filter(
+        (each) => each !== header && (headers.includes(each) || /^#\d+$/.test(each)),
+      );
     const stated = (field: string): string[] => {
       const room = MOST[field] ?? 1;
       if (field !== meaning) return field === "description" ? others(field).slice(0, 1) : others(field);
@@ -42,13 +44,18 @@ export function ColumnMenus({ headers, columns, onChange }: Props): JSX.Element 
     onChange({
       ...Object.fromEntries(FIELDS.map((field) => [`column.${field}`, orNone(stated(field), "")])),
       attributes: orNone(stated("attributes"), "none"),
+      ...(columns.pairs && { pairs: columns.pairs.includes(header) ? "FIRST" : "ALL" }),
     });
   };
   return (
     <fieldset class="menus">
       <legend>What each column holds</legend>
       {[...new Set(headers)]
-        .filter((header) => !header.startsWith("attribute:"))
+        .filter(
+          (header) =>
+            !header.startsWith("attribute:") &&
+            (!columns.pairs?.includes(header) || meaningOf(header) !== ""),
+        )
         .map((header) => (
           <Field
             key={header}

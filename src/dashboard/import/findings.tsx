@@ -1,24 +1,33 @@
 /** What a dry run found: the rows as they would be saved, or the question that stands in the way. */
 import type { JSX } from "preact";
 import type { ApiError, Problem } from "../api/client";
-import type { ImportReport, Parameters } from "../api/files";
-import { counted, dateText, figure, momentText } from "../words";
+import type { ImportReport } from "../api/files";
+import { counted, figure, momentText } from "../words";
+import { Choices, type OnChange } from "./choices";
 
-type OnChange = (parameters: Parameters) => void;
-
-const LABELS: Record<string, string> = {
-  DMY: "Day first",
-  MDY: "Month first",
-  EXCEL: "Excel’s serial numbers",
-};
 const QUESTIONS: Record<string, string> = {
   encoding: "Which of these reads right?",
   dateOrder: "Does the day or the month come first?",
+  locale: "Which language are the dates in?",
+  year: "The dates have no year. Which year is the first in?",
+  month: "The days have no month. Which month is it?",
+  day: "The times have no date. Which day are they on?",
+  clockFormat: "How are the times of day written?",
   durationUnit: "What do the durations count?",
+  durationFormat: "How are the durations written?",
   numbers: "What do the numbers count?",
   during: "Some events repeat for ever. Which repeats do you want?",
   sheet: "Which sheet?",
+  file: "Which file of the archive?",
+  invalidRows: "Some rows cannot be read.",
+  "column.start": "Which columns hold the times?",
+  "column.end": "Which columns hold the times?",
+  "column.duration": "Which columns hold the times?",
 };
+
+/** The service also says which parameter to set. Here a button does that. */
+const withoutAdvice = (message: string): string =>
+  message.replace(/ (?:Set [a-z]\w*(?:[.=]\w*)? |If [^.]*, set )(?:[^."]|\.\S)*\.$/, "");
 
 function Problems({ problems }: { problems: Problem[] }): JSX.Element {
   return (
@@ -42,26 +51,16 @@ export function Refusal({ error, onChange }: { error: ApiError; onChange: OnChan
     return (
       <div class="banner stack" role="alert">
         {problems ? <Problems problems={problems} /> : error.message}
-        {problems && error.details.columns && (
-          <button onClick={() => onChange({ invalidRows: "SKIP" })}>Leave these rows out</button>
-        )}
       </div>
     );
   }
-  const { parameter, choices } = question;
-  const all = parameter === "column.end" ? [...choices, { value: "", example: undefined }] : choices;
+  const { parameter } = question;
   return (
     <div class="banner asking stack" role="alert">
       <strong>{QUESTIONS[parameter] ?? `Which column holds the ${parameter.replace("column.", "")}?`}</strong>
-      <div class="choices">
-        {all.map(({ value, example }) => (
-          <button key={value} onClick={() => onChange({ [parameter]: value })}>
-            <b>{LABELS[value] ?? (value || "None: they are all open")}</b>{" "}
-            {example && <span>{parameter === "dateOrder" ? dateText(example) : example}</span>}
-          </button>
-        ))}
-      </div>
-      {problems && (
+      {parameter === "invalidRows" && <Problems problems={problems!} />}
+      <Choices question={question} onChange={onChange} />
+      {parameter !== "invalidRows" && problems && (
         <p class="note">
           Row {problems[0]!.row}: {problems[0]!.cause}
         </p>
@@ -70,34 +69,49 @@ export function Refusal({ error, onChange }: { error: ApiError; onChange: OnChan
   );
 }
 
+function Summary({ summary: { hours, localFirst, localLast, longest, open } }: ImportReport): JSX.Element {
+  const facts = {
+    Total: counted(hours, "hour"),
+    "First start": localFirst && momentText(localFirst),
+    "Last end": localLast && momentText(localLast),
+    Longest: longest && `${counted(longest.hours, "hour")}, in row ${longest.row}`,
+    "Still open": figure(open),
+  };
+  return (
+    <dl class="import-summary">
+      {Object.entries(facts).map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value ?? "–"}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
 export function Preview({ report, onChange }: { report: ImportReport; onChange: OnChange }): JSX.Element {
-  const { rows, created, updated, unchanged, replaced, skipped, preview } = report;
+  const { rows, created, updated, unchanged, removed, replaced, skipped, preview } = report;
   return (
     <>
       <p class="banner good" role="status">
         <strong>Nothing is saved yet.</strong> {counted(rows, "row")}: {figure(created)} new,{" "}
-        {figure(updated)} to replace, {figure(unchanged)} the same.
+        {figure(updated)} to replace, {figure(unchanged)} the same
+        {removed > 0 && <b>, and {counted(removed, "stored interval")} to delete</b>}.
       </p>
-      {report.warnings.map(({ code, message }) => (
-        <div key={message} class="banner asking warning">
-          {code === "LAST_DAY_LEFT_OUT" ? (
-            <>
-              Every end is a plain date, and that last day is left out.{" "}
-              <button onClick={() => onChange({ inclusiveEnd: "true" })}>Include the last day</button>
-            </>
-          ) : code === "REPLACED" ? (
-            <>
-              <span>
-                <b>These will be replaced:</b> {replaced.slice(0, 20).join(", ")}
-                {updated > 20 && ` and ${figure(updated - 20)} more`}.
-              </span>
-              <button onClick={() => onChange({ existing: "SKIP" })}>Keep the stored ones</button>
-            </>
+      <Summary {...report} />
+      {report.warnings.map(({ code, message, question }) => (
+        <div key={message} class="banner asking warning stack">
+          {code === "REPLACED" ? (
+            <span>
+              <b>These will be replaced:</b> {replaced.slice(0, 20).join(", ")}
+              {updated > 20 && ` and ${figure(updated - 20)} more`}.
+            </span>
           ) : code === "ROWS_SKIPPED" ? (
             <Problems problems={skipped} />
           ) : (
-            message
+            <span>{question ? withoutAdvice(message) : message}</span>
           )}
+          {question && <Choices question={question} onChange={onChange} />}
         </div>
       ))}
       <div class="scrolls" tabIndex={0} role="region" aria-label="The first rows, as they will be saved">

@@ -9,7 +9,7 @@ import { counted } from "../words";
 import { ColumnMenus } from "./column-menus";
 import { Preview, Refusal } from "./findings";
 
-const DATE_ORDERS = { "": "As the file shows", DMY: "Day first", MDY: "Month first" };
+const DATE_ORDERS = { "": "As the file shows", DMY: "Day first", MDY: "Month first", YMD: "Year first" };
 const EXISTING = { "": "Replace them", MERGE: "Merge into them", SKIP: "Keep them" };
 
 interface Trial {
@@ -38,7 +38,13 @@ function Review({ file, onSaved }: { file: File; onSaved: () => void }): JSX.Ele
   const asked = useSettled(parameters);
   const { data: trial } = useLoaded(() => tryFile(file, asked), [asked]);
   const { isBusy, error, run } = useAction();
-  const onChange = (more: Parameters): void => setParameters({ ...parameters, ...more });
+  const onChange = (more: Parameters): void => {
+    // Another sheet has other columns, and a mirror cannot outlast its tag.
+    const isKept = ([name]: [string, unknown]): boolean =>
+      !("sheet" in more && /^(?:column\.|attributes$|pairs$)/.test(name)) &&
+      !("tag" in more && name === "mirror");
+    setParameters({ ...Object.fromEntries(Object.entries(parameters).filter(isKept)), ...more });
+  };
   const bind = (name: string): { value: string; onChange: (value: string) => void } => ({
     value: String(parameters[name] ?? ""),
     onChange: (value) => onChange({ [name]: value || undefined }),
@@ -78,11 +84,24 @@ function Review({ file, onSaved }: { file: File; onSaved: () => void }): JSX.Ele
         )}
         {parameters.encoding !== undefined && <Field label="Encoding" {...bind("encoding")} />}
         {parameters.during !== undefined && <Field label="Repeats during" {...bind("during")} />}
+        {parameters.year !== undefined && <Field label="Year" {...bind("year")} />}
+        {parameters.day !== undefined && <Field label="Day" {...bind("day")} />}
+        {parameters.month !== undefined && <Field label="Month" {...bind("month")} />}
         <Check
           label="Include the last day"
           isOn={parameters.inclusiveEnd === "true"}
           onChange={(isOn) => onChange({ inclusiveEnd: isOn ? "true" : undefined })}
         />
+        {parameters.tag !== undefined && (
+          <Check
+            label="Delete those with this tag that the file no longer has"
+            isOn={parameters.mirror === "true"}
+            onChange={(isOn) => onChange({ mirror: isOn ? "true" : undefined })}
+          />
+        )}
+        {Object.keys(parameters).length > 1 && (
+          <button onClick={() => setParameters({ timeZone: parameters.timeZone })}>Forget my answers</button>
+        )}
       </div>
       {trial?.error && <Refusal error={trial.error} onChange={onChange} />}
       {headers && columns && report?.format !== "ics" && (
@@ -114,7 +133,7 @@ export function Importer(): JSX.Element {
         onDragLeave={onDrag}
         onDrop={onDrag}
       >
-        <h2>Drop a CSV file, a workbook or a calendar here</h2>
+        <h2>Drop a CSV file, a workbook, a calendar or JSON here</h2>
         <p class="note">
           As your tracker, spreadsheet or calendar exported it. You will see how it is read before anything is
           saved.
@@ -122,7 +141,7 @@ export function Importer(): JSX.Element {
         <input
           type="file"
           aria-label="File"
-          accept=".csv,.tsv,.txt,.xlsx,.xls,.ics"
+          accept=".csv,.tsv,.txt,.xlsx,.xls,.ics,.json,.jsonl,.ndjson,.gz,.zip,.ods"
           onChange={(event) => choose(event.currentTarget.files?.[0])}
         />
       </section>
