@@ -231,6 +231,16 @@ test.each<[string, File, string[], string[]?]>([
     ["West 06-02T09:00 06-02T17:00"],
   ],
   [
+    "a number that agrees with the dates by chance",
+    "Subject,Start Date,Start Time,End Date,End Time,Show time as\na,2025-03-31,21:00,2025-04-01,00:30,2\na,2025-04-14,09:00,2025-04-16,09:00,2",
+    ["a 03-31T21:00 04-01T00:30", "a 04-14T09:00 04-16T09:00"],
+  ],
+  [
+    "hours under Time",
+    "Date,Task,Time\n2025-03-07,a,3.5h\n2025-03-08,b,4h",
+    ["a 03-07T00:00 03-07T03:30", "b 03-08T00:00 03-08T04:00"],
+  ],
+  [
     "Russian headers",
     "Дата,Время начала,Время окончания,Задача\n2025-03-17,10:00,11:30,Отчёт",
     ["Отчёт 03-17T10:00 03-17T11:30"],

@@ -153,6 +153,11 @@ class ReadingFinder {
     );
   }
 
+  /** `Start date` is then never read without `Start time`. */
+  private hasOwnClock(date: Column): boolean {
+    return this.clocks.some((clock) => sideOf(clock.words) && this.ownDate(clock) === date);
+  }
+
   /** A time of day with its own date, or else with the date of the whole row. */
   private dated(clock: Column): When {
     const rank = (date: Column): number =>
@@ -176,10 +181,12 @@ class ReadingFinder {
     const dates = this.dates.filter(
       (date) => !date.isEmpty || !hasRows || (this.naming === "plain" && this.plain.start.includes(date)),
     );
-    const alone = dates.map((date): When => {
-      const takesRowDate = rowDate && this.plain.start.includes(date) && !/date|day|stamp/.test(date.key);
-      return takesRowDate ? [rowDate, date] : [date];
-    });
+    const alone = dates
+      .filter((date) => !this.hasOwnClock(date))
+      .map((date): When => {
+        const takesRowDate = rowDate && this.plain.start.includes(date) && !/date|day|stamp/.test(date.key);
+        return takesRowDate ? [rowDate, date] : [date];
+      });
     const withClock = this.clocks.map((clock) => this.dated(clock));
     return [
       ...alone,
@@ -197,7 +204,12 @@ class ReadingFinder {
       if (!sideOf(clock.words) && clock.place !== start.at(-1)!.place + 1) return [];
       return hasClock || clock.isEmpty || this.plain.end.includes(clock) ? [[clock]] : [];
     });
-    const ends = [...others(this.dates).map((date) => [date]), ...clocks];
+    const ends = [
+      ...others(this.dates)
+        .filter((date) => !this.hasOwnClock(date))
+        .map((date) => [date]),
+      ...clocks,
+    ];
     return this.naming === "plain"
       ? ends.filter((end) => end.some((column) => this.plain.end.includes(column) || column.says(Words.DUE)))
       : ends;

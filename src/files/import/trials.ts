@@ -209,7 +209,8 @@ export class Trials {
       : column.cells.some(isNumber)
         ? DURATION_UNITS
         : [undefined];
-    const isNamed = column === reading.length || (column.says(...DURATIONS) && !column.says(NOT_A_LENGTH));
+    const isNamed =
+      column === reading.length || (column.says(...DURATIONS.slice(0, 2)) && !column.says(NOT_A_LENGTH));
     const hasBreak = hasBreakIn(this.sample);
     const fits = units.flatMap((durationUnit) =>
       (shown.durationFormat ? [shown.durationFormat] : DURATION_FORMATS).map((durationFormat): Fit => {
@@ -217,7 +218,13 @@ export class Trials {
         const marks = spans.flatMap(({ row, length: span }) => {
           const length = span === undefined ? undefined : this.secondsAt(row, column, format);
           if (!length) return [];
-          return isClose(span!, length) ? 1 : isNamed && isTolerable(span!, length, hasBreak(row)) ? 0.5 : 0;
+          return isClose(span!, length)
+            ? 1
+            : isNamed &&
+                (shown.durationUnit || durationUnit !== "DAYS") &&
+                isTolerable(span!, length, hasBreak(row))
+              ? 0.5
+              : 0;
         });
         const agreement = marks.reduce((sum: number, mark) => sum + mark, 0) / (marks.length || 1);
         const isChance = !isNamed && (agreement < 0.8 || marks.length * 2 < spans.length);

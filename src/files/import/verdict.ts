@@ -38,8 +38,11 @@ function scoreOf(trial: Trial): number {
   // An end that only agrees with a named length adds nothing to it, unless it also bears out an unnamed time of day.
   const addsLittle =
     ranks[1] <= UNNAMED && ranks[0] > DOUBTFUL && !(start.length > 1 && !start[1]!.says(STARTS, MOMENT));
+  // Rough agreement, or agreement in a few rows, may be chance.
+  const weight =
+    agreementOf(trial) ** 2 * Math.min(1, (2 * (trial.bestFit?.compared ?? 0)) / (trial.spans.length || 1));
   const evidence =
-    agreementOf(trial) * (addsLittle ? UNNAMED + 2 : AGREEING) -
+    weight * (addsLittle ? UNNAMED + 2 : AGREEING) -
     trial.failing * FAILING -
     trial.overnight * OVERNIGHT -
     trial.skipping * SKIPPING;
@@ -146,7 +149,8 @@ export class Verdict implements TimeSettings {
       !this.options.columns.duration &&
       !this.options.columns.end &&
       length?.holds("clocks") &&
-      length.says(MOMENT);
+      length.says(MOMENT) &&
+      !length.mostly((cell) => /^[\d.,]+ ?h(?:rs?)?$/i.test(cell));
     if (mayBeClock && reading.start.length === 1 && !start!.mostly(holdsClock))
       return ask(
         length,
