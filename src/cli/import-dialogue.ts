@@ -57,7 +57,7 @@ class Dialogue {
     say(...describeChoices(question).map((line, index) => `  ${index + 1}) ${line}`));
     for (;;) {
       const typed = await this.prompt(
-        `Type a number${isOpenEnded ? `, or any ${parameter}` : ""}, or press Enter to ${otherwise}: `,
+        `Type a number${isOpenEnded ? ", or a value of your own" : ""}, or press Enter to ${otherwise}: `,
       );
       if (typed === "") return false;
       const choice =

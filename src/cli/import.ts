@@ -34,7 +34,7 @@ Elsewhere a refusal or a warning names the flags that answer it.
   --pairs WHICH           first or all, of the starts and ends in a row
   --clock-format FORMAT   h.mm, decimal or day_fraction, for times of day such as 9.50
   --clock-hours HOURS     12 where afternoons are written as 1:00 with no pm, or 24
-  --duration-format FORM  h:mm or m:ss, for lengths such as 32:11
+  --duration-format FORM  h:mm or m:ss, for lengths such as 32:11; h.mm for 7.30
   --duration-unit UNIT    hours, minutes, seconds, milliseconds or days, for bare numbers
   --inclusive-end         An end date takes in its whole day; --no-inclusive-end says that it does not
   --encoding NAME         Such as windows-1252

@@ -28,6 +28,8 @@ export interface Table {
   textOf?(cell: string): string;
   /** The UIDs of the calendar's events whose every repeat was among the rows. Known once those are read. */
   readonly wholeSeries?: ReadonlySet<string>;
+  /** The names of the repeats that it cancels. */
+  readonly cancelledRepeats?: ReadonlySet<string>;
 }
 
 /** A table once its header is known. */

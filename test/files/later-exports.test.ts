@@ -51,6 +51,41 @@ describeOnBoth("a later export", (kind) => {
     }
   });
 
+  test.each([
+    ["tag", "Date,In,Out\n2025-03-03,09:00,17:00", "Date,In,Out\n2025-03-03,09:00,17:00", "&mirror&tag="],
+    [
+      "person, beside a row's number",
+      "ID,Nurse,Task,Start,Hours\n1,Ann,W,2025-03-03 09:00,1",
+      "ID,Nurse,Task,Start,Hours\n1,Bob,W,2025-03-03 09:00,1",
+    ],
+    [
+      "project, on a day with no times",
+      "Date,Task,Project,Hours\n2025-03-03,Call,Mill,2",
+      "Date,Task,Project,Hours\n2025-03-03,Call,Barn,1",
+    ],
+  ])("keeps both where the two differ in their %s", async (...[, first, second, tagged]) => {
+    for (let round = 0; round < 2; round++)
+      for (const [file, tag] of [
+        [first, "ann"],
+        [second, "bob"],
+      ])
+        await api.import(file, UTC + (tagged ? tagged + tag : ""));
+    expect(await api.count()).toBe(2);
+  });
+
+  test("offers to keep both where a name column turns out to hold people", async () => {
+    const file = (month: string) => `Name,Date,In,Out\nAnn,2025-${month}-03,09:00,17:00`;
+    await api.import(file("03"), UTC);
+    expect(answersIn(await api.import(file("04"), `${UTC}&dryRun`))).toContain("column.name=");
+  });
+
+  test("a mirror's span does not follow its last night past midnight", async () => {
+    await api.import("Date,In,Out,In,Out\n2025-04-01,09:00,12:00,13:00,17:00", `${UTC}&tag=t`);
+    expect(
+      await api.import("Date,In,Out,In,Out\n2025-03-31,20:00,23:45,00:15,04:00", `${UTC}&tag=t&mirror`),
+    ).toMatchObject({ created: 2, removed: 0 });
+  });
+
   test("gives its title to what was stored as Untitled, and adds nothing", async () => {
     const stored = (name: string, value: string, end: string) => ({
       name,
@@ -87,7 +122,7 @@ describeOnBoth("a later export", (kind) => {
     const warned = await api.import(file, "tag=t&dryRun");
     expect([warned.removed, warned.warnings[0].message, answersIn(warned)]).toEqual([
       0,
-      expect.stringMatching(/^2 stored/),
+      expect.stringContaining("2 stored"),
       ["mirror=true"],
     ]);
     expect(await api.import(file, "tag=t&mirror=true&dryRun")).toMatchObject({ removed: 2, edit: null });
@@ -149,6 +184,11 @@ describeOnBoth("a later export", (kind) => {
     [
       "with a repeat cancelled",
       [weekly(THREE), weekly("DTSTART:20250310T090000Z|RECURRENCE-ID:20250310T090000Z|STATUS:CANCELLED")],
+      ["03-03T09:00", "03-17T09:00"],
+    ],
+    [
+      "with a repeat cancelled by itself",
+      [weekly("DTSTART:20250310T090000Z|RECURRENCE-ID:20250310T090000Z|STATUS:CANCELLED")],
       ["03-03T09:00", "03-17T09:00"],
     ],
     ["that is cancelled", [weekly(`${THREE}|STATUS:CANCELLED`)], []],

@@ -14,6 +14,7 @@ const LABELS: Record<string, string> = {
   "clockFormat=H.MM": "Hours and minutes",
   "clockFormat=DECIMAL": "Hours with a fraction",
   "durationFormat=H:MM": "Hours and minutes",
+  "durationFormat=H.MM": "Hours and minutes",
   "durationFormat=M:SS": "Minutes and seconds",
   "clockHours=12": "A clock of 12 hours",
   "clockHours=24": "A clock of 24 hours",

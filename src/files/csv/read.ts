@@ -22,6 +22,8 @@ import {
 import type { TextFile } from "../text/decode";
 
 const DELIMITERS = [",", ";", "\t", "|"];
+/** Of the thousands of empty cells that may end a header, so many are kept for rows that have notes out there. */
+const SPARE_CELLS = 200;
 const OPENING_LENGTH = 400_000;
 
 function dialect(delimiter: string): Options {
@@ -105,7 +107,10 @@ class CsvTable implements Table {
       const options = { ...dialect(delimiter), skip_records_with_error: true };
       const [cells = []] = parseAtOnce(text.slice(from, end), options);
       from = end + /^(?:\r\r\n|\r\n|\n|\r|)/.exec(text.slice(end, end + 3))![0].length;
-      this.opening.push({ number: this.ends.push(from) - 1, cells });
+      this.opening.push({
+        number: this.ends.push(from) - 1,
+        cells: cells.slice(0, cells.findLastIndex(isFilled) + SPARE_CELLS),
+      });
     }
   }
 

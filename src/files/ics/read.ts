@@ -54,7 +54,7 @@ class Calendar implements CalendarContext {
     private readonly settings: CalendarSettings,
     readonly meter: Meter,
   ) {
-    this.zones = new CalendarZones(meter, settings.warnings);
+    this.zones = new CalendarZones(meter, settings.warnings, settings.zone);
     this.during = settings.during;
   }
 
@@ -84,6 +84,7 @@ class CalendarTable implements Table {
   readonly opening = [{ number: 0, cells: EVENT_HEADERS }];
   readonly hasFixedHeader = true;
   readonly wholeSeries = new Set<string>();
+  readonly cancelledRepeats = new Set<string>();
   private readonly meter = new ExpansionMeter();
   private readonly calendars: Calendar[] = [];
   private readonly versions = new Versions();
@@ -138,6 +139,7 @@ class CalendarTable implements Table {
       // An edited event with no rule may have had one before.
       if (event.uid && !event.replaces && (event.isSeries || event.sequence > 0))
         this.wholeSeries.add(Buffer.from(event.uid.normalize("NFC")).toString());
+      if (event.isCancelled && event.replaces && event.key) this.cancelledRepeats.add(event.key);
       if (event.isCancelled) return [];
       const named = versions.sharesUid(event, component.line) ? this.eventOf(component, true) : event;
       return [...named.rows((name) => versions.has(name))];

@@ -92,6 +92,7 @@ export class CalendarZones {
   constructor(
     private readonly meter: Meter,
     private readonly warnings: Warnings,
+    private readonly givenZone: Zone | undefined,
   ) {}
 
   define(definition: Component): void {
@@ -107,7 +108,7 @@ export class CalendarZones {
     if (!this.known.has(id)) this.known.set(id, this.knownAs(id, wall));
     const [known, definition] = [this.known.get(id), this.definitions.get(id)];
     if (known && (!definition || (known.name === id && id.includes("/")) || id === "UTC")) return known;
-    if (!definition) return this.offsetIn(id);
+    if (!definition) return this.inPlaceOf(id);
     if (!this.described.has(id)) this.described.set(id, new DescribedZone(id, definition, this.meter));
     const described = this.described.get(id)!;
     return known && offsetsAround(wall, known).join() === offsetsAround(wall, described).join()
@@ -125,16 +126,25 @@ export class CalendarZones {
       : zoneShownAs(places, parseOffset(shown.replace(".", ":")) ?? NaN, wall);
   }
 
-  private offsetIn(id: string): Zone {
+  private inPlaceOf(id: string): Zone {
     const [isShown, shown = "+0"] = SHOWN_NAME.exec(id) ?? [];
     const offset = isShown && parseOffset(shown.replace(".", ":"));
+    if (typeof offset !== "number" && this.givenZone) {
+      this.warnings.add(
+        "UNKNOWN_ZONE",
+        `The zone ${quote(id)} is unknown, so its times were read in ${this.givenZone.name}.`,
+        undefined,
+        id,
+      );
+      return this.givenZone;
+    }
     if (typeof offset !== "number")
       throw new TimediffError(
         "INVALID_TIME_ZONE",
-        `The zone ${quote(id)} is unknown, and the calendar does not describe it.`,
+        `The zone ${quote(id)} is unknown, and the calendar does not describe it. Set timeZone to the one that is meant.`,
       );
     this.warnings.add(
-      "ZONE_AS_OFFSET",
+      "UNKNOWN_ZONE",
       `The zone ${quote(id)} is unknown, so its offset was taken to hold all year.`,
     );
     return new FixedZone(offset);

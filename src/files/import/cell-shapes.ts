@@ -116,6 +116,16 @@ export function isNoTime(cell: string): boolean {
   );
 }
 
+/** Nothing, a mark of a letter or two, or a word for a day with no work. */
+export function meansDayOff(cell: string): boolean {
+  return (
+    cell.length <= 2 ||
+    /\b(?:off|(?:holi|satur|sun)days?|sick|ill|leave|vacation|weekend|absent|pto|closed|urlaub|krank|frei|feiertag|wochenende|cong|f[eé]ri|malad|repos|vacan|vacacion|festiv|libre|folga|ziek|vrij|loma|выходн|отпуск)|休/i.test(
+      cell,
+    )
+  );
+}
+
 const TOTAL =
   "(?:grand |sub-? ?)?tota(?:l|ls|le|al|ux)|sum|summa|suma|soma|somme|gesamt\\p{L}*|insgesamt|\\p{L}*summe|totalt|yhteensä|yht\\.?|razem|celkem|toplam|összesen|итого|всего|разом|合計|合计|总计|總計|小計|小计|합계";
 const PERIOD = "(?:week|month|year|day|dai)(?:ly)?(?: ?\\d+)?|hours|time|duration|period|overall|running";

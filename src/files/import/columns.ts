@@ -3,13 +3,13 @@ import { distance } from "fastest-levenshtein";
 import { quote } from "../../time/errors";
 import { ATTRIBUTE_PREFIX, EXACT_HEADERS } from "../export-columns";
 import { isFilled } from "../table";
-import { isZone } from "./cell-shapes";
 import * as Words from "./header-words";
 import { FIELDS, type Field, type ImportOptions } from "./options";
-import { type Naming, type Reading, columnsIn } from "./readings";
+import { type Naming, type Reading, columnsIn, startsOnClock } from "./readings";
 import type { Column, Sample } from "./sample";
 import { identifyingColumns, tellingColumns } from "./telling-apart";
 import type { Warnings } from "./warnings";
+import { namesZone } from "./zone-cells";
 
 export interface Columns {
   /** Titles come best first. A second zone is the end's. */
@@ -123,7 +123,13 @@ class ColumnFinder {
     fields.timeZone =
       fields.timeZone.length > 0 || this.options.columns.timeZone ? fields.timeZone : this.findZoneByCells();
     this.takeAttributes();
-    const identifying = identifyingColumns(sample, ids, persons, isTitleFound ? fields.title : []);
+    const identifying = identifyingColumns(
+      sample,
+      ids,
+      persons,
+      isTitleFound ? fields.title : [],
+      startsOnClock(reading),
+    );
     return {
       fields,
       isByName: fields.name.length > 0,
@@ -202,19 +208,14 @@ class ColumnFinder {
     return this.single("timeZone", [...this.matching(Words.ZONE), ...zones]);
   }
 
-  /** These stay attributes too. Of two, the first is the start's and the second the end's. */
+  /** Such as `Cycle timezone`. They stay attributes too. Of two, the first is the start's and the second the end's. */
   private findZoneByCells(): Column[] {
     const zones = this.isPlain
       ? []
-      : this.free(this.sample.columns).filter((column) => column.mostly(isZone));
+      : this.matching(Words.MENTIONS_ZONE).filter((column) => column.mostly(namesZone));
     const hasTwoSides =
       zones[1]?.says(Words.ENDS, Words.ARRIVES, /destination/) && !zones[0]!.says(Words.ENDS, Words.ARRIVES);
-    return zones
-      .filter(
-        (column) =>
-          column.says(Words.MENTIONS_ZONE, /zone|offset/) || column.mostly((cell) => !/^[+-]/.test(cell)),
-      )
-      .slice(0, hasTwoSides ? 2 : 1);
+    return zones.slice(0, hasTwoSides ? 2 : 1);
   }
 
   private findPerson(): Column[] {
@@ -300,7 +301,7 @@ export function warnOfColumns(
   const unused = sample.columns.filter(
     (column) =>
       !fields.timeZone.includes(column) &&
-      column.mostly(isZone) &&
+      (column.mostly(namesZone) || (column.says(Words.MENTIONS_ZONE) && !column.isEmpty)) &&
       !column.header.startsWith(ATTRIBUTE_PREFIX),
   );
   const doubt = sample.whichOf("column.timeZone", unused);
@@ -310,7 +311,8 @@ export function warnOfColumns(
       `The zones under ${unused.map(({ header }) => quote(header)).join(", ")} were not used. Set column.timeZone to use them.`,
       doubt,
     );
-  else if ((zone && !zone.says(Words.MENTIONS_ZONE, /^zone$/)) || zone?.says(/offset/))
+  // An offset may as well stand beside times that are in UTC.
+  else if (zone?.says(/offset/))
     warnings.add(
       "COLUMNS_GUESSED",
       `Times with no offset were read in the zones under ${quote(zone.header)}. Set column.timeZone= if they are not local times.`,

@@ -4,7 +4,6 @@ import { madeName } from "../../intervals/made-names";
 import * as Rules from "../../intervals/rules";
 import { type Saving, overlayOf } from "../../intervals/saving";
 import type { TimeReader } from "../../parse/time-reader";
-import { ianaNameOf } from "../../schedules/icalendar/zone-ids";
 import type { Clock } from "../../time/clock";
 import { badInput, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
@@ -17,6 +16,7 @@ import type { Plan } from "./plan";
 import { RowTimes, type TextAt, type Times } from "./row-times";
 import type { Column } from "./sample";
 import { type Spelling, readerOf } from "./spelling";
+import { zoneIn } from "./zone-cells";
 
 export const UNTITLED = "Untitled";
 const TITLE_LENGTH = 200;
@@ -24,6 +24,7 @@ const LONGEST_TITLE = 600;
 
 export interface Drafted extends Saving {
   readonly times: Times;
+  readonly row: number;
   /** Its name is made, and is only the stem of the one that it will be saved under. */
   readonly isEntry: boolean;
   /** Its id and its person, where the file has them. */
@@ -40,13 +41,6 @@ const YEAR_2 = -62_104_060_800;
 /** What programs write for a time that was never set. */
 export const isStandIn = ({ seconds, nanos }: Instant): boolean =>
   (seconds === 0 && nanos === 0) || seconds < YEAR_2;
-
-/** Programs also write `(GMT+01:00) Europe/Amsterdam`, and Windows's names. */
-function zoneIn(cell: string): string {
-  if (!/[ (]|^UTCZ$/.test(cell)) return cell;
-  const name = cell.replace(/^\((?:GMT|UTC)[\d:+-]*\) (?=\S+\/)|(?<=^UTC)Z$/, "");
-  return ianaNameOf(name) ?? name;
-}
 
 function titleFrom(text: string): string {
   const [firstLine = ""] = text.split(/[\r\n]/, 1);
@@ -69,6 +63,10 @@ export class Drafter {
     const { reading, closesByLength } = plan.verdict;
     this.reader = readerOf(spelling, clock);
     this.times = new RowTimes({ reading, spelling, closesByLength, exact: plan.columns.exact }, this.reader);
+  }
+
+  get hasChangedYear(): boolean {
+    return this.times.hasChangedYear;
   }
 
   hasName(name: string): boolean {
@@ -95,53 +93,51 @@ export class Drafter {
     );
     const allTimes = this.times.read(textAt, optionalZone(timeZone));
     const texts = this.textsOf(row, textAt);
-    // A merged cell, like a title that was found by its cells, has never been part of a made name.
-    const ownTextAt: TextAt = (column) =>
-      column && row.merged?.includes(column.place) ? "" : textAt(column);
-    const label = columns.isTitleFound
-      ? UNTITLED
-      : row.merged
-        ? this.titleOf(ownTextAt).title || UNTITLED
-        : undefined;
+    const marks = columns.marks.map((column) => textAt(column).trim());
+    const hasEnd = fields.end.length + fields.duration.length > 0;
     const addsTags = this.options.existing === "MERGE" && fields.tags.length === 0;
-
     const drafts = allTimes.map((times, index): Drafted => {
-      const end =
-        times.end && endZone && !times.end.startsWith("start+")
-          ? this.reader.time(times.end, optionalZone(endZone), "end").instant.toString()
-          : times.end;
-      const name = texts.name && (index === 0 ? texts.name : `${texts.name} (${index + 1})`);
-      const input = {
-        ...texts,
-        name,
-        timeZone,
-        start: times.start,
-        end: fields.end.length + fields.duration.length > 0 ? end : undefined,
-      };
+      const { title, tags, description, attributes } = texts;
+      const name = index === 0 ? texts.name : texts.name && `${texts.name} (${index + 1})`;
+      const end = hasEnd ? this.inZone(times.end, endZone) : undefined;
+      const input = { name, title, tags, description, attributes, timeZone, start: times.start, end };
       let draft: IntervalDraft = Rules.draftOf(input, this.reader);
-      if (
-        name === undefined &&
-        file.format !== "ics" &&
-        isStandIn(draft.start) &&
-        draft.end?.equals(draft.start)
-      )
-        throw badInput(`${quote(times.start)} as both the start and the end stands for no time.`, "start");
-      const marks = columns.marks.map((column) => textAt(column).trim());
-      if (name === undefined)
-        draft = {
-          ...draft,
-          name: madeName(
-            label?.normalize("NFC") ?? draft.title!,
-            draft.start,
-            row.merged ? columns.marks.map((column) => ownTextAt(column).trim()) : marks,
-          ),
-        };
+      if (name === undefined) draft = this.asEntry(draft, row, textAt, marks);
       else if (draft.title === draft.name) draft = { ...draft, title: null };
       const overlay = overlayOf(input, this.options.existing ?? "REPLACE", addsTags);
-      return { draft, overlay, times, isEntry: name === undefined, marks, hasZone: timeZone !== undefined };
+      return {
+        draft,
+        overlay,
+        times,
+        row: row.number,
+        isEntry: name === undefined,
+        marks,
+        hasZone: timeZone !== undefined,
+      };
     });
     for (const { draft, isEntry } of drafts) if (!isEntry) this.claim(draft.name, row.number);
     return drafts;
+  }
+
+  private inZone(end: string | null, zone: string | undefined): string | null {
+    if (!end || !zone || end.startsWith("start+")) return end;
+    return this.reader.time(end, optionalZone(zone), "end").instant.toString();
+  }
+
+  /** With the stem of its name. A merged cell, like a title that was found by its cells, is no part of that. */
+  private asEntry(draft: IntervalDraft, { merged }: Row, textAt: TextAt, marks: string[]): IntervalDraft {
+    const { columns, file } = this.plan;
+    if (file.format !== "ics" && isStandIn(draft.start) && draft.end?.equals(draft.start))
+      throw badInput(`${draft.start.toString()} as both the start and the end stands for no time.`, "start");
+    if (!merged && !columns.isTitleFound && marks.length === 0) return draft;
+    const ownTextAt: TextAt = (column) => (column && merged?.includes(column.place) ? "" : textAt(column));
+    const label = columns.isTitleFound
+      ? ""
+      : merged
+        ? this.titleOf(ownTextAt).title.normalize("NFC")
+        : draft.title;
+    const ownMarks = merged ? columns.marks.map((column) => ownTextAt(column).trim()) : marks;
+    return { ...draft, name: madeName(label || UNTITLED, draft.start, ownMarks) };
   }
 
   private claim(name: string, row: number): void {

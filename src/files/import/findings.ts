@@ -3,7 +3,10 @@ import { hash } from "node:crypto";
 import { type IntervalDraft, titleOf } from "../../intervals/interval";
 import { isWholeDays } from "../../parse/reading";
 import type { TimeReader } from "../../parse/time-reader";
+import { weekdayOf } from "../../time/calendar";
 import { quote } from "../../time/errors";
+import { WEEKDAY_NUMBERS } from "../../time/names";
+import { WallTime } from "../../time/wall-time";
 import { ZonedTime } from "../../time/zoned-time";
 import { zoneNamed } from "../../time/zones/lookup";
 import { UTC } from "../../time/zones/zone";
@@ -17,6 +20,7 @@ import type { Plan } from "./plan";
 import { describe } from "./readings";
 import { oneOf } from "./refusal";
 import type { Skipped } from "./row-kinds";
+import type { Column } from "./sample";
 import { mayHaveTwelveHours } from "./spelling";
 import { type Fit, hasBreakIn } from "./trials";
 import { RowTally, type Warnings } from "./warnings";
@@ -80,11 +84,15 @@ export class Findings {
   };
   private readonly open = new RowTally();
   private readonly standIns = new RowTally();
+  private readonly filledDates = new RowTally();
+  private readonly otherWeekdays = new RowTally();
+  private readonly weekdays: Column | undefined;
   private readonly alike = new RowTally();
   private readonly disagreeing = new RowTally();
   private readonly seen = new Set<string>();
-  private readonly examples: Partial<Record<"zoneless" | "overnight" | "disagreeing" | "wholeDays", string>> =
-    {};
+  private readonly examples: Partial<
+    Record<"zoneless" | "overnight" | "disagreeing" | "wholeDays" | "smallHours", string>
+  > = {};
   /** Whether every end so far named a day and no time of it. Undefined until there is one. */
   private endsArePlainDates: boolean | undefined;
   /** The lengths that the rest of the file is checked against. */
@@ -99,14 +107,24 @@ export class Findings {
     const { ownFit, bestFit } = plan.verdict.best;
     this.fit = ownFit && bestFit && bestFit.agreement > ownFit.agreement ? bestFit : ownFit;
     this.hasBreak = hasBreakIn(plan.sample);
+    this.weekdays = plan.sample.columns.find(
+      (column) =>
+        column.says(/^(?:week ?)?day(?: of week)?$/) &&
+        column.mostly((cell) => WEEKDAY_NUMBERS.has(cell.toLowerCase())),
+    );
   }
 
   skip(kind: Skipped, row: number): void {
     this.skipped[kind].add(row);
   }
 
+  /** A row with its own times is plainly the day's. One with only a length may be something else. */
+  noteFilledDate(row: number): void {
+    if (this.plan.verdict.reading.start.length === 1) this.filledDates.add(row);
+  }
+
   /** Whether an earlier entry has its title, start, end and person. */
-  isRepeat({ draft, isEntry, marks }: Drafted, row: number): boolean {
+  isRepeat({ draft, isEntry, marks, row }: Drafted): boolean {
     if (!isEntry || this.options.alike === "KEEP") return false;
     if (!this.options.alike && this.seen.size >= ALIKE_WATCHED) return false;
     const persons = marks.filter((_mark, index) => this.plan.columns.marks[index]!.says(PERSON));
@@ -120,10 +138,12 @@ export class Findings {
     return true;
   }
 
-  add(drafted: Drafted, row: number): void {
-    const { draft } = drafted;
+  /** The later intervals of a row may be past midnight, but the file says nothing of that day. */
+  add(drafted: Drafted, opensRow: boolean): void {
+    const { draft, row } = drafted;
     if (!this.first || draft.start.isBefore(this.first.start)) this.first = draft;
-    if (!this.lastToStart || this.lastToStart.start.isBefore(draft.start)) this.lastToStart = draft;
+    if (!this.lastToStart || (opensRow && this.lastToStart.start.isBefore(draft.start)))
+      this.lastToStart = draft;
     this.noteGuesses(drafted);
     if (isStandIn(draft.start) || (draft.end && draft.end.seconds >= YEAR_9999)) this.standIns.add(row);
     if (!draft.end) return this.open.add(row);
@@ -132,9 +152,13 @@ export class Findings {
     if (!this.longest || secondsOf(draft) > secondsOf(this.longest.draft)) this.longest = { draft, row };
   }
 
-  /** Against the row's own length. */
+  /** Against the row's own weekday and length. */
   check(drafts: readonly Drafted[], row: Row): void {
-    const { fit } = this;
+    const { fit, weekdays } = this;
+    const weekday = weekdays && WEEKDAY_NUMBERS.get(row.cells[weekdays.place]?.trim().toLowerCase() ?? "");
+    const { start, timeZone } = drafts[0]!.draft;
+    if (weekday !== undefined && weekday !== weekdayOf(WallTime.at(start, zoneNamed(timeZone)).epochDay))
+      this.otherWeekdays.add(row.number);
     const cell = row.cells[(fit?.column ?? this.plan.verdict.reading.length)?.place ?? -1]?.trim() ?? "";
     if (drafts[0]!.times.end?.startsWith("start+")) {
       if (/\d[dw]\b/.test(cell) && this.plan.verdict.reading.length!.says(/spent|logged|worked/))
@@ -143,7 +167,12 @@ export class Findings {
     }
     const length = fit && !row.merged?.includes(fit.column.place) && secondsIn(cell, fit.format);
     const span = drafts.reduce((sum, { draft }) => sum + secondsOf(draft), 0);
-    if (!length || Number.isNaN(span) || isTolerable(span, length, this.hasBreak(row))) return;
+    if (
+      !length ||
+      Number.isNaN(span) ||
+      isTolerable(span, length, this.hasBreak(row), fit.format.durationUnit)
+    )
+      return;
     this.disagreeing.add(row.number);
     this.examples.disagreeing ??= `Row ${row.number} lasts ${Math.round(span / 36) / 100} hours, but has ${quote(cell)}`;
   }
@@ -205,6 +234,27 @@ export class Findings {
         "The lengths show a clock of 12 hours, so times from 1:00 to 5:59 were put in the afternoon.",
         oneOf("clockHours", ["12", "24"]),
       );
+    else if (
+      examples.smallHours &&
+      !examples.overnight &&
+      !options.clockHours &&
+      mayHaveTwelveHours(verdict.reading)
+    )
+      warnings.add(
+        "TWELVE_HOURS",
+        `Times such as ${quote(examples.smallHours)} were read as early morning. Set clockHours=12 if they are in the afternoon.`,
+        oneOf("clockHours", ["12", "24"]),
+      );
+    if (this.filledDates.count > 0)
+      warnings.add(
+        "DATES_FILLED_IN",
+        `Rows with a length and no date were given the date above: ${this.filledDates.listed}.`,
+      );
+    if (this.otherWeekdays.count > 0)
+      warnings.add(
+        "WEEKDAY_DISAGREES",
+        `${quote(this.weekdays!.header)} names another weekday than the start's in ${this.otherWeekdays.listed}.`,
+      );
     if (this.standIns.count > 0 && !isOurExport)
       warnings.add(
         "STAND_IN_TIMES",
@@ -241,6 +291,11 @@ export class Findings {
     const isUnix = /^[@-]?[\d.]{9,}$/.test(text) && reader.conventions.numbers !== "EXCEL";
     if (!hasZone && draft.timeZone === "UTC" && !isUnix && !/(?:\dz|utc\]?|gmt|[+-]00:?00)$/i.test(text))
       examples.zoneless ??= text;
+    if (
+      this.plan.verdict.reading.start[1]?.holds("dates") === false &&
+      / [1-5]:[\d:]+$| 0[1-5]:\d\d:00$/.test(start)
+    )
+      examples.smallHours ??= start;
     if (isOvernight) examples.overnight ??= start;
     if (end === null || this.endsArePlainDates === false || end.startsWith("start+")) return;
     this.endsArePlainDates = isWholeDays(reader.resolve(reader.input(end, "end"), UTC, reader.now(UTC)));

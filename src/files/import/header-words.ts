@@ -177,8 +177,12 @@ export const ZONE = wholly("(?:time ?zone|tz)(?: id| name)?|zeitzone");
 export const MENTIONS_ZONE = anyOf("time ?zone|tz|zeitzone|fuseau|(?:utc|time) offset|zona horaria");
 /** What a later export may change in an entry. Any other column may say whose the entry is. */
 export const CHANGEABLE = anyOf(
-  "status|state|billable|billed|invoiced?|approved|locked|paid|priority|progress|project|client|customer|category|type|task|activity|tags?|labels?|" +
-    "notes?|comments?|amount|cost|price|rate|total|currency|updated|modified|projekt|projet|proyecto|projeto|kunde|cliente|statut|estado",
+  "status|state|statut|estado|billable|billed|invoiced?|approved|locked|paid|priority|progress|tags?|labels?|" +
+    "notes?|comments?|amount|cost|price|rate|total|currency|updated|modified",
+);
+/** These too, unless the entry has only a date. Then they are all that tells it from the day's others. */
+export const GROUPING = anyOf(
+  "project|client|customer|category|type|task|activity|projekt|projet|proyecto|projeto|kunde|cliente",
 );
 
 // These two are part of how an entry's name is made, so a change to them imports old entries again.

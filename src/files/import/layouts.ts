@@ -3,7 +3,7 @@ import { type Layout, type Row, type Table, isFilled } from "../table";
 import { holdsDate, isNumber, mayBeYearless } from "./cell-shapes";
 import { hasStartWord, isPlainHeader, keyOf } from "./header-words";
 import type { ImportOptions } from "./options";
-import { gridLayout, isGridHeader, stacked, withJoinedDate } from "./reshaping";
+import { gridLayout, isGridHeader, stacked, withHalvesOfDay, withJoinedDate } from "./reshaping";
 
 const [NOT_A_HEADER, NO_HEADER, ABOVE_DATES, GRID, HAS_START, PLAIN, STATED] = [0, 1, 2, 3, 4, 5, 6];
 
@@ -57,7 +57,9 @@ function joinedHeader(upper: Row | undefined, lower: Row | undefined): Row | und
 }
 
 function under(table: Table, header: Row): Layout {
-  return withJoinedDate(stacked({ table, header, rows: () => table.rowsAfter(header.number) }));
+  return withJoinedDate(
+    stacked(withHalvesOfDay({ table, header, rows: () => table.rowsAfter(header.number) })),
+  );
 }
 
 /** Its columns are called `column 1` and so on. */

@@ -77,6 +77,16 @@ export class Leftovers {
     return names;
   }
 
+  async named(wanted: readonly string[], during: Bounds | undefined): Promise<string[]> {
+    const names: string[] = [];
+    for (const page of pagesOf(wanted)) {
+      const rows = await this.client.$queryRaw<{ name: string }[]>(sql`
+        SELECT name FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${startingIn(during)}`);
+      names.push(...rows.map(({ name }) => name).filter((name) => !this.isInFile(name)));
+    }
+    return names;
+  }
+
   /**
    * Notes the stored intervals that a new row may be a change of: with its times, or with its title and touching it.
    * `markKeys` are the attributes of the id and the person, in which the two must not differ.

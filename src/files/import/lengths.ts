@@ -62,9 +62,17 @@ function amountIn(cell: string, unit: DurationUnit | undefined): string {
   return amount.replace(/(\.\d{9})\d+$/, "$1") + UNITS[unit].word;
 }
 
+const isDottedClock = (cell: string, { durationFormat }: LengthFormat): boolean =>
+  durationFormat === "H.MM" && /^\d+(?:[.,]\d\d?)?$/.test(cell);
+const dottedAsClock = (cell: string): string =>
+  cell.replace(
+    /^(\d+)[.,]?(.*)/,
+    (_all, hours: string, minutes: string) => `${hours}:${minutes.padEnd(2, "0")}`,
+  );
+
 function withFormat(text: string, format: LengthFormat["durationFormat"]): string {
   const [, first, second] = TWO_PARTS.exec(text) ?? [];
-  if (first === undefined || format === "H:MM") return text;
+  if (first === undefined || format === "H:MM" || format === "H.MM") return text;
   if (format === "M:SS") return `${first}m${second}s`;
   const message = `${quote(text)} could be hours and minutes, or minutes and seconds. Set durationFormat to H:MM or M:SS.`;
   throw new TimediffError("AMBIGUOUS_TIME", message, "duration");
@@ -72,9 +80,11 @@ function withFormat(text: string, format: LengthFormat["durationFormat"]): strin
 
 /** As a sum for the readers, such as `0mo0d3600000000000ns`, and roughly in seconds. */
 export function readLength(cell: string, format: LengthFormat): { sum: string; seconds: number } {
-  const text = isNumber(cell)
-    ? amountIn(cell, format.durationUnit)
-    : withFormat(respelt(cell), format.durationFormat);
+  const text = isDottedClock(cell, format)
+    ? dottedAsClock(cell)
+    : isNumber(cell)
+      ? amountIn(cell, format.durationUnit)
+      : withFormat(respelt(cell), format.durationFormat);
   const { months, days, nanos, hasNegativePart } = readDuration(text, UNMETERED, "duration");
   if (hasNegativePart) throw badInput(`The duration ${quote(cell)} is negative.`, "duration");
   return {
@@ -85,7 +95,7 @@ export function readLength(cell: string, format: LengthFormat): { sum: string; s
 
 export function secondsIn(cell: string, format: LengthFormat): number | undefined {
   if (!isLength(cell)) return undefined;
-  if (isNumber(cell))
+  if (isNumber(cell) && !isDottedClock(cell, format))
     return format.durationUnit && Number(cell.replace(",", ".")) * UNITS[format.durationUnit].seconds;
   try {
     return readLength(cell, format).seconds;
@@ -103,9 +113,10 @@ export function isClose(span: number, length: number): boolean {
 }
 
 /** Within rounding, a last day that is counted or not, or a break. */
-export function isTolerable(span: number, length: number, hasBreak: boolean): boolean {
+export function isTolerable(span: number, length: number, hasBreak: boolean, unit?: DurationUnit): boolean {
   const shortfall = span - length;
-  const rounding = length >= DAY && length % DAY === 0 ? DAY + HOUR : 15 * MINUTE;
+  const rounding =
+    unit === "DAYS" || (!unit && length > DAY && length % DAY === 0) ? DAY + HOUR : 15 * MINUTE;
   const longestBreak = hasBreak ? span / 2 : span >= 4 * HOUR ? HOUR : 0;
   return (
     isClose(span, length) || Math.abs(shortfall) <= rounding || (shortfall > 0 && shortfall <= longestBreak)

@@ -48,7 +48,7 @@ const IMPORT = z.strictObject({
   clockFormat: choice(CLOCK_FORMATS),
   clockHours: choice(["12", "24"]),
   durationUnit: choice(DURATION_UNITS),
-  durationFormat: choice(DURATION_FORMATS),
+  durationFormat: choice([...DURATION_FORMATS, "H.MM"]),
   encoding: text,
   file: text,
   sheet: text,

@@ -1,7 +1,7 @@
 /** From a file to the way in which it will be read: its sheet, its layout, its times and its other columns. */
 import { readRange } from "../../parse/ranges/range";
 import type { Clock } from "../../time/clock";
-import { TimediffError, quote } from "../../time/errors";
+import { quote } from "../../time/errors";
 import type { Bounds } from "../../time/period";
 import { optionalZone } from "../../time/zones/lookup";
 import { type OpenFile, openFile } from "../open-file";
@@ -64,7 +64,7 @@ async function bestOf<Item>(
   isEnough: (plan: Plan) => boolean,
 ): Promise<Plan> {
   let best: Plan | undefined;
-  let refusal: TimediffError | undefined;
+  let refusal: ImportRefusal | undefined;
   for (const item of items) {
     try {
       const plan = await planOf(item);
@@ -73,10 +73,11 @@ async function bestOf<Item>(
     } catch (error) {
       // What the caller can settle is not passed over for a worse reading.
       if (!(error instanceof ImportRefusal)) throw error;
-      if (!refusal || (error.doubts.length > 0 && !(refusal as ImportRefusal).doubts.length)) refusal = error;
+      if (!refusal || (error.doubts.length > 0 && refusal.doubts.length === 0))
+        refusal = best ? refusal : error;
     }
   }
-  if (best && (meritOf(best) > 1 || !(refusal as ImportRefusal | undefined)?.doubts.length)) return best;
+  if (best && (meritOf(best) > 1 || !refusal?.doubts.length)) return best;
   throw refusal!;
 }
 
@@ -84,6 +85,7 @@ async function bestOf<Item>(
 export class Planner {
   /** What opening the file under the caller's own options warns of. */
   readonly warnings = new Warnings();
+  private isCalendar = false;
   private opened: Promise<OpenFile> | undefined;
   private readonly tables = new WeakMap<Sheet, Promise<Table[]>>();
   private readonly samples = new WeakMap<Table, { key: string; sample: Promise<Sample> }>();
@@ -96,6 +98,7 @@ export class Planner {
 
   async plan(options: ImportOptions, namesRepeat = false): Promise<Plan> {
     const file = await this.open(options);
+    this.isCalendar = file.format === "ics";
     const names = file.sheets.flatMap(({ name }) => name ?? []);
     const wanted = names.length > 0 ? options.sheet?.toLowerCase() : undefined;
     const sheets = file.sheets.filter(({ name }) => wanted === undefined || name!.toLowerCase() === wanted);
@@ -120,9 +123,14 @@ export class Planner {
         during: rangeOf(options, this.clock),
         warnings,
       });
-    const isAsGiven = (["encoding", "file", "during"] as const).every(
-      (name) => options[name] === this.given[name],
-    );
+    // Only a calendar takes its zone when it is opened.
+    const names = [
+      "encoding",
+      "file",
+      "during",
+      ...(this.isCalendar ? (["timeZone"] as const) : []),
+    ] as const;
+    const isAsGiven = names.every((name) => options[name] === this.given[name]);
     return isAsGiven ? (this.opened ??= open(this.warnings)) : open(new Warnings());
   }
 

@@ -1,6 +1,7 @@
 /** Every way in which the cells allow a table's times to be read, ranked by the headers' words. */
 import { quote } from "../../time/errors";
 import { EXACT_HEADERS, ATTRIBUTE_PREFIX } from "../export-columns";
+import { type Row, isFilled } from "../table";
 import { holdsClock } from "./cell-shapes";
 import * as Words from "./header-words";
 import type { ImportOptions } from "./options";
@@ -153,6 +154,26 @@ class ReadingFinder {
     );
   }
 
+  /** Whole days may be under `start.date` and all else under `start.dateTime`. A row fills one of the two. */
+  private withStandIn(column: Column): When {
+    const isFilledIn = ({ cells }: Row, { place }: Column): boolean => isFilled(cells[place]);
+    const other = this.dates.find(
+      (date) =>
+        date !== column &&
+        !date.isEmpty &&
+        !column.isEmpty &&
+        !!sideOf(date.words) &&
+        sideOf(date.words) === sideOf(column.words) &&
+        subjectOf([date]) === subjectOf([column]) &&
+        !this.sample.rows.some((row) => isFilledIn(row, date) && isFilledIn(row, column)),
+    );
+    return other
+      ? [column, other].sort(
+          (a, b) => Number(a.mostly(holdsClock)) - Number(b.mostly(holdsClock)) || a.place - b.place,
+        )
+      : [column];
+  }
+
   /** `Start date` is then never read without `Start time`. */
   private hasOwnClock(date: Column): boolean {
     return this.clocks.some((clock) => sideOf(clock.words) && this.ownDate(clock) === date);
@@ -185,7 +206,7 @@ class ReadingFinder {
       .filter((date) => !this.hasOwnClock(date))
       .map((date): When => {
         const takesRowDate = rowDate && this.plain.start.includes(date) && !/date|day|stamp/.test(date.key);
-        return takesRowDate ? [rowDate, date] : [date];
+        return takesRowDate ? [rowDate, date] : this.withStandIn(date);
       });
     const withClock = this.clocks.map((clock) => this.dated(clock));
     return [
@@ -198,7 +219,8 @@ class ReadingFinder {
     const others = (columns: Column[]): Column[] =>
       columns.filter((column) => !start.includes(column) && !column.holds("ranges"));
     const hasClock = start.some((column) => isClockColumn(column) || column.mostly(holdsClock));
-    const clocks = others(this.clocks).flatMap((clock): When[] => {
+    const onRight = others(this.clocks).filter(({ place }) => place > start.at(-1)!.place);
+    const clocks = (onRight.length > 0 ? onRight : others(this.clocks)).flatMap((clock): When[] => {
       const date = this.ownDate(clock);
       if (date && !start.includes(date)) return [[date, clock]];
       if (!sideOf(clock.words) && clock.place !== start.at(-1)!.place + 1) return [];
@@ -207,7 +229,7 @@ class ReadingFinder {
     const ends = [
       ...others(this.dates)
         .filter((date) => !this.hasOwnClock(date))
-        .map((date) => [date]),
+        .map((date) => this.withStandIn(date)),
       ...clocks,
     ];
     return this.naming === "plain"
@@ -293,7 +315,7 @@ class ReadingFinder {
       column.isEmpty
         ? this.lengthRank(column) > DOUBTFUL
         : column.holds("lengths") &&
-          !column.says(Words.ID) &&
+          !column.says(Words.ID, ...Words.DATE_PARTS) &&
           (!sideOf(column.words) || column.says(Words.DURATIONS[0]!));
     return stated ?? this.free.filter(isLength).toSorted((a, b) => this.lengthRank(b) - this.lengthRank(a));
   }
@@ -407,6 +429,10 @@ export function columnsIn({ start, end, length, laterPairs }: Reading): Column[]
 /** The file has times of day, and no date for them. */
 export function isDateless({ start }: Reading): boolean {
   return start.length === 1 && !start[0]!.isEmpty && isClockColumn(start[0]!);
+}
+
+export function startsOnClock({ start }: Reading): boolean {
+  return start.length !== 1 || start[0]!.mostly(holdsClock);
 }
 
 export function isOpen({ end, length }: Reading): boolean {

@@ -10,7 +10,7 @@ import {
   rangesIn,
 } from "./cell-shapes";
 import { DATE, DATE_PARTS, STARTS, keyOf, wordsOf } from "./header-words";
-import { isLength } from "./lengths";
+import { isLength, secondsIn } from "./lengths";
 
 function mapped(
   layout: Omit<Layout, "rows">,
@@ -79,6 +79,23 @@ export function isGridHeader(row: Row, below: readonly Row[]): boolean {
   return hours.length * 2 > cells.length;
 }
 
+const MOST_SUMMED = 200;
+
+/** Under every day it has the sum of the rows above, whatever it is called. */
+function sumsUp(row: Row, above: readonly Row[], days: Map<number, string>): boolean {
+  const hoursAt = ({ cells }: Row, place: number): number =>
+    secondsIn(cells[place]?.trim() ?? "", { durationUnit: "HOURS", durationFormat: "H:MM" }) || 0;
+  const places = [...days.keys()];
+  const isSumAt = (place: number): boolean =>
+    Math.abs(above.reduce((sum, each) => sum + hoursAt(each, place), 0) - hoursAt(row, place)) < 60;
+  return (
+    above.length > 1 &&
+    above.length < MOST_SUMMED &&
+    places.filter((place) => hoursAt(row, place) > 0).length > 1 &&
+    places.every(isSumAt)
+  );
+}
+
 /** One row for each filled cell of a grid: the labels to the left of the days, the day, and the cell. */
 export function gridLayout(table: Table, header: Row): Layout {
   const [labelCount = 0] = daysIn(header).keys();
@@ -99,12 +116,19 @@ export function gridLayout(table: Table, header: Row): Layout {
     () => table.rowsAfter(header.number),
     () => {
       let days = daysIn(header);
+      let above: Row[] = [];
       return (row) => {
         const [labels, ownDays] = [labelsOf(row), daysIn(row)];
-        if (ownDays.size > 1) return ((days = ownDays), []);
+        if (ownDays.size > 1) return (([days, above] = [ownDays, []]), []);
         // With no day it is taken for totals, and counted among them.
-        if (labelCount > 0 && (!labels.some(isFilled) || labels.some((label) => isTotalLabel(label.trim()))))
+        if (
+          labelCount > 0 &&
+          (!labels.some(isFilled) ||
+            labels.some((label) => isTotalLabel(label.trim())) ||
+            sumsUp(row, above, days))
+        )
           return cellsUnder(days, [row]).some(isLength) ? [{ number: row.number, cells: ["Total"] }] : [];
+        if (above.length < MOST_SUMMED) above.push(row);
         return [...days].flatMap(([place, day]) => {
           const cell = row.cells[place]?.trim() ?? "";
           return isNoTime(cell) ? [] : [{ number: row.number, cells: [...labels, day, cell] }];
@@ -169,5 +193,32 @@ export function withJoinedDate(layout: Layout): Layout {
       const cells = Array.from({ length: width }, (_, place) => row.cells[place] ?? "");
       return [{ ...row, cells: [...cells, dateOf(row), ...row.cells.slice(width)] }];
     },
+  );
+}
+
+/** A column of nothing but AM and PM belongs to the times on its left. */
+export function withHalvesOfDay(layout: Layout): Layout {
+  const { header, table } = layout;
+  const rows = table.opening.filter(({ number }) => number > header.number);
+  const isHalf = (cell = ""): boolean => /^[ap]\.?m\.?$/i.test(cell.trim());
+  const places = new Set(
+    rows.flatMap(({ cells }) =>
+      cells.flatMap((cell, place) =>
+        isHalf(cell) && /^\d\d?(?::\d\d){0,2}$/.test(cells[place - 1] ?? "") ? [place] : [],
+      ),
+    ),
+  );
+  if (places.size === 0) return layout;
+  // The cell is emptied, and its header with it, so that nothing else takes the column.
+  const joined = (cell: string, place: number, cells: readonly string[]): string =>
+    places.has(place)
+      ? ""
+      : places.has(place + 1) && /^(?:0?[1-9]|1[0-2])(?::|$)/.test(cell) && isHalf(cells[place + 1])
+        ? `${cell} ${cells[place + 1]}`
+        : cell;
+  return mapped(
+    { table, header: { ...header, cells: header.cells.map(joined) } },
+    () => layout.rows(),
+    () => (row) => [{ ...row, cells: row.cells.map(joined) }],
   );
 }

@@ -1,4 +1,5 @@
 /** Tells the rows that hold an interval from totals, days off and notes, and fills in a date that is written once. */
+import { badInput } from "../../time/errors";
 import { type Row, isFilled } from "../table";
 import {
   holdsClock,
@@ -8,9 +9,10 @@ import {
   isPlaceholder,
   isTotalLabel,
   mayBeYearless,
+  meansDayOff,
   mentionsTotal,
 } from "./cell-shapes";
-import { DATE, STARTS } from "./header-words";
+import { DATE, STARTS, keyOf } from "./header-words";
 import { type LengthFormat, secondsIn } from "./lengths";
 import type { Reading } from "./readings";
 import type { Column, Sample } from "./sample";
@@ -31,9 +33,15 @@ export class RowKinds {
   private readonly times: Column[];
   /** The date is the day's, and not the interval's own start. So a day may have no interval, or several. */
   private readonly isDaily: boolean;
+  private readonly anyFormat: LengthFormat;
   private readonly hasShortDates: boolean;
   private dateAbove = "";
   private isInTotals = false;
+  /** The row of a later header that gives the columns other meanings. */
+  private otherHeader: number | undefined;
+  private hasFilledIn = false;
+  /** The lengths so far, in seconds: of the file, since the last totals, and of the day. */
+  private readonly sums = { all: 0, part: 0, day: 0, rows: 0 };
   private previous = Infinity;
 
   constructor(
@@ -48,6 +56,10 @@ export class RowKinds {
     const [date, ...times] = [...start, ...end, ...laterPairs.flat()];
     this.date = date!;
     this.times = times;
+    this.anyFormat = {
+      durationUnit: format.durationUnit ?? "HOURS",
+      durationFormat: format.durationFormat ?? "H:MM",
+    };
     this.hasShortDates = date!.mostly(isShortDate);
     this.isDaily =
       start.length > 1
@@ -60,14 +72,46 @@ export class RowKinds {
   }
 
   take(row: Row): Row | Skipped {
+    const kind = this.kindOf(row);
+    if (kind === "totals") this.sums.part = 0;
+    if (typeof kind === "string" || !this.isDaily) return kind;
+    const [{ sums }, seconds] = [this, this.secondsOf(row)];
+    [sums.all, sums.part, sums.day, sums.rows] = [
+      sums.all + seconds,
+      sums.part + seconds,
+      sums.day + seconds,
+      sums.rows + 1,
+    ];
+    return kind;
+  }
+
+  private kindOf(row: Row): Row | Skipped {
     const followsGap = row.number > this.previous + 1;
     this.previous = row.number;
     if (row.problem) return row;
     const date = this.cellOf(row, this.date);
     if (!this.isDate(date)) return this.undated(row, date, followsGap);
+    if (this.otherHeader)
+      return {
+        ...row,
+        problem: badInput(
+          `It is in another table, whose header in row ${this.otherHeader} has other columns.`,
+        ),
+      };
+    if (date !== this.dateAbove) this.sums.day = 0;
     this.isInTotals = false;
     this.dateAbove = date;
     return this.isDaily ? this.ofDay(row) : row;
+  }
+
+  /** Only to compare lengths with each other, so any unit will do. */
+  private secondsOf(row: Row): number {
+    return secondsIn(this.cellOf(row, this.reading.length), this.anyFormat) || 0;
+  }
+
+  private isSum(row: Row): boolean {
+    const [{ all, part, day }, seconds] = [this.sums, this.secondsOf(row)];
+    return [all, part, day].some((sum) => sum > 0 && Math.abs(sum - seconds) <= sum / 200);
   }
 
   private isDate(cell: string): boolean {
@@ -85,17 +129,12 @@ export class RowKinds {
   private ofDay(row: Row): Row | Skipped {
     if (this.times.some((column) => isAboveZero(this.cellOf(row, column)))) return row;
     const length = this.cellOf(row, this.reading.length);
-    // A word in place of the hours, such as "sick", is none. An error of a formula may stand for some.
-    if (!isAboveZero(length))
-      return [length, ...this.times.map((column) => this.cellOf(row, column))].some((cell) =>
-        cell.startsWith("#"),
-      )
-        ? row
-        : "dayOff";
-    const texts = row.cells.filter((cell, place) => place !== this.date.place && /\p{L}/u.test(cell));
-    return texts.some((cell) => isTotalLabel(cell.trim()) && (texts.length === 1 || /[ :]/.test(cell)))
-      ? "totals"
-      : row;
+    if (!isAboveZero(length)) {
+      // An error of a formula, or words such as "half day", may stand for time that was worked.
+      const hasError = this.times.some((column) => this.cellOf(row, column).startsWith("#"));
+      return hasError || !(hasDigit(length) || meansDayOff(length)) ? row : "dayOff";
+    }
+    return this.isSum(row) && row.cells.some((cell) => isTotalLabel(cell.trim())) ? "totals" : row;
   }
 
   private undated(row: Row, date: string, followsGap: boolean): Row | Skipped {
@@ -112,7 +151,14 @@ export class RowKinds {
       isHeading &&
       (filled.some((cell) => this.sample.headers.includes(cell)) ||
         (followsGap && filled.some((cell) => /total|summary/i.test(cell))));
-    const mayFillIn = this.isDaily && isDitto(date) && this.dateAbove !== "";
+    if (repeatsHeader) this.otherHeader = this.hasOtherHeaders(row) ? row.number : undefined;
+    // The objects of a JSON list do not stand under one another.
+    const mayFillIn =
+      this.isDaily &&
+      isDitto(date) &&
+      this.dateAbove !== "" &&
+      !this.otherHeader &&
+      !this.sample.layout.table.hasFixedHeader;
     if (
       mayFillIn &&
       start.length > 1 &&
@@ -135,7 +181,10 @@ export class RowKinds {
       if (texts.length === 0 || mentionsTotal(date)) return "totals";
       const isTask =
         this.titles.length === 0 || this.titles.some((column) => this.cellOf(row, column) !== "");
-      if (mayFillIn && start.length === 1 && isTask && !(secondsIn(length, this.format)! > DAY))
+      // In a file that writes every date, a row with none is more likely part of a summary.
+      if (!this.hasFilledIn && this.sums.rows > 1 && this.isSum(row)) return "totals";
+      if (followsGap && start.length === 1) this.dateAbove = "";
+      else if (mayFillIn && start.length === 1 && isTask && !(secondsIn(length, this.format)! > DAY))
         return this.ofDay(this.withDateAbove(row));
       if (texts.some(mentionsTotal)) return "totals";
     }
@@ -149,7 +198,15 @@ export class RowKinds {
     return isTitled || (hasDigit(date) && filled.length > 1) ? row : "note";
   }
 
+  private hasOtherHeaders(row: Row): boolean {
+    return [...this.times, this.reading.length].some((column) => {
+      const cell = this.cellOf(row, column);
+      return cell !== "" && keyOf(cell) !== column!.key;
+    });
+  }
+
   private withDateAbove(row: Row): Row {
+    this.hasFilledIn = true;
     const cells = [...row.cells];
     while (cells.length < this.date.place) cells.push("");
     cells[this.date.place] = this.dateAbove;

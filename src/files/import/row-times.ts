@@ -1,17 +1,18 @@
 /** The starts and ends of one row, as text that a reader takes. */
 import { withPlainDigits } from "../../parse/language/digits";
 import type { TimeReader } from "../../parse/time-reader";
-import { epochDayOf } from "../../time/calendar";
 import { badInput, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
-import { DAY_NUMBER, holdsDate, isNoTime, isTimeOfDay, rangesIn } from "./cell-shapes";
-import { readLength } from "./lengths";
+import { holdsDate, isNoTime, isTimeOfDay, rangesIn } from "./cell-shapes";
+import { readLength, secondsIn } from "./lengths";
+import { PartialDates } from "./partial-dates";
 import { type Reading, type When, isDateless } from "./readings";
 import type { Column } from "./sample";
 import type { Spelling } from "./spelling";
 import { clockOf, dateText } from "./time-cells";
+import { zoneInHeader } from "./zone-cells";
 
 type Side = "start" | "end";
 export type TextAt = (column: Column | undefined) => string;
@@ -41,7 +42,6 @@ export interface TimeSettings {
 
 /** The usual cells, which need not be read twice. Four digits elsewhere may be an offset. */
 const PLAINLY_DATED = /^(?:\d\d?[-/.]\d\d?[-/.])?\d{4}/;
-const HALF_A_YEAR = 183;
 const dayOf = (wall: WallTime, days: number): string =>
   wall
     .onDay(wall.epochDay + days)
@@ -52,17 +52,22 @@ const dayOf = (wall: WallTime, days: number): string =>
 export class RowTimes {
   private readonly reading: Reading;
   private readonly spelling: Spelling;
-  private readonly isUtc: Record<Side, boolean>;
-  private dayAbove: number | undefined;
-  private dayNumbers: { first: number; previous: number; isNext: boolean } | undefined;
+  private readonly headerZones: Record<Side, string | undefined>;
+  private readonly partial: PartialDates;
 
   constructor(
     private readonly settings: TimeSettings,
     private readonly reader: TimeReader,
   ) {
     ({ reading: this.reading, spelling: this.spelling } = settings);
-    const saysUtc = (when: When): boolean => when.some((column) => column.says(/\b(?:utc|gmt)$/));
-    this.isUtc = { start: saysUtc(this.reading.start), end: saysUtc(this.reading.end) };
+    const zoneOver = (when: When): string | undefined =>
+      when.map(zoneInHeader).find((zone) => zone !== undefined);
+    this.headerZones = { start: zoneOver(this.reading.start), end: zoneOver(this.reading.end) };
+    this.partial = new PartialDates(this.spelling, reader);
+  }
+
+  get hasChangedYear(): boolean {
+    return this.partial.hasChangedYear;
   }
 
   read(textAt: TextAt, zone: Zone | undefined): Times[] {
@@ -76,16 +81,24 @@ export class RowTimes {
     const times: Times[] = [];
     for (const [from, to] of this.pairsIn(cellAt)) {
       const after = times.at(-1)?.end;
+      const opening =
+        from.clock === "" ? from : { date: from.date, clock: sharingHalfOfDay(from.clock, to.clock) };
       const start =
         after && from.date === ""
-          ? this.nextOnClock(after, from.clock, "start", zone).text
-          : this.whole(from, "start");
+          ? this.nextOnClock(after, opening.clock, "start", zone).text
+          : this.whole(opening, "start");
       if (start === "") throw badInput("The start is empty. Every interval needs one.", "start");
       if (to.date !== "" || to.clock === "") times.push({ start, end: this.whole(to, "end") || null });
       else if (from.clock === "" && !/\d:\d/.test(from.date))
         throw badInput(`${quote(to.clock)} has no date. Write the whole date.`, "end");
       else {
-        const { text, isOvernight } = this.nextOnClock(start, to.clock, "end", zone);
+        const { text, isOvernight } = this.nextOnClock(
+          start,
+          to.clock,
+          "end",
+          zone,
+          to.clock === from.clock && this.isAboutADay(length),
+        );
         times.push({ start, end: text, isOvernight });
       }
     }
@@ -105,6 +118,8 @@ export class RowTimes {
   /** The date and the time of day, from one column or two. */
   private partsOf([first, second]: When, cellAt: TextAt): Parts {
     const cell = cellAt(first);
+    if (!second && PLAINLY_DATED.test(cell) && cell.length >= 10 && first!.holds("dates"))
+      return { date: cell, clock: "" };
     if (second) return this.partsIn(cell, cellAt(second));
     const isClock =
       isTimeOfDay(cell) ||
@@ -140,7 +155,7 @@ export class RowTimes {
     if (!ranges && laterPairs.length === 0) return [[first, last]];
 
     const pairs: [Parts, Parts][] = ranges
-      ? ranges.map(([from, to]) => [this.partsIn("", sharingHalfOfDay(from, to)), this.partsIn("", to)])
+      ? ranges.map(([from, to]) => [this.partsIn("", from), this.partsIn("", to)])
       : [[start.length > 1 ? this.partsIn("", cellAt(start[1])) : first, last]];
     for (const [from, to] of laterPairs)
       pairs.push([this.partsIn("", cellAt(from)), this.partsIn("", cellAt(to))]);
@@ -156,10 +171,10 @@ export class RowTimes {
     if (given === "" && clock === "") return "";
     const date = given || (isDateless(this.reading) && this.spelling.day) || "";
     if (date === "") throw badInput(`${quote(clock)} has no date. Write the whole date.`, side);
-    let text = this.dayOfMonth(date, side) ?? dateText(date, this.spelling, side);
+    let text = this.partial.dayOfMonth(date, side) ?? dateText(date, this.spelling, side);
     // "9:00" would fall on the day of the import, and Excel's "Mar-24" on the 24th of March in its year.
     const lacks = PLAINLY_DATED.test(text) ? undefined : this.reader.recognise(text, side)?.reading.lacks;
-    if (lacks === "year" && this.spelling.year) text = this.withYear(text, side);
+    if (lacks === "year" && this.spelling.year) text = this.partial.withYear(text, side);
     else if (lacks)
       throw badInput(
         `${quote(text)} has no ${lacks === "year" ? "year. Write the whole date, or set year" : "date. Write the whole date"}.`,
@@ -176,50 +191,10 @@ export class RowTimes {
     );
   }
 
-  /** For a day that is only a number. A sheet that begins late in `month` runs on into the next. */
-  private dayOfMonth(cell: string, side: Side): string | undefined {
-    const [, digits, which] = DAY_NUMBER.exec(cell) ?? [];
-    if (digits === undefined) return undefined;
-    if (!this.spelling.month)
-      throw badInput(`The day ${digits} has no month. Write the whole date, or set month.`, side);
-    const [day, { first, previous, isNext }] = [
-      Number(digits),
-      this.dayNumbers ?? { first: Number(digits), previous: 0, isNext: false },
-    ];
-    this.dayNumbers = {
-      first,
-      previous: day,
-      isNext: first > 15 && day < first && (isNext || day < previous - 15),
-    };
-    const [year, month] = this.spelling.month.split("-").map(Number);
-    const later = Number(which ? which === "next" : this.dayNumbers.isNext);
-    return `${new Date(Date.UTC(year!, month! - 1 + later)).toISOString().slice(0, 8)}${digits.padStart(2, "0")}`;
-  }
-
-  /** The first date is in `year`, and each other in the year that brings it nearest to the one above. An end comes after its start. */
-  private withYear(text: string, side: Side): string {
-    const input = this.reader.input(text, side);
-    const around = (day: number): { wall: WallTime; namesClock?: boolean } => {
-      const { start, namesClock } = this.reader.seenFrom(input, UTC, new Instant(day * 86_400, 0), {
-        prefer: "FUTURE",
-      });
-      return { wall: WallTime.at(start, UTC), namesClock };
-    };
-    const earliest =
-      this.dayAbove === undefined
-        ? epochDayOf(this.spelling.year!, 1, 1)
-        : this.dayAbove - (side === "start" ? HALF_A_YEAR : 0);
-    const { wall, namesClock } = around(earliest);
-    if (wall.epochDay - earliest > 365)
-      throw badInput(`${quote(text)} is no day of the year that it would be in. Set year.`, side);
-    if (side === "start") this.dayAbove = wall.epochDay;
-    return namesClock ? wall.toString() : dayOf(wall, 0);
-  }
-
   private inHeadersZone(text: string, side: Side): string {
-    if (!this.isUtc[side] || /^[\d.]+$/.test(text) || this.reader.recognise(text, side)?.reading.ownZone)
-      return text;
-    return `${text} UTC`;
+    const zone = this.headerZones[side];
+    if (!zone || /^[\d.]+$/.test(text) || this.reader.recognise(text, side)?.reading.ownZone) return text;
+    return `${text} ${zone}`;
   }
 
   /** The exact column counts only while the date cell beside it has not been edited. */
@@ -236,27 +211,43 @@ export class RowTimes {
     cell: string,
     side: Side,
     zone: Zone | undefined,
+    isDayLater = false,
   ): { text: string; isOvernight: boolean } {
     if (cell === "") return { text: "", isOvernight: false };
-    const from = this.reader.time(earlier, this.isUtc.start ? UTC : zone, "start");
+    const from = this.reader.time(earlier, this.headerZones.start ? undefined : zone, "start");
     const { text: clock, days } = clockOf(cell, this.spelling, side);
     const onDay = (later: number, time = clock): string =>
       this.inHeadersZone(`${dayOf(from.wall, later)} ${time}`, side);
     const follows = (text: string): boolean =>
       !this.reader.instant(text, from.zone, side).isBefore(from.instant);
+    if (isDayLater) return { text: onDay(1), isOvernight: false };
     if (follows(onDay(0)) && (days === 0 || from.wall.secondOfDay < 6 * 3600))
       return { text: onDay(0), isOvernight: false };
     const afternoon =
       this.spelling.clockHours === "12" && days === 0 && /^(?:0?[1-9]|1[01]):[\d:]+$/.test(clock);
     if (afternoon && follows(onDay(0, `${clock} pm`)))
       return { text: onDay(0, `${clock} pm`), isOvernight: false };
+    // A start that would come after a whole night's gap is on the same day, and only out of order.
+    if (
+      side === "start" &&
+      this.reader.instant(onDay(1), from.zone, side).seconds - from.instant.seconds > 12 * 3600
+    )
+      return { text: onDay(0), isOvernight: false };
     return { text: onDay(1), isOvernight: days === 0 && /[1-9]/.test(clock) };
+  }
+
+  /** From 8:00 to 8:00 is no time, unless the length says otherwise. */
+  private isAboutADay(length: string): boolean {
+    const seconds =
+      secondsIn(length, { durationUnit: this.spelling.durationUnit ?? "HOURS", durationFormat: "H:MM" }) ?? 0;
+    return seconds >= 20 * 3600 && seconds <= 25 * 3600;
   }
 
   private endByLength(cell: string): string | null {
     const hasEndColumn = this.reading.end.length > 0;
-    // A timer that is still running has no end, and a duration of zero.
-    if (cell === "" || (hasEndColumn && (!this.settings.closesByLength || !/[1-9]/.test(cell)))) return null;
+    // A timer that is still running has no end, and a duration of zero or less.
+    if (cell === "" || (hasEndColumn && (!this.settings.closesByLength || !/^(?!-).*[1-9]/.test(cell))))
+      return null;
     return `start+${readLength(cell, this.spelling).sum}`;
   }
 
@@ -271,7 +262,7 @@ export class RowTimes {
 /** In `2-4pm` the half of the day is written once. */
 function sharingHalfOfDay(from: string, to: string): string {
   const [, endHour, half] = /^(\d\d?)[\d:.]* ?([ap]\.?m\.?)$/i.exec(to) ?? [];
-  const [, hour] = /^(0?\d|1[0-2])(?:[:.]\d\d)?$/.exec(from) ?? [];
+  const [, hour] = /^([1-9]|1[0-2])(?:[:.]\d\d)?$/.exec(from) ?? [];
   if (half === undefined || hour === undefined) return from;
   return Number(hour) % 12 <= Number(endHour) % 12
     ? `${from} ${half}`

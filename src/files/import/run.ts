@@ -1,5 +1,6 @@
 /** One pass over the rows, which saves them or finds what is wrong with them. */
 import type { Client } from "../../database/database";
+import { checkTags } from "../../intervals/rules";
 import { type SaveCounts, Saver } from "../../intervals/saving";
 import { TimediffError, quote } from "../../time/errors";
 import type { Bounds } from "../../time/period";
@@ -8,6 +9,7 @@ import { zoneNamed } from "../../time/zones/lookup";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
 import { BatchWriter } from "./batch-writer";
+import { isClock } from "./cell-shapes";
 import { mappingOf } from "./columns";
 import { type Drafted, Drafter } from "./drafter";
 import { Findings, type PreviewRow, previewOf } from "./findings";
@@ -25,7 +27,7 @@ const MAX_SKIPPED_LISTED = 1000;
 /** After so many bad rows and no good one, skipping them is not worth offering. */
 const HOPELESS = 5000;
 
-type Numbered = Drafted & { readonly row: number };
+const stored = (count: number): string => `${count} stored interval${count === 1 ? "" : "s"}`;
 
 export class ImportRun {
   readonly preview: PreviewRow[] = [];
@@ -60,7 +62,12 @@ export class ImportRun {
     this.drafter = new Drafter(plan, spelling, options, planner.clock);
     this.findings = new Findings(plan, options, this.drafter.reader);
     this.saver = new Saver(client, options.existing ?? "REPLACE", planner.clock.now(), options.dryRun);
-    this.entries = new StoredEntries(client, identifying, isTitleFound && !isTitleKept);
+    this.entries = new StoredEntries(
+      client,
+      identifying,
+      isTitleFound && !isTitleKept,
+      options.existing === "MERGE" ? [] : checkTags(options.tags),
+    );
     this.leftovers = new Leftovers(client, (name) => this.drafter.hasName(name) || this.entries.has(name));
   }
 
@@ -69,7 +76,7 @@ export class ImportRun {
   }
 
   async run(): Promise<void> {
-    const writer = new BatchWriter<Numbered>((batch) => this.save(batch));
+    const writer = new BatchWriter<Drafted>((batch) => this.save(batch));
     try {
       await this.readRows(writer);
     } catch (error) {
@@ -85,6 +92,11 @@ export class ImportRun {
     const [were, names] = [options.dryRun ? "would be" : "were", missing.slice(0, 3).map(quote).join(", ")];
     const texts = [...this.drafter.leftOut].slice(0, 20).join(", ");
     this.findings.warn(warnings);
+    if (this.drafter.hasChangedYear)
+      warnings.add(
+        "YEAR_CHANGED",
+        "The dates have no year, and pass between December and January. Those after that were put in the adjoining year.",
+      );
     if (texts)
       warnings.add("TEXT_LEFT_OUT", `Some text is too long for an interval, and was left out: ${texts}.`);
     if (counts.updated > 0 && (options.existing ?? "REPLACE") === "REPLACE") {
@@ -100,10 +112,14 @@ export class ImportRun {
       const advice = byName
         ? ", since they have the same names. To keep both, set column.name= so that rows are entries"
         : "";
-      warnings.add("REPLACED", `${counts.updated} stored intervals ${were} replaced${advice}.`, {
-        parameter: "existing",
-        answers,
-      });
+      warnings.add(
+        "REPLACED",
+        `${stored(counts.updated)} ${options.dryRun || counts.updated > 1 ? were : "was"} replaced${advice}.`,
+        {
+          parameter: "existing",
+          answers,
+        },
+      );
     }
     if (this.problemCount > 0)
       warnings.add(
@@ -111,28 +127,32 @@ export class ImportRun {
         `${this.problemCount} rows could not be read, and were left out. See skipped.`,
         doubtAbout(this.failed, plan, this.spelling, this.planner),
       );
+    if (this.removed > 0 && !options.mirror)
+      warnings.add(
+        "REPEATS_REMOVED",
+        `The calendar has cancelled ${stored(this.removed)}, or its series no longer have them. They ${were} deleted.`,
+      );
     if (missing.length > 0 && options.tags.length > 0)
       warnings.add(
         "NOT_IN_FILE",
-        `${missing.length} stored intervals with this tag start in the file's span but are not in it, such as ${names}. Set mirror=true to delete them.`,
+        `Within its span, the file no longer has ${stored(missing.length)} with this tag, such as ${names}. Set mirror=true to delete them.`,
         this.problemCount > 0 ? undefined : oneOf("mirror", ["true"]),
       );
     else if (missing.length > 0)
       warnings.add(
         "LOOKS_CHANGED",
-        `${missing.length} stored intervals, such as ${names}, look like new rows of the file, and may now be counted twice. Import each export with one tag and mirror=true to follow its changes.`,
+        `New rows look like changes to ${stored(missing.length)}, such as ${names}, which may now be counted twice. Import each export with one tag and mirror=true to follow its changes.`,
       );
   }
 
-  private async readRows(writer: BatchWriter<Numbered>): Promise<void> {
+  private async readRows(writer: BatchWriter<Drafted>): Promise<void> {
     const kinds = this.plan.rowKinds();
     for await (const rows of this.plan.sample.layout.rows()) {
       for (const given of rows) {
         const row = kinds.take(given);
+        if (typeof row !== "string" && row.cells !== given.cells) this.findings.noteFilledDate(row.number);
         if (typeof row === "string") this.findings.skip(row, given.number);
-        else
-          for (const drafted of this.draftsOf(row))
-            if (writer.add({ ...drafted, row: row.number })) await writer.send();
+        else for (const drafted of this.draftsOf(row)) if (writer.add(drafted)) await writer.send();
         if (isTurnOver()) await giveWay();
       }
       await giveWay();
@@ -149,15 +169,18 @@ export class ImportRun {
       const all = this.drafter.draftsOf(row);
       this.firstRead ??= previewOf(all[0]!.draft, row.number);
       findings.check(all, row);
-      const kept = all.filter(
-        (drafted) => !findings.isRepeat(drafted, row.number) || this.options.alike !== "ONCE",
-      );
-      for (const drafted of kept) findings.add(drafted, row.number);
+      const kept = all.filter((drafted) => !findings.isRepeat(drafted) || this.options.alike !== "ONCE");
+      for (const drafted of kept) findings.add(drafted, drafted === all[0]);
       this.rows += kept.length;
       if (this.rows <= MAX_ROWS) return this.skipsInvalid || this.problemCount === 0 ? kept : [];
     } catch (error) {
       if (!(error instanceof TimediffError)) throw error;
-      const column = this.plan.columns.fields[error.field as Field]?.[0]?.header ?? null;
+      const columns = this.plan.columns.fields[error.field as Field] ?? [];
+      const isClockAtFault =
+        /^\d{4}-\d\d-\d\d$/.test(row.cells[columns[0]?.place ?? -1] ?? "") &&
+        isFilled(row.cells[columns.at(-1)!.place]) &&
+        !isClock(row.cells[columns.at(-1)!.place]!);
+      const column = (isClockAtFault ? columns.at(-1) : columns[0])?.header ?? null;
       if (++this.problemCount <= MAX_SKIPPED_LISTED)
         this.problems.push({ row: row.number, column, code: error.code, cause: error.message });
       if (this.problemCount <= MAX_PROBLEMS) this.failed.push(row);
@@ -168,15 +191,16 @@ export class ImportRun {
     throw tooManyRows();
   }
 
-  private async save(batch: Numbered[]): Promise<void> {
+  private async save(batch: Drafted[]): Promise<void> {
     const { columns } = this.plan;
     const names = await this.entries.namesFor(
       batch.filter(({ isEntry }) => isEntry).map(({ draft }) => draft),
     );
     let next = 0;
-    const named = batch.map((each) =>
-      each.isEntry ? { ...each, draft: { ...each.draft, name: names[next++]! } } : each,
-    );
+    const named = batch.map((each) => {
+      const name = each.isEntry ? names[next++]! : each.draft.name;
+      return name === each.draft.name ? each : { ...each, draft: { ...each.draft, name } };
+    });
     for (const { draft, row } of named.slice(0, Math.max(0, PREVIEW_ROWS - this.preview.length)))
       this.preview.push(previewOf(draft, row));
     if (this.options.tags.length === 0)
@@ -191,9 +215,16 @@ export class ImportRun {
   private async settleLeftovers(): Promise<void> {
     const { options, leftovers } = this;
     const during = rangeOf(options, this.planner.clock);
-    const { wholeSeries } = this.plan.sample.layout.table;
+    const { wholeSeries, cancelledRepeats = [] } = this.plan.sample.layout.table;
     const replaces = wholeSeries && options.existing !== "SKIP" && options.existing !== "REFUSE";
-    const gone = new Set(replaces ? await leftovers.ofSeries(wholeSeries, during) : []);
+    const gone = new Set(
+      replaces
+        ? [
+            ...(await leftovers.ofSeries(wholeSeries, during)),
+            ...(await leftovers.named([...cancelledRepeats], during)),
+          ]
+        : [],
+    );
     const span = during ?? this.daysSpanned();
     const missing =
       options.tags.length === 0
@@ -257,6 +288,7 @@ export class ImportRun {
         : []),
       { parameter: `column.${this.firstField}`, answers: withoutColumn },
       { parameter: "column.start", answers: otherwise },
+      oneOf("timeZone", this.problems[0]!.code === "INVALID_TIME_ZONE" && !options.timeZone ? ["UTC"] : []),
     ];
     const problems = this.problems.slice(0, MAX_PROBLEMS);
     if (options.mirror && this.skipsInvalid)

@@ -72,7 +72,12 @@ export class Column {
     const isBareClocks =
       isEdge && isPlainly && mostly((cell) => Shapes.isBareClock(cell) || Shapes.isClock(cell)) && !isYears;
     const isRanges = mostly(
-      (cell) => !!Shapes.rangesIn(cell) && (isWhen || /[:h]|[ap]m/i.test(cell) || Shapes.holdsDate(cell)),
+      (cell) =>
+        !!Shapes.rangesIn(cell) &&
+        (isWhen ||
+          this.says(...Words.DURATIONS, /\b(?:shifts?|times|schedule|slot|schicht|turno)\b/) ||
+          /[:h]|[ap]m/i.test(cell) ||
+          Shapes.holdsDate(cell)),
     );
     const isDated = (cell: string): boolean =>
       (Shapes.holdsDate(cell) &&

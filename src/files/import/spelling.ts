@@ -4,11 +4,11 @@ import { orderShownBy } from "../../parse/readers/typed";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
 import { UNMETERED } from "../../time/limits";
-import { holdsClock, isBareClock, isSerial } from "./cell-shapes";
+import { isBareClock, isSerial } from "./cell-shapes";
 import { DUE, unitIn } from "./header-words";
 import { type LengthFormat, hasTwoParts } from "./lengths";
 import type { ImportOptions } from "./options";
-import type { Reading } from "./readings";
+import { type Reading, startsOnClock } from "./readings";
 import type { Column } from "./sample";
 
 /** The parameters that say how cells are read, in the order in which they are asked for. */
@@ -54,8 +54,12 @@ function durationFormatOf(
     .map((cell) => parseInt(cell))
     .sort((a, b) => a - b);
   const hours = all.filter((cell) => /^\d+:\d\d:\d\d/.test(cell)).map((cell) => parseInt(cell));
+  if (/h[.,]mm/i.test(header)) return "H.MM";
   if (/(?<![h:])\bmm?:ss/i.test(header) || all.some((cell) => /^\d+:\d\d\.\d/.test(cell))) return "M:SS";
   if (unitIn(header) === "HOURS" || /h:mm/i.test(header) || !(leading.at(-1)! < 60) || leading.at(-1) === 0)
+    return "H:MM";
+  // A spreadsheet adds seconds of zero to some hours and minutes.
+  if (leading.at(-1)! <= 12 && hours.length > 0 && !all.some((cell) => /:\d\d:(?!00)/.test(cell)))
     return "H:MM";
   if (hours.length > 0) return leading.at(-1)! > 12 && Math.max(...hours) < 12 ? "M:SS" : undefined;
   return unitIn(header) === "MINUTES" || (startHasClock && leading[leading.length >> 1]! >= 12)
@@ -69,12 +73,11 @@ export function lengthFormatOf(
   options: ImportOptions,
   more: readonly string[] = [],
 ): LengthFormat {
-  const startHasClock = reading.start.length > 1 || !!reading.start[0]?.mostly(holdsClock);
   const isOwn = column === reading.length;
   return {
     durationUnit: (isOwn ? options.durationUnit : undefined) ?? unitIn(column.header),
     durationFormat:
-      (isOwn ? options.durationFormat : undefined) ?? durationFormatOf(column, more, startHasClock),
+      (isOwn ? options.durationFormat : undefined) ?? durationFormatOf(column, more, startsOnClock(reading)),
   };
 }
 

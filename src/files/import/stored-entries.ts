@@ -11,7 +11,7 @@ const NUMBERED = /^(.*) \((\d+)\)$/s;
 /** Beyond so many of one stem, only those that agree in every attribute are found. */
 const LOOSELY_COMPARED = 100;
 
-type Stored = Pick<IntervalDraft, "name" | "title" | "attributes" | "end">;
+type Stored = Pick<IntervalDraft, "name" | "title" | "attributes" | "end" | "tags">;
 
 /** Half a million digests take a third of the memory of as many names. */
 const digestOf = (stem: string): string => hash("sha1", stem, "binary");
@@ -23,6 +23,8 @@ export class StoredEntries {
   /** For each stem that has come, the highest number in use. */
   private readonly highest = new Map<string, number>();
   private readonly unclaimed = new Map<string, Unclaimed>();
+  /** Their names, once all rows are saved. */
+  private leftNames: Set<string> | undefined;
 
   constructor(
     private readonly client: Client,
@@ -30,18 +32,20 @@ export class StoredEntries {
     private readonly identifying: readonly string[],
     /** The title does that too, since it is neither in the stem nor among the attributes. */
     private readonly comparesTitles: boolean,
+    /** The tags that the caller adds. What has other tags, and none of these, came from another source. */
+    private readonly sourceTags: readonly string[],
   ) {}
 
   /** For drafts that are named by their stems. Those that are wholly as stored choose first. */
   async namesFor(drafts: readonly IntervalDraft[]): Promise<string[]> {
-    await this.load(
-      [...new Set(drafts.map(({ name }) => name))].filter((stem) => !this.highest.has(digestOf(stem))),
-    );
+    const digests = new Map(drafts.map(({ name }) => [name, digestOf(name)]));
+    await this.load(new Map([...digests].filter(([, digest]) => !this.highest.has(digest))));
     const exact = drafts.map((draft) =>
       this.claim(draft, (stored) => String(stored.end) === String(draft.end)),
     );
     return drafts.map(
-      (draft, index) => exact[index] ?? this.claim(draft, () => true) ?? this.nextName(draft.name),
+      (draft, index) =>
+        exact[index] ?? this.claim(draft, () => true) ?? this.nextName(draft.name, digests.get(draft.name)!),
     );
   }
 
@@ -53,32 +57,30 @@ export class StoredEntries {
     return !left || !(this.leftNames ??= this.namesLeft()).has(name);
   }
 
-  /** Only worked out once all rows are saved. */
-  private leftNames: Set<string> | undefined;
-
   private namesLeft(): Set<string> {
     return new Set(
       [...this.unclaimed.values()].flatMap((left) => [...left.values()].flat().map(({ name }) => name)),
     );
   }
 
-  private async load(stems: string[]): Promise<void> {
-    if (stems.length === 0) return;
-    for (const stem of stems) this.highest.set(digestOf(stem), 0);
+  private async load(digests: Map<string, string>): Promise<void> {
+    if (digests.size === 0) return;
+    for (const digest of digests.values()) this.highest.set(digest, 0);
     const rows = await this.client.$queryRaw<(IntervalRow & { stem: string })[]>(sql`
-      SELECT stem, found.* FROM jsonb_array_elements_text(${jsonb(stems)}) AS stem, LATERAL (
+      SELECT stem, found.* FROM jsonb_array_elements_text(${jsonb([...digests.keys()])}) AS stem, LATERAL (
         SELECT ${ROW_COLUMNS} FROM intervals
         WHERE name >= stem AND name < stem || ' )' AND (name = stem OR substr(name, length(stem) + 1) ~ '^ \\([0-9]{1,9}\\)$')
         ORDER BY length(name), name OFFSET 0) AS found`);
     for (const row of rows) {
       const { stem, name } = row;
       const number = name === stem ? 1 : Number(NUMBERED.exec(name)![2]);
-      this.highest.set(digestOf(stem), Math.max(number, this.highest.get(digestOf(stem))!));
-      const { title, attributes, end } = intervalOf(row);
+      this.highest.set(digests.get(stem)!, Math.max(number, this.highest.get(digests.get(stem)!)!));
+      const { title, attributes, end, tags } = intervalOf(row);
       const stored = {
         name,
         title,
         end,
+        tags,
         attributes: attributes.filter(({ key }) => this.identifying.includes(key)),
       };
       const left = this.unclaimed.get(stem) ?? this.unclaimed.set(stem, new Map()).get(stem)!;
@@ -103,7 +105,9 @@ export class StoredEntries {
     const identity = this.identityOf(draft);
     const take = (key: string): string | undefined => {
       const alike = left.get(key) ?? [];
-      const at = alike.slice(0, LOOSELY_COMPARED).findIndex(fits);
+      const at = alike
+        .slice(0, LOOSELY_COMPARED)
+        .findIndex((stored) => fits(stored) && !this.isFromElsewhere(stored, draft));
       const [stored] = at < 0 ? [] : alike.splice(at, 1);
       if (alike.length === 0) left.delete(key);
       if (left.size === 0) this.unclaimed.delete(draft.name);
@@ -121,9 +125,18 @@ export class StoredEntries {
     return name;
   }
 
-  private nextName(stem: string): string {
-    const number = this.highest.get(digestOf(stem))! + 1;
-    this.highest.set(digestOf(stem), number);
+  private isFromElsewhere({ tags }: Stored, draft: IntervalDraft): boolean {
+    const { sourceTags } = this;
+    return (
+      sourceTags.length > 0 &&
+      !tags.some((tag) => sourceTags.includes(tag)) &&
+      tags.some((tag) => !draft.tags.includes(tag))
+    );
+  }
+
+  private nextName(stem: string, digest: string): string {
+    const number = this.highest.get(digest)! + 1;
+    this.highest.set(digest, number);
     return number === 1 ? stem : `${stem} (${number})`;
   }
 }

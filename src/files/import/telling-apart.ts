@@ -45,11 +45,8 @@ export function tellingColumns(free: readonly Column[], descriptions: readonly C
 }
 
 /** 1, 2, 3 down the file numbers its rows, and will mean other things in the next file. */
-function isRowCounter({ cells, words }: Column): boolean {
-  return (
-    new Set(cells).size < cells.length ||
-    (words !== "id" && cells.every((cell, index) => Number(cell) === index + 1))
-  );
+function isRowCounter({ cells }: Column): boolean {
+  return new Set(cells).size < cells.length || cells.every((cell, index) => Number(cell) === index + 1);
 }
 
 /**
@@ -61,14 +58,17 @@ export function identifyingColumns(
   [id]: Column[],
   persons: Column[],
   foundTitles: readonly Column[],
+  hasClocks: boolean,
 ): Column[] {
   if (id && !id.isEmpty && !isRowCounter(id)) return [];
   const mayNameSomeone = (column: Column): boolean =>
     !holdsTimes(column) &&
-    !column.says(Words.CHANGEABLE, Words.BREAK, Words.NOT_A_LENGTH, ...Words.DURATIONS) &&
+    !column.says(Words.CHANGEABLE, Words.GROUPING, Words.BREAK, Words.NOT_A_LENGTH, ...Words.DURATIONS) &&
     !column.cells.some((cell) => isNumber(cell) && /[.,]/.test(cell));
+  const groups = hasClocks ? [] : sample.columns.filter((column) => column.says(Words.GROUPING));
   return [
     ...foundTitles,
+    ...groups,
     ...(persons.some(({ isEmpty }) => !isEmpty) ? [] : sample.columns.filter(mayNameSomeone)),
   ];
 }

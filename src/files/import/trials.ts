@@ -33,6 +33,7 @@ interface Span {
   /** Of all its intervals together. Undefined if one is open. */
   readonly length: number | undefined;
   readonly isOvernight: boolean;
+  readonly isInOrder: boolean;
 }
 
 /** How well a column of lengths agrees with a reading's starts and ends. */
@@ -53,6 +54,7 @@ export interface Trial {
   readonly failing: number;
   readonly overnight: number;
   readonly skipping: number;
+  readonly outOfOrder: number;
   /** Of the reading's own length, and of the column that agrees best. */
   readonly ownFit: Fit | undefined;
   readonly bestFit: Fit | undefined;
@@ -149,13 +151,7 @@ export class Trials {
         const isInOrder = pairs.every(
           ({ start }, index) => index === 0 || !start.isBefore(pairs[index - 1]!.end ?? start),
         );
-        const isOvernight =
-          all.some((each) => each.isOvernight) ||
-          !isInOrder ||
-          (all.length > 1 &&
-            /:/.test(all[0]!.start) &&
-            pairs.at(-1)!.start.seconds - pairs[0]!.start.seconds > 16 * 3600 &&
-            !reading.end[0]!.holds("dates"));
+        const isOvernight = all.length === 1 && !!all[0]!.isOvernight;
         if (lengths.some((each) => each < 0)) failed++;
         else
           spans.push({
@@ -163,6 +159,7 @@ export class Trials {
             start: pairs[0]!.start.seconds,
             length: Number.isNaN(length) ? undefined : length,
             isOvernight,
+            isInOrder,
           });
       } catch (error) {
         if (!(error instanceof TimediffError)) throw error;
@@ -195,6 +192,7 @@ export class Trials {
       spans,
       failing: failed / (spans.length + failed || 1),
       overnight: spans.filter(({ isOvernight }) => isOvernight).length / (spans.length || 1),
+      outOfOrder: spans.filter(({ isInOrder }) => !isInOrder).length / (spans.length || 1),
       skipping: skipped / (spans.length + skipped || 1),
       ownFit,
       bestFit,
@@ -222,7 +220,7 @@ export class Trials {
             ? 1
             : isNamed &&
                 (shown.durationUnit || durationUnit !== "DAYS") &&
-                isTolerable(span!, length, hasBreak(row))
+                isTolerable(span!, length, hasBreak(row), durationUnit)
               ? 0.5
               : 0;
         });

@@ -5,7 +5,7 @@ import { giveWay, isTurnOver } from "../give-way";
 import { MAX_COLUMNS, type Row } from "../table";
 import { holdsClock, isClock } from "./cell-shapes";
 import { CREATED, DATE, MOMENT, NOT_A_TIME, STARTS } from "./header-words";
-import { isTolerable } from "./lengths";
+import { hasTwoParts, isTolerable } from "./lengths";
 import { type Field, type ImportOptions, answered } from "./options";
 import {
   DOUBTFUL,
@@ -19,8 +19,9 @@ import {
   mayBeTimeOfDay,
   readingsOf,
   sideOf,
+  startsOnClock,
 } from "./readings";
-import type { Answer, Doubt, ImportRefusal } from "./refusal";
+import { type Answer, type Doubt, type ImportRefusal, oneOf } from "./refusal";
 import type { TimeSettings } from "./row-times";
 import type { Column, Sample } from "./sample";
 import { type Trial, Trials, agreementOf } from "./trials";
@@ -46,7 +47,17 @@ function scoreOf(trial: Trial): number {
     trial.failing * FAILING -
     trial.overnight * OVERNIGHT -
     trial.skipping * SKIPPING;
-  return ranks[0] + ranks[1] + evidence + order - (start.at(-1)?.place ?? 0) / MAX_COLUMNS;
+  // Two times of day side by side are likelier a start and an end than anything else.
+  const isClockPair =
+    order === 2 && start.length > 1 && trial.reading.end[0]!.holds("clocks") && trial.overnight < 0.5;
+  return (
+    ranks[0] +
+    ranks[1] +
+    (isClockPair && ranks[1] === UNNAMED ? 4 : 0) +
+    evidence +
+    order -
+    (start.at(-1)?.place ?? 0) / MAX_COLUMNS
+  );
 }
 
 const isSame = (one: When, other: When): boolean =>
@@ -79,9 +90,9 @@ export class Verdict implements TimeSettings {
       const trial = trials.of(reading);
       // Times that do not follow one another are no further pairs, whatever their headers say.
       const isMispaired =
-        reading.laterPairs.length > 0 && !options.pairs && trial.overnight + trial.failing > 0.5;
+        reading.laterPairs.length > 0 && !options.pairs && trial.outOfOrder + trial.failing > 0.5;
       const alone = isMispaired && trials.of({ ...reading, laterPairs: [] });
-      tried.push(alone && alone.overnight + alone.failing <= 0.5 ? alone : trial);
+      tried.push(alone && alone.failing <= 0.5 ? alone : trial);
       if (isTurnOver()) await giveWay();
     }
     return new Verdict(
@@ -167,6 +178,13 @@ export class Verdict implements TimeSettings {
         "COLUMNS_GUESSED",
         `No header names the times. They were read as ${describe(reading)}.`,
         this.otherReadings("start"),
+      );
+    const other = this.otherLengthFormat();
+    if (other)
+      warnings.add(
+        "LENGTH_FORMAT",
+        `The lengths under ${quote(reading.length!.header)} were read as ${other === "M:SS" ? "hours and minutes, so the rows overlap. They may be minutes and seconds" : "hours with a fraction. They may be hours and minutes"}.`,
+        oneOf("durationFormat", [other]),
       );
     const unused = sample.columns.filter((column) => !used.has(column) && this.holdsOtherTimes(column));
     if (unused.length === 0) return;
@@ -267,6 +285,30 @@ export class Verdict implements TimeSettings {
       },
       note: describe(reading),
     };
+  }
+
+  /** A way to read the lengths that the sample hints at, though it cannot prove it. */
+  private otherLengthFormat(): "M:SS" | "H.MM" | undefined {
+    const { reading, spelling, spans } = this.best;
+    if (!reading.length || reading.end.length > 0 || this.options.durationFormat) return undefined;
+    const minutes = reading.length.cells.flatMap((cell) => /^\d+[.,](\d+)$/.exec(cell)?.[1] ?? []);
+    const isClocklike =
+      minutes.every((digits) => /^[0-5][05]?$/.test(digits)) &&
+      minutes.some((digits) => /^(?:15|30|45)$/.test(digits));
+    if (isClocklike && spelling.durationFormat !== "H.MM" && (spelling.durationUnit ?? "HOURS") === "HOURS")
+      return "H.MM";
+    if (
+      spelling.durationFormat !== "H:MM" ||
+      !startsOnClock(reading) ||
+      !reading.length.cells.every(hasTwoParts)
+    )
+      return undefined;
+    const sorted = spans.toSorted((a, b) => a.start - b.start);
+    const overlaps = (scale: number): number =>
+      sorted.filter(
+        ({ start, length = 0 }, index) => start + length / scale > (sorted[index + 1]?.start ?? Infinity),
+      ).length;
+    return overlaps(1) > 1 && overlaps(1) * 2 > sorted.length && overlaps(60) === 0 ? "M:SS" : undefined;
   }
 
   private isNamed(column: Column): boolean {
