@@ -321,6 +321,11 @@ test.each<[string, File, string[], string[]?]>([
     ["COLUMNS_GUESSED"],
   ],
   [
+    "stations that look like clocks",
+    "starttime,stoptime,from,to\n2025-06-30 23:35,2025-07-01 00:02,329,307",
+    ["Untitled 06-30T23:35 07-01T00:02"],
+  ],
+  [
     "Russian headers",
     "Дата,Время начала,Время окончания,Задача\n2025-03-17,10:00,11:30,Отчёт",
     ["Отчёт 03-17T10:00 03-17T11:30"],

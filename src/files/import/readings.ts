@@ -189,7 +189,9 @@ class ReadingFinder {
       clock.holds("ranges") ||
       !this.free.includes(clock);
     const [shared] = best(
-      this.dates.filter((date) => !date.isEmpty && (mayTakeAnyDate || !date.mostly(holdsClock))),
+      this.dates.filter(
+        (date) => !date.isEmpty && ((mayTakeAnyDate && !sideOf(date.words)) || !date.mostly(holdsClock)),
+      ),
       rank,
     );
     const date = this.ownDate(clock) ?? shared;
@@ -223,6 +225,8 @@ class ReadingFinder {
     const clocks = (onRight.length > 0 ? onRight : others(this.clocks)).flatMap((clock): When[] => {
       const date = this.ownDate(clock);
       if (date && !start.includes(date)) return [[date, clock]];
+      if (start.length === 1 && !isClockColumn(start[0]!) && clock.mostly((cell) => /^\d+$/.test(cell)))
+        return [];
       if (!sideOf(clock.words) && clock.place !== start.at(-1)!.place + 1) return [];
       return hasClock || clock.isEmpty || this.plain.end.includes(clock) ? [[clock]] : [];
     });

@@ -70,7 +70,11 @@ export class Column {
       /date|day|year/.test(this.key) ||
       (mostly(isYear) && !numeric.every((cell) => /[05]$/.test(cell) && isYear(cell) && numeric.length > 5));
     const isBareClocks =
-      isEdge && isPlainly && mostly((cell) => Shapes.isBareClock(cell) || Shapes.isClock(cell)) && !isYears;
+      isEdge &&
+      isPlainly &&
+      numeric.filter((cell) => Shapes.isBareClock(cell) || Shapes.isClock(cell)).length >
+        numeric.length * 0.8 &&
+      !isYears;
     const isRanges = mostly(
       (cell) =>
         !!Shapes.rangesIn(cell) &&
