@@ -434,6 +434,24 @@ describe.each<[string, string, string[], string[]]>([
     ["a 03-03T00:00 03-03T02:00"],
   ],
   [
+    "a column of hours for each person",
+    "date,Ada,Bo,task\n2025-03-03,1,2,a\n2025-03-04,0,0.5,b",
+    ["column.start=date&column.end=&column.duration=Ada&column.duration=Bo", "durationUnit=HOURS"],
+    ["a 03-03T00:00 03-03T01:00", "a 03-03T00:00 03-03T02:00", "b 03-04T00:00 03-04T00:30"],
+  ],
+  [
+    "one small word of another language",
+    "Nom;Heure d'arrivée;Heure de départ\na;13/04/2021 à 09:01;13/04/2021 à 11:45",
+    ["locale=fr"],
+    ["a 04-13T09:01 04-13T11:45"],
+  ],
+  [
+    "a flight whose ends are in two zones",
+    "Flight,Date,Dep time,Arr time,Duration\nWest,2025-03-03,08:20,10:25,03:05",
+    ["column.start=Date&column.start=Dep+time&column.end=&column.duration=Duration"],
+    ["West 03-03T08:20 03-03T11:25"],
+  ],
+  [
     "times with no day",
     "Programme,2022-06-01\nTalk,Start,End\na,9:00,9:45",
     ["day=2022-06-01"],

@@ -1,14 +1,12 @@
 /** What the columns hold besides the times: the name, the title, the zone, tags, texts and attributes. */
-import { distance } from "fastest-levenshtein";
 import { quote } from "../../time/errors";
 import { ATTRIBUTE_PREFIX, EXACT_HEADERS } from "../export-columns";
 import { isFilled } from "../table";
 import * as Words from "./header-words";
 import { FIELDS, type Field, type ImportOptions } from "./options";
-import { type Naming, type Reading, columnsIn, startsOnClock } from "./readings";
+import { type Naming, type Reading, columnsIn, startsOnClock } from "./reading";
 import type { Column, Sample } from "./sample";
 import { identifyingColumns, tellingColumns } from "./telling-apart";
-import type { Warnings } from "./warnings";
 import { namesZone } from "./zone-cells";
 
 export interface Columns {
@@ -32,6 +30,7 @@ const MOST_STATED: Partial<Record<Field, number>> = {
   start: 2,
   end: 2,
   timeZone: 2,
+  duration: Infinity,
   title: Infinity,
   tags: Infinity,
 };
@@ -265,60 +264,6 @@ export function findColumns(
   naming: Naming,
 ): Columns {
   return new ColumnFinder(sample, reading, options, naming).find();
-}
-
-/** One slip of the fingers away, two in a long word. Swapping two letters counts as one. */
-function isNearly(key: string, known: string): boolean {
-  const isShuffled = [...key].sort().join() === [...known].sort().join();
-  return (
-    key !== known &&
-    key.length > 2 &&
-    key[0] === known[0] &&
-    (distance(key, known) <= (known.length > 6 ? 2 : 1) || isShuffled)
-  );
-}
-
-/** Of the columns whose use was a guess, or that may have been meant for one. */
-export function warnOfColumns(
-  sample: Sample,
-  { fields, ignored, attributes }: Columns,
-  options: ImportOptions,
-  warnings: Warnings,
-): void {
-  const kept = [...(attributes?.values() ?? [])]
-    .flat()
-    .filter(({ header }) => !header.toLowerCase().startsWith(ATTRIBUTE_PREFIX));
-  for (const column of [...new Set([...ignored, ...kept])].filter((each) => !fields.title.includes(each))) {
-    const near = FIELDS.find(
-      (field) =>
-        fields[field].length === 0 && !options.columns[field] && isNearly(column.key, field.toLowerCase()),
-    );
-    const message = `The column ${quote(column.header)} is not used as the ${near}. If it is that, rename it or set column.${near}.`;
-    if (near) warnings.add("NEAR_HEADER", message, sample.whichOf(`column.${near}`, [column]), column.key);
-  }
-  if (options.columns.timeZone) return;
-  const [zone] = fields.timeZone;
-  const unused = sample.columns.filter(
-    (column) =>
-      !fields.timeZone.includes(column) &&
-      (column.mostly(namesZone) || (column.says(Words.MENTIONS_ZONE) && !column.isEmpty)) &&
-      !column.header.startsWith(ATTRIBUTE_PREFIX),
-  );
-  const doubt = sample.whichOf("column.timeZone", unused);
-  if (unused.length > 0)
-    warnings.add(
-      "UNUSED_ZONES",
-      `The zones under ${unused.map(({ header }) => quote(header)).join(", ")} were not used. Set column.timeZone to use them.`,
-      doubt,
-    );
-  // An offset may as well stand beside times that are in UTC.
-  else if (zone?.says(/offset/))
-    warnings.add(
-      "COLUMNS_GUESSED",
-      `Times with no offset were read in the zones under ${quote(zone.header)}. Set column.timeZone= if they are not local times.`,
-      doubt,
-      "zone",
-    );
 }
 
 /** The mapping as the reply shows it. */

@@ -1,13 +1,11 @@
-/** What one pass over the rows finds: a summary, and what a person should be told. */
+/** What one pass over the rows finds that a person should be told. */
 import { hash } from "node:crypto";
-import { type IntervalDraft, titleOf } from "../../intervals/interval";
 import { isWholeDays } from "../../parse/reading";
 import type { TimeReader } from "../../parse/time-reader";
 import { weekdayOf } from "../../time/calendar";
 import { quote } from "../../time/errors";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { WallTime } from "../../time/wall-time";
-import { ZonedTime } from "../../time/zoned-time";
 import { zoneNamed } from "../../time/zones/lookup";
 import { UTC } from "../../time/zones/zone";
 import { TEXT_HEADERS } from "../export-columns";
@@ -16,67 +14,22 @@ import { type Drafted, isStandIn } from "./drafter";
 import { PERSON } from "./header-words";
 import { isTolerable, secondsIn } from "./lengths";
 import type { ImportOptions } from "./options";
+import { otherReadings } from "./other-readings";
 import type { Plan } from "./plan";
-import { describe } from "./readings";
+import { describe } from "./reading";
 import { oneOf } from "./refusal";
 import type { Skipped } from "./row-kinds";
 import type { Column } from "./sample";
 import { mayHaveTwelveHours } from "./spelling";
+import { secondsOf } from "./summary";
 import { type Fit, hasBreakIn } from "./trials";
 import { RowTally, type Warnings } from "./warnings";
-
-export interface PreviewRow extends Omit<IntervalDraft, "start" | "end"> {
-  readonly row: number;
-  readonly title: string;
-  readonly start: string;
-  readonly end: string | null;
-  readonly localStart: string;
-  readonly localEnd: string | null;
-}
-
-export interface Summary {
-  /** Of the closed intervals together. */
-  readonly hours: number;
-  readonly first: string | null;
-  readonly last: string | null;
-  readonly localFirst: string | null;
-  readonly localLast: string | null;
-  readonly longest:
-    (Omit<PreviewRow, keyof Omit<IntervalDraft, "title" | "start" | "end">> & { hours: number }) | null;
-  readonly open: number;
-}
 
 /** Enough to notice that rows repeat, without holding a digest of every row. */
 const ALIKE_WATCHED = 20_000;
 const YEAR_9999 = 253_370_678_400;
 
-export function previewOf(draft: IntervalDraft, row: number): PreviewRow {
-  const { start, end, timeZone } = draft;
-  const [localStart, localEnd] = [start, end].map(
-    (instant) => instant && new ZonedTime(instant, zoneNamed(timeZone)).local,
-  );
-  return {
-    row,
-    ...draft,
-    title: titleOf(draft),
-    start: start.toString(),
-    end: end?.toString() ?? null,
-    localStart: localStart!,
-    localEnd: localEnd ?? null,
-  };
-}
-
-const secondsOf = ({ start, end }: IntervalDraft): number =>
-  end ? end.seconds - start.seconds + (end.nanos - start.nanos) / 1e9 : NaN;
-const inHours = (seconds: number): number => Math.round((seconds * 1e6) / 3600) / 1e6;
-
 export class Findings {
-  /** The drafts with the first start, the last start and the last end. */
-  first: IntervalDraft | undefined;
-  lastToStart: IntervalDraft | undefined;
-  private last: IntervalDraft | undefined;
-  private longest: { draft: IntervalDraft; row: number } | undefined;
-  private seconds = 0;
   private readonly skipped: Record<Skipped, RowTally> = {
     totals: new RowTally(),
     dayOff: new RowTally(),
@@ -138,18 +91,11 @@ export class Findings {
     return true;
   }
 
-  /** The later intervals of a row may be past midnight, but the file says nothing of that day. */
-  add(drafted: Drafted, opensRow: boolean): void {
+  add(drafted: Drafted): void {
     const { draft, row } = drafted;
-    if (!this.first || draft.start.isBefore(this.first.start)) this.first = draft;
-    if (!this.lastToStart || (opensRow && this.lastToStart.start.isBefore(draft.start)))
-      this.lastToStart = draft;
     this.noteGuesses(drafted);
     if (isStandIn(draft.start) || (draft.end && draft.end.seconds >= YEAR_9999)) this.standIns.add(row);
-    if (!draft.end) return this.open.add(row);
-    this.seconds += secondsOf(draft);
-    if (!this.last || this.last.end!.isBefore(draft.end)) this.last = draft;
-    if (!this.longest || secondsOf(draft) > secondsOf(this.longest.draft)) this.longest = { draft, row };
+    if (!draft.end) this.open.add(row);
   }
 
   /** Against the row's own weekday and length. */
@@ -175,23 +121,6 @@ export class Findings {
       return;
     this.disagreeing.add(row.number);
     this.examples.disagreeing ??= `Row ${row.number} lasts ${Math.round(span / 36) / 100} hours, but has ${quote(cell)}`;
-  }
-
-  get summary(): Summary {
-    const [first, last] = [this.first, this.last].map((draft) => draft && previewOf(draft, 0));
-    const longest = this.longest && previewOf(this.longest.draft, this.longest.row);
-    const { row = 0, title = "", start = "", end = null, localStart = "", localEnd = null } = longest ?? {};
-    return {
-      hours: inHours(this.seconds),
-      first: first?.start ?? null,
-      last: last?.end ?? null,
-      localFirst: first?.localStart ?? null,
-      localLast: last?.localEnd ?? null,
-      longest: this.longest
-        ? { row, title, start, end, localStart, localEnd, hours: inHours(secondsOf(this.longest.draft)) }
-        : null,
-      open: this.open.count,
-    };
   }
 
   warn(warnings: Warnings): void {
@@ -268,8 +197,8 @@ export class Findings {
     if (disagreeing.count > 0)
       warnings.add(
         "LENGTH_DISAGREES",
-        `${quote(fit!.column.header)} disagrees with the times in ${disagreeing.listed}. ${examples.disagreeing}. The intervals run from ${describe(verdict.reading)}.`,
-        verdict.otherReadings("end"),
+        `${quote(fit!.column.header)} disagrees with the times in ${disagreeing.listed}. ${examples.disagreeing}. The intervals are read as ${describe(verdict.reading)}.`,
+        otherReadings(verdict.tried, "end"),
       );
     if (alike.count > 0 && !options.alike)
       warnings.add(

@@ -64,10 +64,10 @@ export const ENDS = anyOf(
 );
 /** A stay runs from arrival to departure, and a journey the other way. The columns come in that order. */
 export const ARRIVES = anyOf(
-  "ar?riv(?:al|e|es|ed|ee|o)|ankunft|anreise|entra(?:da|ta)|entree|llegada|chegada",
+  "ar?riv(?:al|e|es|ed|ee|o)|arr(?= time| date)|ankunft|anreise|entra(?:da|ta)|entree|llegada|chegada",
 );
 export const DEPARTS = anyOf(
-  "depart(?:ure|s|ed)?|abfahrt|abreise|salida|saida|sortie|uscita|partenza|partida",
+  "depart(?:ure|s|ed)?|dep(?= time| date)|abfahrt|abreise|salida|saida|sortie|uscita|partenza|partida",
 );
 export const CREATED = anyOf(
   "created|creation|opened|open|reported|triggered|detected|submitted|raised|issued",

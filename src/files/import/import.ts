@@ -10,15 +10,15 @@ import type { Warning } from "../../time/limits";
 import { optionalZone } from "../../time/zones/lookup";
 import type { OpenFile } from "../open-file";
 import { isFilled } from "../table";
-import { mappingOf, warnOfColumns } from "./columns";
-import type { PreviewRow, Summary } from "./findings";
+import { mappingOf } from "./columns";
 import type { ImportOptions } from "./options";
 import { type Plan, Planner } from "./plan";
+import { warnOfPlan } from "./plan-warnings";
 import { Asker } from "./questions";
-import { columnsIn } from "./readings";
 import { ImportError, type ImportProblem, type Question, oneOf } from "./refusal";
 import { ImportRun } from "./run";
 import { type Spelling, readerOf } from "./spelling";
+import type { PreviewRow, Summary } from "./summary";
 import { survey } from "./survey";
 
 export interface ImportReport extends SaveCounts {
@@ -104,7 +104,7 @@ class Import {
   private async warningsOf(plan: Plan, names: string[]): Promise<ImportReport["warnings"]> {
     const { options, asker } = this;
     const { warnings } = this.planner;
-    const { sample, verdict, columns, sheet, file } = plan;
+    const { sheet, file } = plan;
     const others = oneOf(
       "sheet",
       options.sheet === undefined ? names.filter((name) => name !== sheet.name) : [],
@@ -116,15 +116,7 @@ class Import {
         `Only the sheet ${quote(sheet.name)} was read, of ${names.slice(0, 20).map(quote).join(", ")}. Set sheet to read another.`,
         others,
       );
-    warnOfColumns(sample, columns, options, warnings);
-    verdict.warn(
-      warnings,
-      new Set([
-        ...columnsIn(verdict.reading),
-        ...Object.values({ ...columns.fields, title: [] }).flat(),
-        ...sample.columns.filter(({ header }) => /^(?:attribute:|exact (?:start|end)$)/i.test(header)),
-      ]),
-    );
+    warnOfPlan(plan, options, warnings);
     this.run!.warn(warnings);
     const asked: ImportReport["warnings"] = [];
     for (const { code, message, doubt } of warnings.list())
@@ -133,7 +125,7 @@ class Import {
   }
 
   private async reportOn(plan: Plan, edit: string | null): Promise<ImportReport> {
-    const { rows, counts, removed, findings, problems, problemCount, preview } = this.run!;
+    const { rows, counts, removed, summariser, problems, problemCount, preview } = this.run!;
     const { file, sheet, sample, columns, verdict } = plan;
     const names = file.sheets.flatMap(({ name }) => name ?? []);
     return {
@@ -142,7 +134,7 @@ class Import {
       ...counts,
       removed,
       edit,
-      summary: findings.summary,
+      summary: summariser.summary,
       format: file.format,
       sheet: sheet.name,
       sheets: names.length > 0 ? names : undefined,

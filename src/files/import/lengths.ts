@@ -19,6 +19,7 @@ const TWO_PARTS = /^(\d+):(\d\d(?:\.\d+)?)$/;
 /** `1h30`, `1:30 h`, `2,5 Std.` and `1小时30分`, as the reader takes them. */
 function respelt(cell: string): string {
   return cell
+    .replace(/\s/g, " ")
     .replace(/(?<=\d),(?=\d)/, ".")
     .replace(
       /(?<=\d) ?(?:std\.?|stunden?|heures?|horas?|or[ae]|uur|uren|tuntia|tim(?:mar|er)?|ч\.?|час(?:а|ов)?|小时|小時|時間|시간)(?!\p{Script=Latin}|\p{Script=Cyrillic})/iu,

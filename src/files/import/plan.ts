@@ -8,12 +8,14 @@ import { type OpenFile, openFile } from "../open-file";
 import { type Layout, type Sheet, type Table, isFilled } from "../table";
 import { type Columns, checkStated, findColumns, namingOf } from "./columns";
 import { layoutsOf } from "./layouts";
-import type { ImportOptions } from "./options";
-import { isOpen } from "./readings";
+import { type ImportOptions, answered } from "./options";
+import { isOpen } from "./reading";
 import { ImportQuestion, ImportRefusal, oneOf } from "./refusal";
+import { withRowForEach } from "./reshaping";
 import { RowKinds } from "./row-kinds";
 import { Sample } from "./sample";
 import { readerOf } from "./spelling";
+import { tryReadings } from "./tried";
 import { Verdict } from "./verdict";
 import { Warnings } from "./warnings";
 
@@ -150,21 +152,35 @@ export class Planner {
     const tables = await this.tables.get(sheet)!;
     const layouts = layoutsOf(tables, options);
     if (layouts.length === 0) throw noHeader(tables);
-    const planOf = async (sample: Sample, asEntries: boolean): Promise<Plan> => {
-      checkStated(sample, options);
-      const naming = namingOf(sample, options, asEntries);
-      const verdict = await Verdict.of(sample, options, naming, this.clock);
-      const columns = findColumns(sample, verdict.reading, options, naming);
-      const mayBeEntries = columns.isByName && !options.columns.name && file.format !== "ics";
-      const plan = new Plan(file, sheet, sample, verdict, columns, mayBeEntries);
-      return mayBeEntries && repeatsName(plan) ? planOf(sample, true) : plan;
-    };
     // Rows that are at fault under a good header are no reason to look for another.
+    const isEnough = (plan: Plan): boolean => plan.verdict.isBacked || meritOf(plan) > 1;
     return bestOf(
       layouts,
-      async (layout) => planOf(await this.sampleOf(layout), namesRepeat),
-      (plan) => plan.verdict.isBacked || meritOf(plan) > 1,
+      async (layout) => this.planSample(file, sheet, await this.sampleOf(layout), options, namesRepeat),
+      isEnough,
     );
+  }
+
+  private async planSample(
+    file: OpenFile,
+    sheet: Sheet,
+    sample: Sample,
+    options: ImportOptions,
+    namesRepeat: boolean,
+  ): Promise<Plan> {
+    checkStated(sample, options);
+    const lengths = options.columns.duration?.map((name) => sample.named(name)[0]!.place) ?? [];
+    if (lengths.length > 1) {
+      const layout = withRowForEach(sample.layout, lengths);
+      const single = answered(options, { "column.duration": `#${layout.header.cells.length}` });
+      return this.planSample(file, sheet, await Sample.of(layout), single, true);
+    }
+    const naming = namingOf(sample, options, namesRepeat);
+    const verdict = new Verdict(await tryReadings(sample, options, naming, this.clock));
+    const columns = findColumns(sample, verdict.reading, options, naming);
+    const mayBeEntries = columns.isByName && !options.columns.name && file.format !== "ics";
+    const plan = new Plan(file, sheet, sample, verdict, columns, mayBeEntries);
+    return mayBeEntries && repeatsName(plan) ? this.planSample(file, sheet, sample, options, true) : plan;
   }
 }
 

@@ -5,13 +5,13 @@ import { giveWay } from "../give-way";
 import type { Parameters } from "../parameters";
 import type { Row } from "../table";
 import { Drafter } from "./drafter";
-import { type PreviewRow, previewOf } from "./findings";
 import { likelyDays, likelyMonths, likelyYears } from "./likely-dates";
 import { CLOCK_FORMATS, DURATION_FORMATS, DURATION_UNITS, type ImportOptions, answered } from "./options";
 import type { Plan, Planner } from "./plan";
-import { isDateless } from "./readings";
+import { isDateless } from "./reading";
 import { type Answer, type Choice, type Doubt, ImportError, type Question, oneOf } from "./refusal";
 import { SETTINGS, type Setting, type Spelling, localesFor, timeColumnsOf } from "./spelling";
+import { type PreviewRow, previewOf } from "./summary";
 
 const MAX_ANSWERS_TRIED = 30;
 /** An answer may lead to another question, and that to one more. */
@@ -47,7 +47,10 @@ export function doubtAbout(
   planner: Planner,
   field?: string,
 ): Doubt | undefined {
-  const { reading, trials } = plan.verdict;
+  const {
+    reading,
+    tried: { trials },
+  } = plan.verdict;
   const cells = timeColumnsOf(reading).flatMap((column) => [
     ...column.cells,
     ...failed.map((row) => row.cells[column.place]?.trim() ?? ""),
@@ -172,7 +175,11 @@ export class Asker {
   }
 
   private rehearse(plan: Plan, options: ImportOptions, most: number): Outcome | undefined {
-    const { reading, spelling, trials } = plan.verdict;
+    const {
+      reading,
+      spelling,
+      tried: { trials },
+    } = plan.verdict;
     const shown = options.dateOrder || options.sheet !== this.options.sheet ? {} : this.shown();
     const drafter = new Drafter(
       plan,

@@ -222,3 +222,21 @@ export function withHalvesOfDay(layout: Layout): Layout {
     () => (row) => [{ ...row, cells: row.cells.map(joined) }],
   );
 }
+
+/** Several columns of lengths, one for each person, become a row for each length that is more than zero. */
+export function withRowForEach(layout: Layout, places: readonly number[]): Layout {
+  const { header, table } = layout;
+  const others = ({ cells }: Row): string[] =>
+    header.cells.map((_header, place) => (places.includes(place) ? "" : (cells[place] ?? "")));
+  return mapped(
+    { table, header: { ...header, cells: [...others(header), "Person", "Length"] } },
+    () => layout.rows(),
+    () => (row) =>
+      places
+        .filter((place) => /[1-9]/.test(row.cells[place] ?? ""))
+        .map((place) => ({
+          number: row.number,
+          cells: [...others(row), header.cells[place]!, row.cells[place]!],
+        })),
+  );
+}

@@ -14,7 +14,7 @@ import {
 } from "./cell-shapes";
 import { DATE, STARTS, keyOf } from "./header-words";
 import { type LengthFormat, secondsIn } from "./lengths";
-import type { Reading } from "./readings";
+import type { Reading } from "./reading";
 import type { Column, Sample } from "./sample";
 
 export type Skipped = "totals" | "dayOff" | "note";
@@ -180,7 +180,9 @@ export class RowKinds {
       // A row of bare sums has no start, and no word to say what it is.
       if (texts.length === 0 || mentionsTotal(date)) return "totals";
       const isTask =
-        this.titles.length === 0 || this.titles.some((column) => this.cellOf(row, column) !== "");
+        this.titles.length === 0 ||
+        texts.length > 1 ||
+        this.titles.some((column) => this.cellOf(row, column) !== "");
       // In a file that writes every date, a row with none is more likely part of a summary.
       if (!this.hasFilledIn && this.sums.rows > 1 && this.isSum(row)) return "totals";
       if (followsGap && start.length === 1) this.dateAbove = "";

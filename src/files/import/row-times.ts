@@ -8,7 +8,7 @@ import { UTC, type Zone } from "../../time/zones/zone";
 import { holdsDate, isNoTime, isTimeOfDay, rangesIn } from "./cell-shapes";
 import { readLength, secondsIn } from "./lengths";
 import { PartialDates } from "./partial-dates";
-import { type Reading, type When, isDateless } from "./readings";
+import { type Reading, type When, isDateless } from "./reading";
 import type { Column } from "./sample";
 import type { Spelling } from "./spelling";
 import { clockOf, dateText } from "./time-cells";

@@ -3,23 +3,22 @@ import type { Client } from "../../database/database";
 import { checkTags } from "../../intervals/rules";
 import { type SaveCounts, Saver } from "../../intervals/saving";
 import { TimediffError, quote } from "../../time/errors";
-import type { Bounds } from "../../time/period";
-import { WallTime, startOfDay } from "../../time/wall-time";
-import { zoneNamed } from "../../time/zones/lookup";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
 import { BatchWriter } from "./batch-writer";
 import { isClock } from "./cell-shapes";
 import { mappingOf } from "./columns";
 import { type Drafted, Drafter } from "./drafter";
-import { Findings, type PreviewRow, previewOf } from "./findings";
+import { Findings } from "./findings";
 import { Leftovers } from "./leftovers";
 import type { Field, ImportOptions } from "./options";
+import { otherReadings } from "./other-readings";
 import { type Plan, type Planner, rangeOf } from "./plan";
 import { doubtAbout } from "./questions";
 import { type Doubt, type ImportProblem, ImportRefusal, MAX_PROBLEMS, oneOf } from "./refusal";
 import type { Spelling } from "./spelling";
 import { StoredEntries } from "./stored-entries";
+import { type PreviewRow, Summariser, previewOf } from "./summary";
 import type { Warnings } from "./warnings";
 
 const PREVIEW_ROWS = 20;
@@ -32,7 +31,7 @@ const stored = (count: number): string => `${count} stored interval${count === 1
 export class ImportRun {
   readonly preview: PreviewRow[] = [];
   readonly problems: ImportProblem[] = [];
-  readonly findings: Findings;
+  readonly summariser = new Summariser();
   problemCount = 0;
   rows = 0;
   removed = 0;
@@ -43,6 +42,7 @@ export class ImportRun {
   private firstField: string | undefined;
   private readonly skipsInvalid: boolean;
   private readonly drafter: Drafter;
+  private readonly findings: Findings;
   private readonly saver: Saver;
   private readonly entries: StoredEntries;
   private readonly leftovers: Leftovers;
@@ -170,7 +170,10 @@ export class ImportRun {
       this.firstRead ??= previewOf(all[0]!.draft, row.number);
       findings.check(all, row);
       const kept = all.filter((drafted) => !findings.isRepeat(drafted) || this.options.alike !== "ONCE");
-      for (const drafted of kept) findings.add(drafted, drafted === all[0]);
+      for (const drafted of kept) {
+        findings.add(drafted);
+        this.summariser.add(drafted.draft, row.number, drafted === all[0]);
+      }
       this.rows += kept.length;
       if (this.rows <= MAX_ROWS) return this.skipsInvalid || this.problemCount === 0 ? kept : [];
     } catch (error) {
@@ -225,7 +228,7 @@ export class ImportRun {
           ]
         : [],
     );
-    const span = during ?? this.daysSpanned();
+    const span = during ?? this.summariser.daysSpanned;
     const missing =
       options.tags.length === 0
         ? leftovers.lookAlikes
@@ -235,15 +238,6 @@ export class ImportRun {
     if (options.mirror) for (const name of missing) gone.add(name);
     this.missing = missing.filter((name) => !gone.has(name));
     this.removed = options.dryRun ? gone.size : await leftovers.remove([...gone]);
-  }
-
-  /** The whole local days from the first start to the last. */
-  private daysSpanned(): Bounds | undefined {
-    const [start, end] = [this.findings.first, this.findings.lastToStart].map((draft, daysLater) => {
-      const zone = draft && zoneNamed(draft.timeZone);
-      return draft && startOfDay(WallTime.at(draft.start, zone!).epochDay + daysLater, zone!);
-    });
-    return start && { start, end: end! };
   }
 
   private refuse(): never {
@@ -259,7 +253,7 @@ export class ImportRun {
     const otherwise =
       this.rows >= this.problemCount || plan.file.format === "ics"
         ? []
-        : verdict.otherReadings("start").answers.slice(this.rows > 0 ? 1 : 0);
+        : otherReadings(verdict.tried, "start").answers.slice(this.rows > 0 ? 1 : 0);
     const isOptional =
       /^(?:timeZone|tags|description|name)$/.test(this.firstField ?? "") && plan.file.format !== "ics";
     const withoutColumn = isOptional

@@ -8,7 +8,7 @@ import { isBareClock, isSerial } from "./cell-shapes";
 import { DUE, unitIn } from "./header-words";
 import { type LengthFormat, hasTwoParts } from "./lengths";
 import type { ImportOptions } from "./options";
-import { type Reading, startsOnClock } from "./readings";
+import { type Reading, startsOnClock } from "./reading";
 import type { Column } from "./sample";
 
 /** The parameters that say how cells are read, in the order in which they are asked for. */
@@ -138,7 +138,7 @@ export function localesFor(cells: readonly string[], clock: Clock): string[] {
   };
   const worded = new Map(
     cells
-      .filter((cell) => /\d/.test(cell) && /\p{L}\p{L}|[^\0-\xff]/u.test(cell))
+      .filter((cell) => /\d/.test(cell) && /(?![TZ])\p{L}|[^\0-\xff]/u.test(cell))
       .map((cell) => [cell.replace(/[0-9]/g, ""), cell]),
   );
   const readsInEnglish = reads(undefined);

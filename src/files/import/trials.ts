@@ -8,7 +8,7 @@ import { BREAK, DURATIONS, NOT_A_LENGTH } from "./header-words";
 import { type LengthFormat, isClose, isTolerable, secondsIn } from "./lengths";
 import { likelyDays, likelyMonths, likelyYears } from "./likely-dates";
 import { DURATION_FORMATS, DURATION_UNITS, type ImportOptions } from "./options";
-import { type Reading, isDateless } from "./readings";
+import { type Reading, isDateless } from "./reading";
 import { RowKinds } from "./row-kinds";
 import { RowTimes } from "./row-times";
 import type { Column, Sample } from "./sample";
