@@ -326,6 +326,12 @@ test.each<[string, File, string[], string[]?]>([
     ["Untitled 06-30T23:35 07-01T00:02"],
   ],
   [
+    "a point that may mark thousands",
+    "Task;Start;Minuten\na;2025-03-03 09:00;1.500\nb;2025-03-04 09:00;30",
+    ["a 03-03T09:00 03-03T09:01:30", "b 03-04T09:00 03-04T09:30"],
+    ["LENGTH_FORMAT"],
+  ],
+  [
     "Russian headers",
     "Дата,Время начала,Время окончания,Задача\n2025-03-17,10:00,11:30,Отчёт",
     ["Отчёт 03-17T10:00 03-17T11:30"],

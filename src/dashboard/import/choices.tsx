@@ -1,5 +1,6 @@
 /** A question's answers as buttons, each with the first row as it would then be saved. */
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import type { Choice, Question } from "../api/client";
 import type { Parameters } from "../api/files";
 import { spanText } from "../words";
@@ -41,11 +42,19 @@ function labelOf(parameter: string, { value, query, note }: Choice): string {
   return LABELS[query ?? `${parameter}=${value}`] ?? ((isReading && note) || value || "None");
 }
 
-export function Choices({ question, onChange }: { question: Question; onChange: OnChange }): JSX.Element {
+interface Props {
+  question: Question;
+  onChange: OnChange;
+  /** How many to show at first. A warning's must not push the rows out of sight. */
+  most?: number;
+}
+
+export function Choices({ question, onChange, most = Infinity }: Props): JSX.Element {
   const { parameter, choices } = question;
+  const [isWhole, setWhole] = useState(false);
   return (
     <div class="choices">
-      {choices.map((choice) => {
+      {choices.slice(0, isWhole || choices.length <= most + 1 ? undefined : most).map((choice) => {
         const [{ row, note }, label] = [choice, labelOf(parameter, choice)];
         return (
           <button
@@ -58,6 +67,11 @@ export function Choices({ question, onChange }: { question: Question; onChange: 
           </button>
         );
       })}
+      {choices.length > most + 1 && (
+        <button aria-expanded={isWhole} onClick={() => setWhole(!isWhole)}>
+          {isWhole ? "Show fewer" : `Show ${choices.length - most} more`}
+        </button>
+      )}
     </div>
   );
 }

@@ -111,7 +111,7 @@ export function Preview({ report, onChange }: { report: ImportReport; onChange: 
           ) : (
             <span>{question ? withoutAdvice(message) : message}</span>
           )}
-          {question && <Choices question={question} onChange={onChange} />}
+          {question && <Choices question={question} onChange={onChange} most={2} />}
         </div>
       ))}
       <div class="scrolls" tabIndex={0} role="region" aria-label="The first rows, as they will be saved">

@@ -78,6 +78,17 @@ function looksLikeClocks({ reading, spelling }: Trial): boolean {
   return isClocklike && spelling.durationFormat !== "H.MM" && (spelling.durationUnit ?? "HOURS") === "HOURS";
 }
 
+/** `1.200` among whole numbers, or beside a decimal comma. */
+function mayHaveThousands({ reading }: Trial): boolean {
+  const { cells } = reading.length!;
+  const grouped = cells.filter((cell) => /^[1-9]\d{0,2}\.\d{3}$/.test(cell));
+  return (
+    grouped.length > 0 &&
+    grouped.length < cells.length &&
+    grouped.length === cells.filter((cell) => cell.includes(".")).length
+  );
+}
+
 /** As hours and minutes most rows run into the next, and as minutes and seconds none does. */
 function overlapsAsHours({ reading, spelling, spans }: Trial): boolean {
   if (
@@ -101,6 +112,11 @@ function warnOfLengths(trial: Trial, warnings: Warnings): void {
       "LENGTH_FORMAT",
       `${lengths} were read as hours with a fraction. They may be hours and minutes.`,
       oneOf("durationFormat", ["H.MM"]),
+    );
+  else if (mayHaveThousands(trial))
+    warnings.add(
+      "LENGTH_FORMAT",
+      `${lengths} were read with the point as a decimal mark. If it marks thousands, take it out.`,
     );
   else if (overlapsAsHours(trial))
     warnings.add(

@@ -167,8 +167,13 @@ export class RowKinds {
     )
       return this.withDateAbove(row);
     if (this.isInTotals || repeatsHeader) return "totals";
+    // Far to the right of a day's further rows, a label belongs to a table of totals beside them.
+    const labels =
+      mayFillIn && this.hasFilledIn && lengthColumn
+        ? row.cells.slice(0, lengthColumn.place + 2).map((cell) => cell.trim())
+        : filled;
     if (
-      filled.some(isTotalLabel) &&
+      labels.some(isTotalLabel) &&
       (!hasDigit(date) || filled.length <= 2 || isTotalLabel(date)) &&
       !/^\d{4}$/.test(date)
     )
@@ -182,6 +187,7 @@ export class RowKinds {
       const isTask =
         this.titles.length === 0 ||
         texts.length > 1 ||
+        this.hasFilledIn ||
         this.titles.some((column) => this.cellOf(row, column) !== "");
       // In a file that writes every date, a row with none is more likely part of a summary.
       if (!this.hasFilledIn && this.sums.rows > 1 && this.isSum(row)) return "totals";
