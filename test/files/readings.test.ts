@@ -458,6 +458,18 @@ describe.each<[string, string, string[], string[]]>([
     ["West 03-03T08:20 03-03T11:25"],
   ],
   [
+    "dates and times under unknown words",
+    "Edad,Fecha_Retiro,Hora_Retiro,Sitio,Fecha_Arribo,Hora_Arribo,Alta\n28,2025-02-16,12:42,85,2025-02-16,12:45,2024-01-01",
+    ["column.start=Fecha_Retiro&column.start=Hora_Retiro&column.end=Fecha_Arribo&column.end=Hora_Arribo"],
+    ["Untitled 02-16T12:42 02-16T12:45"],
+  ],
+  [
+    "years in one cell",
+    "Holder,Term\na,1789-1797\nvan b,1797-1801",
+    ["column.start=Term&column.end=Term"],
+    ["a 01-01T00:00 01-01T00:00", "van b 01-01T00:00 01-01T00:00"],
+  ],
+  [
     "times with no day",
     "Programme,2022-06-01\nTalk,Start,End\na,9:00,9:45",
     ["day=2022-06-01"],

@@ -74,6 +74,8 @@ export function isZone(cell: string): boolean {
   );
 }
 
+export const isYear = (cell: string): boolean => /^(?:1\d|20)\d\d$/.test(cell);
+
 const DASH = /\s*(?:[-–—~〜～]|->|→)\s*|\s+(?:to|bis|à|a|às|até|tot|till|au|al)\s+/giu;
 
 function rangeIn(text: string): [string, string] | undefined {
@@ -83,7 +85,7 @@ function rangeIn(text: string): [string, string] | undefined {
     const isDated =
       holdsDate(from) &&
       (holdsDate(to) ? dash !== "-" || !from.includes("-") : /\d:\d\d/.test(from) && isClock(to));
-    if (isDated || (isEdge(from) && isEdge(to))) return [from, to];
+    if (isDated || (isEdge(from) && isEdge(to)) || (isYear(from) && isYear(to))) return [from, to];
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 /** The ways in which a table may be laid out: where its header is, and what its rows are. */
 import { type Layout, type Row, type Table, isFilled } from "../table";
-import { holdsDate, isNumber, mayBeYearless } from "./cell-shapes";
+import { holdsDate, isNumber, isYear, mayBeYearless, rangesIn } from "./cell-shapes";
 import { hasStartWord, isPlainHeader, keyOf } from "./header-words";
 import type { ImportOptions } from "./options";
 import { gridLayout, isGridHeader, stacked, withHalvesOfDay, withJoinedDate } from "./reshaping";
@@ -9,8 +9,16 @@ const [NOT_A_HEADER, NO_HEADER, ABOVE_DATES, GRID, HAS_START, PLAIN, STATED] = [
 
 const widthOf = ({ cells }: Row): number => cells.filter(isFilled).length;
 const hasDates = ({ cells }: Row): boolean => cells.some((cell) => holdsDate(cell) || mayBeYearless(cell));
+const hasYears = ({ cells }: Row): boolean => cells.some((cell) => /\d{4}/.test(cell));
 const isWords = ({ cells }: Row): boolean =>
   !cells.some(holdsDate) && cells.some((cell) => /\p{L}/u.test(cell));
+
+/** `1837-1841` above other years is data, whatever words stand beside it. */
+function isAmongYears({ cells }: Row, next: Row | undefined): boolean {
+  const isYears = (cell = ""): boolean => !!rangesIn(cell)?.flat().every(isYear);
+  const isAlike = (cell = ""): boolean => isYears(cell) || isYear(cell);
+  return cells.some((cell, place) => isYears(cell) && (!next || isAlike(next.cells[place])));
+}
 
 function rankOf(row: Row, below: readonly Row[], { columns }: ImportOptions): number {
   const { cells } = row;
@@ -18,8 +26,11 @@ function rankOf(row: Row, below: readonly Row[], { columns }: ImportOptions): nu
   if (stated?.length && stated.every((key) => cells.some((cell) => keyOf(cell) === key))) return STATED;
   if (isPlainHeader(cells)) return PLAIN;
   if (isGridHeader(row, below)) return GRID;
-  if (!isWords(row)) return NOT_A_HEADER;
+  if (!isWords(row) || isAmongYears(row, below[0])) return NOT_A_HEADER;
   if (widthOf(row) > 1 && cells.some(hasStartWord)) return HAS_START;
+  // Years count for dates in a table that has nothing better.
+  if (widthOf(row) > 1 && !hasYears(row) && !below.some(hasDates) && below.slice(0, 1).some(hasYears))
+    return ABOVE_DATES;
   // A lone title above the rows is no header.
   return below.slice(0, 3).some((next) => hasDates(next) && widthOf(next) <= 3 * widthOf(row) - 1)
     ? ABOVE_DATES

@@ -3,7 +3,7 @@ import * as Words from "./header-words";
 import type { ImportOptions } from "./options";
 import { DOUBTFUL, type Naming, type Reading, UNNAMED, type When, isClockColumn } from "./reading";
 import type { Column, Sample } from "./sample";
-import { type Side, TimeColumns, sideOf, subjectOf } from "./time-columns";
+import { type Side, TimeColumns, sharesSubject, sideOf, subjectOf } from "./time-columns";
 
 /** The ranks of a column that the caller names, of `Start`, `Lease start`, `Arrival`, `Date`, and the file's only date. */
 const [STATED, PLAIN, NAMED, TRAVEL, DATED, ONLY_DATE] = [200, 100, 80, 60, 50, 45];
@@ -31,8 +31,12 @@ class ReadingFinder {
 
   find(): Reading[] {
     const lengths = this.lengths();
-    const isUnnamed = ([, clock]: When): boolean =>
-      !!clock && !clock.holds("dates") && !sideOf(clock.words) && !clock.says(Words.MOMENT);
+    const isUnnamed = ([date, clock]: When): boolean =>
+      !!clock &&
+      !sharesSubject(date!, clock) &&
+      !clock.holds("dates") &&
+      !sideOf(clock.words) &&
+      !clock.says(Words.MOMENT);
     const all = this.times.starts();
     const starts = this.times.stated("start") ?? [
       ...best(
@@ -76,7 +80,9 @@ class ReadingFinder {
   private rankOf(when: When, side: Side, wasOpened = false): number {
     const [first, second] = when.map((column) => this.wordRank(column, side, wasOpened));
     if (second === undefined) return first!;
-    const isNamed = second > DOUBTFUL || when[1]!.holds("ranges") || when[1]!.says(Words.MOMENT);
+    const [date, clock] = when as [Column, Column];
+    const isNamed =
+      second > DOUBTFUL || clock.holds("ranges") || clock.says(Words.MOMENT) || sharesSubject(date, clock);
     return second === 0 ? 0 : Math.max(first!, second) + (isNamed ? 3 : -3);
   }
 

@@ -5,7 +5,7 @@ import { badInput, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
-import { holdsDate, isNoTime, isTimeOfDay, rangesIn } from "./cell-shapes";
+import { holdsDate, isNoTime, isTimeOfDay, isYear, rangesIn } from "./cell-shapes";
 import { readLength, secondsIn } from "./lengths";
 import { PartialDates } from "./partial-dates";
 import { type Reading, type When, isDateless } from "./reading";
@@ -155,7 +155,12 @@ export class RowTimes {
     if (!ranges && laterPairs.length === 0) return [[first, last]];
 
     const pairs: [Parts, Parts][] = ranges
-      ? ranges.map(([from, to]) => [this.partsIn("", from), this.partsIn("", to)])
+      ? ranges.map(
+          (range) =>
+            range.map((edge) =>
+              start.length === 1 && isYear(edge) ? { date: edge, clock: "" } : this.partsIn("", edge),
+            ) as [Parts, Parts],
+        )
       : [[start.length > 1 ? this.partsIn("", cellAt(start[1])) : first, last]];
     for (const [from, to] of laterPairs)
       pairs.push([this.partsIn("", cellAt(from)), this.partsIn("", cellAt(to))]);

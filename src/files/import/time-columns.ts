@@ -35,6 +35,12 @@ export function mayBeTimeOfDay(column: Column): boolean {
   );
 }
 
+/** As `Fecha retiro` and `Hora retiro` do, though nobody here knows what a retiro is. */
+export function sharesSubject(date: Column, clock: Column): boolean {
+  const subject = Words.subjectOf(date.words);
+  return subject !== "" && date.words !== clock.words && subject === Words.subjectOf(clock.words);
+}
+
 export class TimeColumns {
   /** Those that the caller has given no use. */
   readonly free: Column[];
@@ -87,7 +93,12 @@ export class TimeColumns {
   /** `Start date` for `Start time`, or the date just before a `Time`. */
   private ownDate(clock: Column): Column | undefined {
     const side = sideOf(clock.words);
-    if (!side) return this.dates.find((date) => date.place === clock.place - 1 && !date.mostly(holdsClock));
+    const plainDates = this.dates.filter((date) => !date.mostly(holdsClock));
+    if (!side)
+      return (
+        plainDates.find((date) => sharesSubject(date, clock)) ??
+        plainDates.find(({ place }) => place === clock.place - 1)
+      );
     const isBare = clock.mostly((cell) => /^\d+$/.test(cell));
     const alike = this.dates.filter(
       (date) => sideOf(date.words) === side && !(isBare && date.mostly(holdsClock)),
@@ -121,7 +132,9 @@ export class TimeColumns {
 
   /** `Start date` is then never read without `Start time`. */
   private hasOwnClock(date: Column): boolean {
-    return this.clocks.some((clock) => sideOf(clock.words) && this.ownDate(clock) === date);
+    return this.clocks.some(
+      (clock) => (sideOf(clock.words) ?? sharesSubject(date, clock)) && this.ownDate(clock) === date,
+    );
   }
 
   /** A time of day with its own date, or else with the date of the whole row. */

@@ -8,7 +8,7 @@ import { BREAK, DURATIONS, NOT_A_LENGTH } from "./header-words";
 import { type LengthFormat, isClose, isTolerable, secondsIn } from "./lengths";
 import { likelyDays, likelyMonths, likelyYears } from "./likely-dates";
 import { DURATION_FORMATS, DURATION_UNITS, type ImportOptions } from "./options";
-import { type Reading, isDateless } from "./reading";
+import { type Reading, isDateless, startsOnClock } from "./reading";
 import { RowKinds } from "./row-kinds";
 import { RowTimes } from "./row-times";
 import type { Column, Sample } from "./sample";
@@ -22,6 +22,7 @@ import {
   spellingOf,
   timeColumnsOf,
 } from "./spelling";
+import { mayBeTimeOfDay } from "./time-columns";
 
 const ROWS_TRIED = 40;
 const LENGTHS_TRIED = 40;
@@ -179,10 +180,13 @@ export class Trials {
       first.failed > 0 && !spelling.dateOrder ? readAs(guess.dateOrder === "MDY" ? "DMY" : "MDY") : first;
     const { spans, failed, skipped } = other.failed < first.failed ? other : first;
     const used = timeColumnsOf(reading);
+    // Counted from midnight, an interval is about as long as the time of day that its start left out.
+    const mayBeStartsClock = (column: Column): boolean =>
+      !startsOnClock(reading) && column.holds("clocks") && mayBeTimeOfDay(column);
     const columns =
       reading.end.length === 0 || reading.start.length === 0 ? [] : this.lengths.slice(0, LENGTHS_TRIED);
     const fits = columns
-      .filter((column) => !used.includes(column) && !column.says(BREAK))
+      .filter((column) => !used.includes(column) && !column.says(BREAK) && !mayBeStartsClock(column))
       .map((column) => this.fitOf(column, reading, spans));
     const ownFit = fits.find(({ column }) => column === reading.length);
     const [bestFit] = fits.filter(({ agreement }) => agreement > 0).sort((a, b) => b.agreement - a.agreement);

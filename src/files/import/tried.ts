@@ -1,12 +1,14 @@
 /** All readings of a sample, each tried on it, in order of merit. */
 import type { Clock } from "../../time/clock";
+import { quote } from "../../time/errors";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_COLUMNS, type Row } from "../table";
-import { holdsClock, isClock } from "./cell-shapes";
+import { holdsClock, isClock, rangesIn } from "./cell-shapes";
 import { MOMENT, NOT_A_TIME, STARTS } from "./header-words";
 import type { ImportOptions } from "./options";
 import { DOUBTFUL, type Naming, type Reading, UNNAMED, columnsIn } from "./reading";
 import { readingsOf } from "./readings";
+import type { Answer, Doubt } from "./refusal";
 import type { Column, Sample } from "./sample";
 import { mayBeTimeOfDay, sideOf } from "./time-columns";
 import { type Trial, Trials, agreementOf } from "./trials";
@@ -49,6 +51,25 @@ function scoreOf(trial: Trial): number {
   );
 }
 
+/** Where no cell looks like a time, years or the like may still read as one: each column as ranges, or up to the next. */
+function anyColumns(sample: Sample): Doubt {
+  const names = sample.columns
+    .filter((column) => column.mostly((cell) => /\d{4}/.test(cell)))
+    .map((column) => sample.nameOf(column));
+  const answerOf = (start: string, end: string, note: string): Answer => ({
+    value: start,
+    parameters: { "column.start": start, "column.end": end },
+    note,
+  });
+  const answers = names.flatMap((name, index) => [
+    ...(sample.named(name)[0]!.mostly((cell) => !!rangesIn(cell))
+      ? [answerOf(name, name, `the ranges in ${quote(name)}`)]
+      : []),
+    ...names.slice(index + 1, index + 2).map((end) => answerOf(name, end, `${quote(name)} to ${quote(end)}`)),
+  ]);
+  return { parameter: "column.start", answers };
+}
+
 export async function tryReadings(
   sample: Sample,
   options: ImportOptions,
@@ -60,6 +81,7 @@ export async function tryReadings(
     throw sample.refusal(
       undefined,
       "No column holds the start. It needs a date, such as 2025-03-07, or a date and a time.",
+      anyColumns(sample),
     );
   const trials = new Trials(sample, options, clock, lengths);
   const tried: Trial[] = [];
