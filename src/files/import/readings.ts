@@ -13,6 +13,10 @@ const MOST_OF_A_KIND = 6;
 const best = <T>(items: readonly T[], rank: (item: T) => number): T[] =>
   items.toSorted((a, b) => rank(b) - rank(a)).slice(0, MOST_OF_A_KIND);
 
+/** `Resolution hours` or `Days open`. */
+const isTimeTaken = (column: Column): boolean =>
+  column.says(Words.CREATED, Words.CLOSED) && !!Words.unitIn(column.header);
+
 class ReadingFinder {
   private readonly times: TimeColumns;
   /** There are times other than a break's, so the break is not the interval. */
@@ -130,7 +134,7 @@ class ReadingFinder {
         ? this.lengthRank(column) > DOUBTFUL
         : column.holds("lengths") &&
           !column.says(Words.ID, ...Words.DATE_PARTS) &&
-          (!sideOf(column.words) || column.says(Words.DURATIONS[0]!));
+          (!sideOf(column.words) || column.says(Words.DURATIONS[0]!) || isTimeTaken(column));
     return (
       stated ?? this.times.free.filter(isLength).toSorted((a, b) => this.lengthRank(b) - this.lengthRank(a))
     );

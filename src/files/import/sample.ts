@@ -66,9 +66,13 @@ export class Column {
         .trim() === "";
     const isYear = (cell: string): boolean =>
       /^(?:1\d|20)\d\d(?:$|-\d\d$|-[WQH])/.test(cell) || /^\p{L}+\d? \d{4}$|^\d\d?\/\d{4}$/u.test(cell);
+    // `1400` and `1752` could be years, but not beside `0830` or `2110`.
+    const hasOtherHours = numeric.some((cell) => /^(?:0\d|2[1-3])[0-5]\d$/.test(cell));
     const isYears =
       /date|day|year/.test(this.key) ||
-      (mostly(isYear) && !numeric.every((cell) => /[05]$/.test(cell) && isYear(cell) && numeric.length > 5));
+      (mostly(isYear) &&
+        !hasOtherHours &&
+        !numeric.every((cell) => /[05]$/.test(cell) && isYear(cell) && numeric.length > 5));
     const isBareClocks =
       isEdge &&
       isPlainly &&
