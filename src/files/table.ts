@@ -37,6 +37,8 @@ export interface Layout {
   readonly table: Table;
   /** Its number is 0 where the file has none. */
   readonly header: Row;
+  /** How starts and ends were paired, where no header said so. */
+  readonly pairing?: string;
   rows(): AsyncIterable<Row[]>;
 }
 

@@ -464,6 +464,18 @@ describe.each<[string, string, string[], string[]]>([
     ["Untitled 02-16T12:42 02-16T12:45"],
   ],
   [
+    "the hours that a repair took",
+    "Lift,Reported,Flats,Restoration hours\na,2025-03-07 09:00,66,6",
+    ["column.start=Reported&column.end=&column.duration=Restoration+hours"],
+    ["a 03-07T09:00 03-07T15:00"],
+  ],
+  [
+    "one afternoon with no pm, on a clock of 24 hours",
+    "Task,Date,In,Out\na,2025-03-06,9:00,17:00\nb,2025-03-07,9:00,5:00",
+    ["clockHours=12"],
+    ["a 03-06T09:00 03-06T17:00", "b 03-07T09:00 03-07T17:00"],
+  ],
+  [
     "years in one cell",
     "Holder,Term\na,1789-1797\nvan b,1797-1801",
     ["column.start=Term&column.end=Term"],

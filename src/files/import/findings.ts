@@ -48,6 +48,8 @@ export class Findings {
   > = {};
   /** Whether every end so far named a day and no time of it. Undefined until there is one. */
   private endsArePlainDates: boolean | undefined;
+  /** Even among times on a clock of 24 hours, `9:00` to `5:00` may end in the afternoon. */
+  private hasLongNight = false;
   /** The lengths that the rest of the file is checked against. */
   private readonly fit: Fit | undefined;
   private readonly hasBreak: (row: Row) => boolean;
@@ -129,6 +131,7 @@ export class Findings {
     const isOurExport =
       file.format === "ics" || TEXT_HEADERS.every((header, place) => sample.headers[place] === header);
     if (examples.zoneless) warnings.readAsUtc(`Times such as ${quote(examples.zoneless)}`);
+    if (sample.layout.pairing) warnings.add("TIMES_PAIRED", sample.layout.pairing);
     if (skipped.totals.count > 0)
       warnings.add("TOTALS_SKIPPED", `Totals and repeated headers were left out: ${skipped.totals.listed}.`);
     if (skipped.dayOff.count > 0)
@@ -147,7 +150,8 @@ export class Findings {
           : oneOf("column.duration", [sample.nameOf(verdict.reading.length)]),
       );
     if (examples.overnight && !options.clockHours) {
-      const mayBeAfternoon = !verdict.spelling.clockHours && mayHaveTwelveHours(verdict.reading);
+      const mayBeAfternoon =
+        !verdict.spelling.clockHours && (this.hasLongNight || mayHaveTwelveHours(verdict.reading));
       const message = `An end that is earlier than its start, as after ${quote(examples.overnight)}, was put on the next day.`;
       if (!mayBeAfternoon) warnings.add("END_ON_NEXT_DAY", message);
       else
@@ -226,6 +230,7 @@ export class Findings {
     )
       examples.smallHours ??= start;
     if (isOvernight) examples.overnight ??= start;
+    if (isOvernight && secondsOf(draft) > 12 * 3600) this.hasLongNight = true;
     if (end === null || this.endsArePlainDates === false || end.startsWith("start+")) return;
     this.endsArePlainDates = isWholeDays(reader.resolve(reader.input(end, "end"), UTC, reader.now(UTC)));
   }

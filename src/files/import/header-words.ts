@@ -124,6 +124,14 @@ export function subjectOf(words: string): string {
   return words.replace(SAYS_WHEN, " ").trim().replace(/ +/g, " ");
 }
 
+/** Which edge a label names, if it says nothing else: `Clock in` does, and `Back end` does not. */
+export function edgeIn(label: string): "start" | "end" | undefined {
+  const words = wordsOf(label).replace(/ \d$|^(?:c|am|pm|morning|afternoon) /, "");
+  if (label.length > 30 || subjectOf(words) !== "") return undefined;
+  const [starts, ends] = [STARTS.test(words) || ARRIVES.test(words), ENDS.test(words) || DEPARTS.test(words)];
+  return starts === ends ? undefined : starts ? "start" : "end";
+}
+
 const HOURS =
   "hours?|hrs?|h|\\p{L}*stunden|std|heures|horas|ore|u(?:ur|ren)|tunnit|tuntia|timmar|timer|godziny|hodiny|час(?:ы|ов)|工时|工時|小时";
 const MINUTES = "mins?|minutes?|minuten|minutos|minuti|minuter|minuutit|мин(?:ут)?|分钟|分";

@@ -1,9 +1,10 @@
 /** The ways in which a table may be laid out: where its header is, and what its rows are. */
 import { type Layout, type Row, type Table, isFilled } from "../table";
-import { holdsDate, isNumber, isYear, mayBeYearless, rangesIn } from "./cell-shapes";
+import { holdsDate, isClock, isNumber, isYear, mayBeYearless, rangesIn } from "./cell-shapes";
+import { gridLayout, isGridHeader } from "./grids";
 import { hasStartWord, isPlainHeader, keyOf } from "./header-words";
 import type { ImportOptions } from "./options";
-import { gridLayout, isGridHeader, stacked, withHalvesOfDay, withJoinedDate } from "./reshaping";
+import { stacked, withHalvesOfDay, withJoinedDate, withRowForEachPair } from "./reshaping";
 
 const [NOT_A_HEADER, NO_HEADER, ABOVE_DATES, GRID, HAS_START, PLAIN, STATED] = [0, 1, 2, 3, 4, 5, 6];
 
@@ -67,10 +68,11 @@ function joinedHeader(upper: Row | undefined, lower: Row | undefined): Row | und
   return { number: lower.number, cells };
 }
 
-function under(table: Table, header: Row): Layout {
-  return withJoinedDate(
-    stacked(withHalvesOfDay({ table, header, rows: () => table.rowsAfter(header.number) })),
-  );
+function under(table: Table, header: Row, { columns }: ImportOptions): Layout {
+  const plain: Layout = { table, header, rows: () => table.rowsAfter(header.number) };
+  const layout = withJoinedDate(stacked(withHalvesOfDay(plain)));
+  const isOwn = (name: string): boolean => header.cells.some((cell) => keyOf(cell) === keyOf(name));
+  return columns.start?.length && columns.start.every(isOwn) ? layout : withRowForEachPair(layout);
 }
 
 /** Its columns are called `column 1` and so on. */
@@ -110,12 +112,16 @@ function rankedIn(table: Table, options: ImportOptions): Ranked[] {
       rows.slice(0, index).filter((above) => widthOf(above) > 2 && hasDates(above)).length > 2
     )
       return [];
+    // In a grid, `Start` beside times is a row's label.
+    const isInGrid =
+      ranks.slice(0, index).includes(GRID) && row.cells.some((cell) => isClock(cell) || isNumber(cell));
+    if (rank === HAS_START && isInGrid) return [];
     if (ranks[index] === GRID) return [{ rank, row, layout: () => gridLayout(table, row) }];
     const header =
       (rank < PLAIN && joinedHeader(row, rows[index + 1])) ||
       (ranks[index]! < PLAIN && joinedHeader(rows[index - 1], row)) ||
       row;
-    return [{ rank, row: header, layout: () => under(table, header) }];
+    return [{ rank, row: header, layout: () => under(table, header, options) }];
   });
 }
 

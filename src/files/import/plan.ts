@@ -9,6 +9,7 @@ import { type Layout, type Sheet, type Table, isFilled } from "../table";
 import { type Columns, checkStated, findColumns, namingOf } from "./columns";
 import { layoutsOf } from "./layouts";
 import { type ImportOptions, answered } from "./options";
+import { pairedPunches } from "./punches";
 import { isOpen } from "./reading";
 import { ImportQuestion, ImportRefusal, oneOf } from "./refusal";
 import { withRowForEach } from "./reshaping";
@@ -168,6 +169,8 @@ export class Planner {
     options: ImportOptions,
     namesRepeat: boolean,
   ): Promise<Plan> {
+    const punches = pairedPunches(sample, options);
+    if (punches) return this.planSample(file, sheet, await Sample.of(punches), options, true);
     checkStated(sample, options);
     const lengths = options.columns.duration?.map((name) => sample.named(name)[0]!.place) ?? [];
     if (lengths.length > 1) {

@@ -1,141 +1,25 @@
 /** Layouts whose rows are not yet one interval each, with its date in one cell. */
-import { type Layout, type Row, type Table, isFilled } from "../table";
-import {
-  holdsDate,
-  isClock,
-  isDayNumber,
-  isNoTime,
-  isTotalLabel,
-  mayBeYearless,
-  rangesIn,
-} from "./cell-shapes";
-import { DATE, DATE_PARTS, STARTS, keyOf, wordsOf } from "./header-words";
-import { isLength, secondsIn } from "./lengths";
+import { quote } from "../../time/errors";
+import { type Layout, type Row, isFilled } from "../table";
+import { holdsDate, isClock, isTimeOfDay } from "./cell-shapes";
+import { DATE, DATE_PARTS, DURATIONS, STARTS, edgeIn, keyOf, wordsOf } from "./header-words";
 
-function mapped(
+/** It sees the rows in order, and may hold some back until the end. */
+type RowMapper = ((row: Row) => Row[]) & { atEnd?(): Row[] };
+
+export function mapped(
   layout: Omit<Layout, "rows">,
   source: () => AsyncIterable<Row[]>,
-  mapper: () => (row: Row) => Row[],
+  mapper: () => RowMapper,
 ): Layout {
   return {
     ...layout,
     async *rows() {
       const rowsOf = mapper();
       for await (const rows of source()) yield rows.flatMap(rowsOf);
+      if (rowsOf.atEnd) yield rowsOf.atEnd();
     },
   };
-}
-
-const isDay = (cell: string): boolean =>
-  holdsDate(cell) || (mayBeYearless(cell) && !/^\p{L}+\.? \d+$/u.test(cell));
-
-/** Hours do not count up like this by chance. */
-const SHORTEST_RUN = 7;
-
-/** `1`, `2`, `3` and on, with no month. */
-function dayNumbersIn(cells: readonly string[]): Map<number, string> {
-  const follows = (at: number): boolean =>
-    isDayNumber(cells[at] ?? "") &&
-    (parseInt(cells[at]!) === parseInt(cells[at - 1]!) + 1 ||
-      (parseInt(cells[at]!) === 1 && parseInt(cells[at - 1]!) >= 28));
-  const first = cells.findIndex(
-    (cell, place) =>
-      isDayNumber(cell) &&
-      Array.from({ length: SHORTEST_RUN - 1 }, (_, step) => place + step + 1).every(follows),
-  );
-  const days = new Map<number, string>();
-  for (let [place, month] = [first, "this"]; isDayNumber(cells[place] ?? ""); place++) {
-    if (place > first && parseInt(cells[place]!) === 1) month = "next";
-    days.set(place, `${parseInt(cells[place]!)} of ${month} month`);
-  }
-  return days;
-}
-
-/** A row of days. After a whole ISO date, the next days may be given by their numbers alone. */
-function daysIn({ cells }: Row): Map<number, string> {
-  const days = new Map<number, string>();
-  for (const [place, cell] of cells.entries()) {
-    const before =
-      /^\d\d?$/.test(cell) && days.has(place - 1) ? Date.parse(`${days.get(place - 1)}T00:00Z`) : NaN;
-    const next = new Date(before + 86_400_000);
-    if (isDay(cell.trim())) days.set(place, cell.trim());
-    else if (next.getUTCDate() === Number(cell)) days.set(place, next.toISOString().slice(0, 10));
-  }
-  return days.size > 1 ? days : dayNumbersIn(cells);
-}
-
-const cellsUnder = (days: Map<number, string>, rows: readonly Row[]): string[] =>
-  rows
-    .flatMap(({ cells }) => [...days.keys()].map((place) => cells[place]?.trim() ?? ""))
-    .filter((cell) => /\d/.test(cell));
-
-/** Days side by side, over hours. */
-export function isGridHeader(row: Row, below: readonly Row[]): boolean {
-  const days = daysIn(row);
-  const [first = 0] = days.keys();
-  if (days.size < 2 || !days.has(first + 1)) return false;
-  const cells = cellsUnder(days, below.slice(0, 10));
-  const hours = cells.filter((cell) => !holdsDate(cell) && (isLength(cell) || rangesIn(cell)));
-  return hours.length * 2 > cells.length;
-}
-
-const MOST_SUMMED = 200;
-
-/** Under every day it has the sum of the rows above, whatever it is called. */
-function sumsUp(row: Row, above: readonly Row[], days: Map<number, string>): boolean {
-  const hoursAt = ({ cells }: Row, place: number): number =>
-    secondsIn(cells[place]?.trim() ?? "", { durationUnit: "HOURS", durationFormat: "H:MM" }) || 0;
-  const places = [...days.keys()];
-  const isSumAt = (place: number): boolean =>
-    Math.abs(above.reduce((sum, each) => sum + hoursAt(each, place), 0) - hoursAt(row, place)) < 60;
-  return (
-    above.length > 1 &&
-    above.length < MOST_SUMMED &&
-    places.filter((place) => hoursAt(row, place) > 0).length > 1 &&
-    places.every(isSumAt)
-  );
-}
-
-/** One row for each filled cell of a grid: the labels to the left of the days, the day, and the cell. */
-export function gridLayout(table: Table, header: Row): Layout {
-  const [labelCount = 0] = daysIn(header).keys();
-  const labelsOf = ({ cells }: Row): string[] =>
-    Array.from({ length: labelCount }, (_, place) => cells[place] ?? "");
-  const below = cellsUnder(
-    daysIn(header),
-    table.opening.filter(({ number }) => number > header.number),
-  );
-  const isRanges = below.filter((cell) => rangesIn(cell)).length * 2 > below.length;
-  const cells = [
-    ...labelsOf(header).map((label, place) => label.trim() || `column ${place + 1}`),
-    "Date",
-    isRanges ? "Time" : "Hours",
-  ];
-  return mapped(
-    { table, header: { number: header.number, cells } },
-    () => table.rowsAfter(header.number),
-    () => {
-      let days = daysIn(header);
-      let above: Row[] = [];
-      return (row) => {
-        const [labels, ownDays] = [labelsOf(row), daysIn(row)];
-        if (ownDays.size > 1) return (([days, above] = [ownDays, []]), []);
-        // With no day it is taken for totals, and counted among them.
-        if (
-          labelCount > 0 &&
-          (!labels.some(isFilled) ||
-            labels.some((label) => isTotalLabel(label.trim())) ||
-            sumsUp(row, above, days))
-        )
-          return cellsUnder(days, [row]).some(isLength) ? [{ number: row.number, cells: ["Total"] }] : [];
-        if (above.length < MOST_SUMMED) above.push(row);
-        return [...days].flatMap(([place, day]) => {
-          const cell = row.cells[place]?.trim() ?? "";
-          return isNoTime(cell) ? [] : [{ number: row.number, cells: [...labels, day, cell] }];
-        });
-      };
-    },
-  );
 }
 
 /** Tables side by side, each with its own dates under the same headers, become one table. */
@@ -238,5 +122,38 @@ export function withRowForEach(layout: Layout, places: readonly number[]): Layou
           number: row.number,
           cells: [...others(row), header.cells[place]!, row.cells[place]!],
         })),
+  );
+}
+
+/** Names that each stand over two columns of times become a row for each, with a start and an end. */
+export function withRowForEachPair(layout: Layout): Layout {
+  const { header, table } = layout;
+  const rows = table.opening.filter(({ number }) => number > header.number);
+  const holdsTimes = (place: number): boolean => {
+    const cells = rows.map(({ cells }) => cells[place]?.trim() ?? "").filter((cell) => /\d/.test(cell));
+    return cells.filter(isTimeOfDay).length * 2 > cells.length && cells.some((cell) => parseInt(cell) >= 6);
+  };
+  const places = header.cells.flatMap((name, place) => {
+    const isName =
+      isFilled(name) && !edgeIn(name) && !DURATIONS.some((pattern) => pattern.test(wordsOf(name)));
+    return isName && !isFilled(header.cells[place + 1]) && holdsTimes(place) && holdsTimes(place + 1)
+      ? [place]
+      : [];
+  });
+  if (places.length < 2) return layout;
+  const width = Math.max(header.cells.length, places.at(-1)! + 2);
+  const others = ({ cells }: Row): string[] =>
+    Array.from({ length: width }, (_, place) =>
+      places.includes(place) || places.includes(place - 1) ? "" : (cells[place] ?? ""),
+    );
+  const pairing = `The two times under each of ${places.map((place) => quote(header.cells[place]!)).join(", ")} were read as a start and an end.`;
+  return mapped(
+    { table, header: { ...header, cells: [...others(header), "Person", "Start", "End"] }, pairing },
+    () => layout.rows(),
+    () => (row) =>
+      places.map((place) => ({
+        number: row.number,
+        cells: [...others(row), header.cells[place]!, row.cells[place] ?? "", row.cells[place + 1] ?? ""],
+      })),
   );
 }

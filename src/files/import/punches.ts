@@ -1,0 +1,177 @@
+/** A log with one row for clocking in and another for clocking out becomes a row for each pair. */
+import { badInput, quote } from "../../time/errors";
+import type { Layout, Row } from "../table";
+import { holdsClock, isBareClock } from "./cell-shapes";
+import * as Words from "./header-words";
+import type { ImportOptions } from "./options";
+import { mapped } from "./reshaping";
+import type { Column, Sample } from "./sample";
+import { type Side, sideOf } from "./time-columns";
+
+/** For each person seen, the row that has no partner yet. */
+type Waiting = Map<string, Row | undefined>;
+
+const KEYS_TRIED = 30;
+const cellOf = ({ cells }: Row, { place }: Column): string => cells[place]?.trim() ?? "";
+
+/** `In`, `Clock out` or `Stop`. Under a header that names both, also `1` and `0`, or `I` and `O`. */
+function edgeUnder(marker: Column, cell: string): Side | undefined {
+  if (!/^(?:in ?out|i o)$/.test(marker.words) || cell.length > 1) return Words.edgeIn(cell);
+  return /[1i]/i.test(cell) ? "start" : /[0o]/i.test(cell) ? "end" : undefined;
+}
+
+function isMarker(column: Column): boolean {
+  const edges = column.cells.map((cell) => edgeUnder(column, cell));
+  return edges.includes("start") && edges.includes("end") && edges.filter(Boolean).length * 2 > edges.length;
+}
+
+/** The row's one moment: a timestamp, or a date and a time of day. Undefined if it has more, or a length. */
+function momentIn({ columns }: Sample, marker: Column): Column[] | undefined {
+  const others = columns.filter((column) => column !== marker && !column.says(Words.ASIDE));
+  const dates = others.filter((column) => column.holds("dates"));
+  const clocks = others.filter(
+    (column) => column.holds("clocks") || (column.says(Words.MOMENT) && column.mostly(isBareClock)),
+  );
+  const moment = [...dates, ...clocks];
+  const hasLength = others.some(
+    (column) => !moment.includes(column) && column.says(...Words.DURATIONS.slice(0, 2)),
+  );
+  if (dates.length !== 1 || hasLength || moment.some(({ words }) => sideOf(words))) return undefined;
+  return clocks.length === Number(!dates[0]!.mostly(holdsClock)) ? moment : undefined;
+}
+
+/** By the first number that changes from row to row. A wrong guess puts ends before starts, which is refused. */
+function isNewestFirst({ rows }: Sample, moment: readonly Column[]): boolean {
+  const numbers = rows.map((row) => {
+    const text = moment.map((column) => cellOf(row, column)).join(" ");
+    const in24 = text.replace(
+      /(\d+)((?::\d\d)+) ?([ap])m/i,
+      (_, hour: string, rest: string, half: string) =>
+        `${(Number(hour) % 12) + (/p/i.test(half) ? 12 : 0)}${rest}`,
+    );
+    return in24.match(/\d+/g)?.map(Number) ?? [];
+  });
+  const steps = numbers
+    .slice(1)
+    .map(
+      (next, index) => next.map((number, at) => Math.sign(number - numbers[index]![at]!)).find(Boolean) ?? 0,
+    );
+  return steps.reduce((sum, step) => sum + step, 0) < 0;
+}
+
+class PunchLog {
+  /** The edge that comes first in the file. */
+  private readonly opener: Side;
+  /** The columns that say whose punch it is: those by which the sample pairs up best. */
+  private readonly keys: Column[];
+
+  constructor(
+    private readonly sample: Sample,
+    private readonly marker: Column,
+    private readonly moment: readonly Column[],
+  ) {
+    this.opener = isNewestFirst(sample, moment) ? "end" : "start";
+    const others = sample.columns
+      .filter((column) => column !== marker && !moment.includes(column) && !column.isEmpty)
+      .slice(0, KEYS_TRIED);
+    const pairs = others.map((column) => this.pairsBy([column]));
+    const most = Math.max(this.pairsBy([]), ...pairs);
+    // Two people's punches may pair up by chance, so a person's column counts whenever both rows fill it.
+    const isPerson = (column: Column): boolean =>
+      column.says(Words.PERSON) && column.cells.length > most * 1.5;
+    this.keys = others.filter((column, index) => pairs[index] === most || isPerson(column));
+  }
+
+  layout(): Layout {
+    const { sample, marker, moment, keys } = this;
+    const { table, header } = sample.layout;
+    const times = moment.length > 1 ? ["Start date", "Start time", "End date", "End time"] : ["Start", "End"];
+    const by = keys.length > 0 ? ` with the same ${keys.map((key) => quote(key.header)).join(", ")}` : "";
+    return mapped(
+      {
+        table,
+        header: { ...header, cells: [...this.othersOf(header), ...times] },
+        pairing: `By ${quote(marker.header)}, each row that starts was paired with the next that ends${by}.`,
+      },
+      () => sample.layout.rows(),
+      () => {
+        const waiting: Waiting = new Map();
+        const atEnd = (): Row[] =>
+          [...waiting.values()].flatMap((row) =>
+            !row ? [] : this.opener === "start" ? this.joined(row) : this.lone(row),
+          );
+        return Object.assign((row: Row) => this.take(row, waiting), { atEnd });
+      },
+    );
+  }
+
+  private take(row: Row, waiting: Waiting): Row[] {
+    const [edge, key] = [this.edgeOf(row), keyOf(row, this.keys)];
+    if (!edge) {
+      const problem = badInput(`${quote(cellOf(row, this.marker))} says neither in nor out.`);
+      const hasTime = this.moment.some((column) => /\d/.test(cellOf(row, column)));
+      return [hasTime ? { ...row, problem } : { number: row.number, cells: this.othersOf(row) }];
+    }
+    const before = waiting.get(key);
+    if (edge === this.opener) {
+      waiting.set(key, row);
+      return before ? [this.lone(before)] : [];
+    }
+    const isStillRunning = edge === "start" && !waiting.has(key);
+    waiting.set(key, undefined);
+    if (before) return [edge === "end" ? this.joined(before, row) : this.joined(row, before)];
+    return [isStillRunning ? this.joined(row) : this.lone(row)];
+  }
+
+  private edgeOf(row: Row): Side | undefined {
+    return edgeUnder(this.marker, cellOf(row, this.marker));
+  }
+
+  private pairsBy(keys: readonly Column[]): number {
+    const waiting = new Set<string>();
+    let pairs = 0;
+    for (const row of this.sample.rows) {
+      const edge = this.edgeOf(row);
+      if (edge === this.opener) waiting.add(keyOf(row, keys));
+      else if (edge && waiting.delete(keyOf(row, keys))) pairs++;
+    }
+    return pairs;
+  }
+
+  /** The start's cells, or the end's where those are empty. */
+  private othersOf(start: Row, end?: Row): string[] {
+    return this.sample.columns.map((column) =>
+      column === this.marker || this.moment.includes(column)
+        ? ""
+        : cellOf(start, column) || (end ? cellOf(end, column) : ""),
+    );
+  }
+
+  private joined(start: Row, end?: Row): Row {
+    const times = [start, end].flatMap((row) =>
+      this.moment.map((column) => (row ? cellOf(row, column) : "")),
+    );
+    return { number: start.number, cells: [...this.othersOf(start, end), ...times] };
+  }
+
+  private lone(row: Row): Row {
+    const cause =
+      this.edgeOf(row) === "start"
+        ? "It clocks in, and no row clocks out."
+        : "It clocks out, and no row clocked in.";
+    return { ...this.joined(row), problem: badInput(cause) };
+  }
+}
+
+function keyOf(row: Row, keys: readonly Column[]): string {
+  return JSON.stringify(keys.map((column) => cellOf(row, column)));
+}
+
+/** Undefined if the table is no such log, or the caller has named its own columns for the times. */
+export function pairedPunches(sample: Sample, { columns }: ImportOptions): Layout | undefined {
+  const stated = [columns.start, columns.end, columns.duration].flatMap((names) => names ?? []);
+  if (columns.end?.length === 0 || stated.some((name) => sample.named(name).length > 0)) return undefined;
+  const marker = sample.columns.find(isMarker);
+  const moment = marker && momentIn(sample, marker);
+  return moment && new PunchLog(sample, marker, moment).layout();
+}
