@@ -42,6 +42,11 @@ const UNREAD: [signature: RegExp, message: string][] = [
     /^(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table)/i,
     `This is XML or a web page. Open it in a spreadsheet, and ${SAVE_AS}.`,
   ],
+  [
+    // eslint-disable-next-line no-control-regex -- these are the bytes that open a zip and a gzip
+    /^(?!PK|\x1f\x8b)[^]+PK\x03\x04/,
+    "This is a damaged workbook or zip: something stands before its first bytes. Get it again.",
+  ],
   [/^(?:%PDF|\x89PNG|\xff\xd8\xff)/, "This is a PDF or a picture. Give CSV, a workbook, a calendar or JSON."],
 ];
 

@@ -84,6 +84,11 @@ test.each<[string, () => Promise<Buffer> | Buffer | string, RegExp]>([
     () => zipOf({ mimetype: "application/vnd.oasis.opendocument.spreadsheet", "content.xml": "<x/>" }),
     /\.ods.*save it as \.xlsx/,
   ],
+  [
+    "a workbook behind a conflict marker",
+    async () => Buffer.concat([Buffer.from("<<<<<<< HEAD\n"), await sheetOf([["a"]])]),
+    /damaged workbook/,
+  ],
   ["Parquet", () => Buffer.from("PAR1\x15\x04"), /Parquet.*CSV/],
 ])("%s is refused with its cause", async (_, file, message) => {
   expect((await api.import(await file())).errors[0].message).toMatch(message);

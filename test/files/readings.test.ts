@@ -476,6 +476,18 @@ describe.each<[string, string, string[], string[]]>([
     ["a 03-06T09:00 03-06T17:00", "b 03-07T09:00 03-07T17:00"],
   ],
   [
+    "dates of six digits",
+    "Date(YYMMDD);Start(HH:MM);Stop(HH:MM);Activity\n250307;15:30;17:00;a",
+    ["dateOrder=YMD"],
+    ["a 03-07T15:30 03-07T17:00"],
+  ],
+  [
+    "a row for each set of each exercise",
+    "Date,Workout Name,Duration,Exercise Name\n2025-03-04 18:00,Legs,1h,Squat\n2025-03-04 18:00,Legs,1h,Squat\n2025-03-04 18:00,Legs,1h,Lunge",
+    ["alike=ONCE&column.title=Workout+Name"],
+    ["Legs 03-04T18:00 03-04T19:00"],
+  ],
+  [
     "years in one cell",
     "Holder,Term\na,1789-1797\nvan b,1797-1801",
     ["column.start=Term&column.end=Term"],

@@ -17,7 +17,7 @@ import type { ImportOptions } from "./options";
 import { otherReadings } from "./other-readings";
 import type { Plan } from "./plan";
 import { describe } from "./reading";
-import { oneOf } from "./refusal";
+import { type Doubt, oneOf } from "./refusal";
 import type { Skipped } from "./row-kinds";
 import type { Column } from "./sample";
 import { mayHaveTwelveHours } from "./spelling";
@@ -208,7 +208,7 @@ export class Findings {
       warnings.add(
         "ALIKE_ROWS",
         `${alike.listed} have the title, start and end of an earlier one, and are all kept. Set alike=ONCE for one interval each.`,
-        oneOf("alike", ["ONCE"]),
+        this.waysToKeepOne(),
       );
     if (this.endsArePlainDates && !verdict.spelling.inclusiveEnd && options.inclusiveEnd === undefined)
       warnings.add(
@@ -216,6 +216,17 @@ export class Findings {
         "Every end is a plain date, and that last day is left out. Set inclusiveEnd=true to take it in.",
         oneOf("inclusiveEnd", ["true", "false"]),
       );
+  }
+
+  /** A row for each set of a workout has the exercise as its title, and the workout as the next best. */
+  private waysToKeepOne(): Doubt {
+    const { columns, sample } = this.plan;
+    const underOthers = (columns.isTitleFound ? columns.fields.title.slice(1) : []).map((column) => ({
+      value: "ONCE",
+      parameters: { alike: "ONCE", "column.title": sample.nameOf(column) },
+      note: `With ${quote(column.header)} as the title`,
+    }));
+    return { parameter: "alike", answers: [{ value: "ONCE" }, ...underOthers] };
   }
 
   private noteGuesses({ draft, hasZone, times: { start, end, isOvernight } }: Drafted): void {

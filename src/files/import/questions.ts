@@ -58,7 +58,11 @@ export function doubtAbout(
   const guess = trials.guessed(reading, spelling, failed);
   const valuesOf: Record<Setting, () => readonly (string | number)[]> = {
     locale: () => localesFor(cells, planner.clock).slice(0, 5),
-    numbers: () => ["EXCEL", "UNIX_SECONDS", "UNIX_MILLISECONDS"],
+    // As a count of days or seconds, `250307` would be in 2585 or in January 1970.
+    numbers: () =>
+      reading.start[0]?.mostly((cell) => /^\d{6}$/.test(cell))
+        ? []
+        : ["EXCEL", "UNIX_SECONDS", "UNIX_MILLISECONDS"],
     dateOrder: () => spelling.possibleOrders ?? ["DMY", "MDY", "YMD"],
     year: () => likelyYears(plan.sample.layout, planner.clock),
     month: () => likelyMonths(plan.sample.layout, planner.clock),

@@ -94,6 +94,7 @@ export class Column {
           this.header.startsWith("column "))) ||
       (isWhen &&
         (Shapes.mayBeYearless(cell) || Shapes.isSerial(cell) || (isEdge && !isBareClocks && isYear(cell)))) ||
+      (this.says(Words.DATE, /\b(?:yymmdd|ddmmyy|mmddyy)\b/) && /^\d{6}$/.test(cell)) ||
       (this.says(Words.DATE) && /^[0-3]?\d[.-][01]?\d$/.test(cell));
     const isDates = mostly(isDated);
     // Times with an offset look like ranges that all end alike.

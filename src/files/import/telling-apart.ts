@@ -5,8 +5,8 @@ import type { Column, Sample } from "./sample";
 
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?$/i;
 const FLAG = /^(?:yes|no|y|n|true|false|ja|nein|nej|oui|non|s[ií]|sim|não|x)$/i;
-/** A link, a shape, a list or an id such as `A-17` is no text to show. */
-const CODE = /^(?:https?:|[[{<]|[A-Z]+ ?\()|^\S+@\S+$|^(?=.*\d)[\w:.#/+=-]+$/;
+/** A link, a shape, a list, a sum of money or an id such as `A-17` is no text to show. */
+const CODE = /^(?:https?:|[[{<]|[A-Z]+ ?\()|^\S+@\S+$|^(?=.*\d)[\w:.#/+=-]+$|^[A-Z]{1,2}\$[\s\d.,]+$/;
 
 function holdsTimes(column: Column): boolean {
   return column.holds("dates") || column.holds("clocks") || column.holds("ranges");

@@ -12,11 +12,13 @@ export function dotsAsSlashes(cell: string): string {
 }
 
 export function dateText(
-  cell: string,
-  { dateOrder, hasMonthFirstDots, hasBothOrders }: Spelling,
+  written: string,
+  { dateOrder, hasMonthFirstDots, hasBothOrders, numbers }: Spelling,
   field: string,
 ): string {
-  if (/^\d{4}-/.test(cell)) return cell;
+  if (/^\d{4}-/.test(written)) return written;
+  // `250307` has a year of two digits, so it takes a dateOrder as `25/03/07` does.
+  const cell = numbers ? written : written.replace(/^(\d\d)(\d\d)(\d\d)$/, "$1/$2/$3");
   if (DECIMAL_COMMA.test(cell)) return cell.replace(",", ".");
   // A day and a month, with no year.
   if (/^\d\d?[.-]\d\d?$/.test(cell)) return cell.includes(".") ? `${cell}.` : cell.replace("-", "/");
