@@ -162,4 +162,12 @@ export function warnOfPlan(plan: Plan, options: ImportOptions, warnings: Warning
     );
   if (reading.length && reading.end.length === 0 && !options.durationFormat) warnOfLengths(best, warnings);
   warnOfUnusedTimes(plan, warnings);
+  // A file with a `Start` and nothing else means its intervals to be open. One with a `Hire date` may not.
+  if (
+    isOpen(reading) &&
+    !options.columns.start &&
+    !options.columns.end &&
+    plan.sample.plain("start").length === 0
+  )
+    warnings.add("NO_END", "No column holds an end or a length, so every interval is saved as open.");
 }

@@ -16,9 +16,13 @@ export function dateText(
   { dateOrder, hasMonthFirstDots, hasBothOrders, numbers }: Spelling,
   field: string,
 ): string {
-  if (/^\d{4}-/.test(written)) return written;
+  // A dash after the weekday, or before the time of day, only sets them off.
+  const plain = written.includes(" - ")
+    ? written.replace(/(?<=^\p{L}+) - | - (?=\d\d?:\d\d)/gu, " ")
+    : written;
+  if (/^\d{4}-/.test(plain)) return plain;
   // `250307` has a year of two digits, so it takes a dateOrder as `25/03/07` does.
-  const cell = numbers ? written : written.replace(/^(\d\d)(\d\d)(\d\d)$/, "$1/$2/$3");
+  const cell = numbers ? plain : plain.replace(/^(\d\d)(\d\d)(\d\d)$/, "$1/$2/$3");
   if (DECIMAL_COMMA.test(cell)) return cell.replace(",", ".");
   // A day and a month, with no year.
   if (/^\d\d?[.-]\d\d?$/.test(cell)) return cell.includes(".") ? `${cell}.` : cell.replace("-", "/");
