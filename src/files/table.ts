@@ -2,6 +2,7 @@
 import type { Attribute } from "../intervals/interval";
 import type { TimediffError } from "../time/errors";
 import { overLimit } from "../time/limits";
+import type { Doubt } from "./import/refusal";
 
 export interface Row {
   /** As a spreadsheet numbers it, from 1. In a calendar, the event's line. */
@@ -38,7 +39,7 @@ export interface Layout {
   /** Its number is 0 where the file has none. */
   readonly header: Row;
   /** How starts and ends were paired, where no header said so. */
-  readonly pairing?: string;
+  readonly pairing?: { readonly message: string; readonly doubt?: Doubt };
   rows(): AsyncIterable<Row[]>;
 }
 

@@ -42,6 +42,52 @@ test.each<[string, string[], string[], string[]?]>([
     ["a 03-03T00:00 03-03T01:00", "b 03-04T00:00 03-04T03:00", "a 03-07T00:00 03-07T02:00"],
   ],
   [
+    "a fortnight",
+    ["Week of,Name,Mon,Tue,Wed,Thu,Fri,Total,Mon,Tue,Wed,Thu,Fri", "2025-03-02,a,1,,,,,1,,,,,2"],
+    ["a 03-03T00:00 03-03T01:00", "a 03-14T00:00 03-14T02:00"],
+  ],
+  [
+    "each week's date above its table",
+    [
+      "Week of 17/03/2025",
+      "Task,Mon,Tue,Wed,Thu,Fri",
+      "a,1,,,,",
+      "Week ending,30.03.2025",
+      "Task,Mon,Tue,Wed,Thu,Fri",
+      "a,,2,,,",
+    ],
+    ["a 03-17T00:00 03-17T01:00", "a 03-25T00:00 03-25T02:00"],
+  ],
+  [
+    "weekdays beside a date that is not the week's",
+    ["Name,Submitted,Mon,Tue,Wed,Thu,Fri", "a,2025-03-10,8,8,8,8,8"],
+    ["a 03-10T00:00 open"],
+    ["NO_END"],
+  ],
+  [
+    "times of day in rows with no known label",
+    ["Name,2025-03-03,2025-03-04", "Ann,8h30,", ",16h00,", "Bob,,9:00", ",,17:00"],
+    ["Ann 03-03T08:30 03-03T16:00", "Bob 03-04T09:00 03-04T17:00"],
+    ["TIMES_PAIRED"],
+  ],
+  [
+    "lengths that are written like times of day",
+    ["Name,2025-03-03,2025-03-04", "Ann,8:00,", "Bob,12:00,7:30"],
+    ["Ann 03-03T00:00 03-03T08:00", "Bob 03-03T00:00 03-03T12:00", "Bob 03-04T00:00 03-04T07:30"],
+  ],
+  [
+    "punches whose person and date are written once",
+    ["Employee,Date,Time,Type", "Ann,2025-03-03,08:00,I", ",,16:00,O", "Bob,,09:00,I", ",,12:00,O"],
+    THEIR_SHIFTS.slice(0, 2),
+    ["TIMES_PAIRED"],
+  ],
+  [
+    "a forgotten out and then a forgotten in",
+    [LOG, "Ann,2025-03-03 08:00,In", "Ann,2025-03-04 16:00,Out"],
+    ["Ann 03-03T08:00 03-04T16:00"],
+    ["LONG_PAIRS", "TIMES_PAIRED"],
+  ],
+  [
     "weekdays that say when something repeats",
     ["Line,Start date,End date,Mon,Tue,Wed,Thu,Fri", "a,2025-03-03 05:00,2025-03-31 05:00,1,1,0,1,1"],
     ["a 03-03T05:00 03-31T05:00"],
@@ -96,6 +142,15 @@ test.each<[string, string[], number[], string[]]>([
     ["Ann 03-03T09:00 03-03T16:00"],
   ],
   [
+    "a break in every shift",
+    [
+      LOG,
+      ...punches("Ann,08:00,Clock In", "Ann,12:00,Break Start", "Ann,13:00,Break End", "Ann,16:00,Clock Out"),
+    ],
+    [3, 4],
+    ["Ann 03-03T08:00 03-03T16:00"],
+  ],
+  [
     "a row that no block has",
     ["Day,2025-03-03,2025-03-04", "In,8:00,", "Out,16:00,", "In,,9:00", "Out,,15:00", "On call,2,3"],
     [6],
@@ -121,10 +176,12 @@ test("a later log closes the punch that was open", async () => {
   expect(await api.import(later, UTC)).toMatchObject({ created: 0, updated: 1 });
 });
 
-test("a log whose own column is named as the start is read row by row", async () => {
-  const reply = await api.import(
-    [LOG, ...TWO_PEOPLE].join("\n"),
-    `${UTC}&column.start=Timestamp&column.end=`,
-  );
-  expect(reply.summary.open).toBe(5);
+test("a pairing offers its own undoing", async () => {
+  const log = [LOG, ...TWO_PEOPLE].join("\n");
+  expect(answersIn(await api.import(log, `${UTC}&dryRun`))).toContain("column.end=");
+  expect((await api.import(log, `${UTC}&dryRun&column.end=`)).summary.open).toBe(5);
+
+  const grid = "Name,2025-03-03,2025-03-04\nAnn,13:00,13:00\nBob,14:00,14:00";
+  expect(answersIn(await api.import(grid, `${UTC}&dryRun`))).toContain("column.duration=Hours");
+  expect((await api.import(grid, `${UTC}&column.duration=Hours`)).summary.hours).toBe(54);
 });

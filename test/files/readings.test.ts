@@ -18,6 +18,11 @@ test.each<[string, File, string[], string[]?]>([
     ["DAYS_OFF_SKIPPED"],
   ],
   [
+    "a dash before the time of day",
+    "Task,Start,End\na,13/03/2025 - 08:40,13/03/2025 - 10:10",
+    ["a 03-13T08:40 03-13T10:10"],
+  ],
+  [
     "an absent day beside timestamps",
     "date,start_time,end_time,employee\n2025-03-03,2025-03-03 09:00,2025-03-03 17:00,Ada\n2025-03-04,,,Ada",
     ["Ada 03-03T09:00 03-03T17:00"],
@@ -486,6 +491,12 @@ describe.each<[string, string, string[], string[]]>([
     "Date,Workout Name,Duration,Exercise Name\n2025-03-04 18:00,Legs,1h,Squat\n2025-03-04 18:00,Legs,1h,Squat\n2025-03-04 18:00,Legs,1h,Lunge",
     ["alike=ONCE&column.title=Workout+Name"],
     ["Legs 03-04T18:00 03-04T19:00"],
+  ],
+  [
+    "a dash after the weekday",
+    "Day,Task,Time\nSaturday - 14/11,a,15m",
+    ["year=2020"],
+    ["a 11-14T00:00 11-14T00:15"],
   ],
   [
     "years in one cell",

@@ -36,6 +36,7 @@ export class Findings {
     note: new RowTally(),
   };
   private readonly open = new RowTally();
+  private readonly long = new RowTally();
   private readonly standIns = new RowTally();
   private readonly filledDates = new RowTally();
   private readonly otherWeekdays = new RowTally();
@@ -98,6 +99,7 @@ export class Findings {
     this.noteGuesses(drafted);
     if (isStandIn(draft.start) || (draft.end && draft.end.seconds >= YEAR_9999)) this.standIns.add(row);
     if (!draft.end) this.open.add(row);
+    else if (this.plan.sample.layout.pairing && secondsOf(draft) > 16 * 3600) this.long.add(row);
   }
 
   /** Against the row's own weekday and length. */
@@ -131,7 +133,13 @@ export class Findings {
     const isOurExport =
       file.format === "ics" || TEXT_HEADERS.every((header, place) => sample.headers[place] === header);
     if (examples.zoneless) warnings.readAsUtc(`Times such as ${quote(examples.zoneless)}`);
-    if (sample.layout.pairing) warnings.add("TIMES_PAIRED", sample.layout.pairing);
+    const { pairing } = sample.layout;
+    if (pairing) warnings.add("TIMES_PAIRED", pairing.message, pairing.doubt);
+    if (pairing && this.long.count > 0)
+      warnings.add(
+        "LONG_PAIRS",
+        `A time may be missing where a pair lasts over 16 hours: ${this.long.listed}.`,
+      );
     if (skipped.totals.count > 0)
       warnings.add("TOTALS_SKIPPED", `Totals and repeated headers were left out: ${skipped.totals.listed}.`);
     if (skipped.dayOff.count > 0)

@@ -1,9 +1,9 @@
 /** The days that stand side by side over a grid: dates, numbers in a month, or weekdays. */
-import { weekdayOf } from "../../time/calendar";
+import { modulo, weekdayOf } from "../../time/calendar";
 import { badInput } from "../../time/errors";
 import type { Row } from "../table";
 import { holdsDate, isDayNumber, mayBeYearless } from "./cell-shapes";
-import { ENDS, STARTS, keyOf, wordsOf } from "./header-words";
+import { DATE, ENDS, STARTS, WEEK, keyOf, wordsOf } from "./header-words";
 
 const DAY_MS = 86_400_000;
 
@@ -56,23 +56,42 @@ function weekdayNames(): string[][] {
   }));
 }
 
-/** The places of five to seven weekdays in a run, written out or cut short, and their numbers. */
+/** Five or more weekdays in order, written out or cut short. By place, the days since the first one's Monday. */
 function weekdaysIn({ cells }: Row): Map<number, number> {
-  const keys = cells.slice(0, 50).map(keyOf);
-  for (const names of keys.length > 5 ? weekdayNames() : [])
-    for (const first of keys.keys()) {
-      const isAt = (place: number, day: number): boolean =>
-        (keys[place]?.length ?? 0) > 1 && names[day % 7]!.startsWith(keys[place]!);
-      const [run, day] = [new Map<number, number>(), names.findIndex((_, each) => isAt(first, each))];
-      while (day >= 0 && run.size < 7 && isAt(first + run.size, day + run.size))
-        run.set(first + run.size, (day + run.size) % 7);
-      if (run.size >= 5) return run;
-    }
+  const keys = cells.slice(0, 100).map(keyOf);
+  for (const names of keys.length > 5 ? weekdayNames() : []) {
+    const found = keys.map((key) => (key.length > 1 ? names.findIndex((name) => name.startsWith(key)) : -1));
+    const first = found.findIndex(
+      (day, place) => day >= 0 && [1, 2, 3, 4].every((step) => found[place + step] === (day + step) % 7),
+    );
+    if (first < 0) continue;
+    const days = new Map([[first, found[first]!]]);
+    for (let [place, day] = [first + 1, found[first]!]; place < found.length; place++)
+      if (found[place]! >= 0) days.set(place, (day += modulo(found[place]! - day - 1, 7) + 1));
+    return days;
+  }
   return new Map();
 }
 
-const isoDayOf = (cell = ""): number =>
-  Date.parse(`${/^\d{4}-\d\d-\d\d(?=$|[T ]00:00)/.exec(cell.trim())?.[0]}T00:00Z`) / DAY_MS;
+/** Only a date that can be read in one way, since the file's order of day and month is not known yet. */
+function epochDayIn(text: string): number {
+  const [, one = "", mark, other = "", year] = /\b(\d\d?)([./])(\d\d?)\2(\d{4})\b/.exec(text) ?? [];
+  const iso = (month: string, day: string): string =>
+    `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+  const readings = year
+    ? [iso(other, one), ...(mark === "/" ? [iso(one, other)] : [])]
+    : (text.match(/\d{4}-\d\d-\d\d/g) ?? []);
+  const [date, second] = new Set(
+    readings.filter((each) => new Date(`${each}T00:00Z`).toJSON()?.startsWith(each)),
+  );
+  return second ? NaN : Date.parse(`${date}T00:00Z`) / DAY_MS;
+}
+
+/** `Week of 2025-03-03`, in one cell or two, with no other number. */
+function captionIn({ cells }: Row): string | undefined {
+  const [numeric, text] = [cells.filter((cell) => /\d/.test(cell)), cells.join(" ").trim()];
+  return numeric.length === 1 && holdsDate(numeric[0]!) && WEEK.test(wordsOf(text)) ? text : undefined;
+}
 
 /** Follows a grid's rows in order, since each week may bring its own days. */
 export class GridDays {
@@ -85,51 +104,81 @@ export class GridDays {
     private readonly weekdays = new Map<number, number>(),
     /** Under weekdays, the column whose date says which week a row is of. */
     readonly weekPlace?: number,
+    caption = "",
   ) {
-    this.days = weekdays.size > 0 ? this.daysOfWeek(NaN) : daysIn(header);
+    this.days = weekdays.size > 0 ? this.daysOfWeek(caption, caption) : daysIn(header);
     [this.labelCount = 0] = this.days.keys();
   }
 
-  static under(header: Row, below: readonly Row[]): GridDays | undefined {
+  static under(header: Row, opening: readonly Row[]): GridDays | undefined {
     const dated = new GridDays(header);
     if (dated.days.has(dated.labelCount + 1)) return dated;
-    const first = below.slice(0, 3).find(({ cells }) => cells.some(holdsDate));
-    const place = first?.cells.findIndex((cell) => !Number.isNaN(isoDayOf(cell))) ?? -1;
+    const below = opening.filter(({ number }) => number > header.number).slice(0, 3);
+    const dates = below.find(({ cells }) => cells.some(holdsDate))?.cells.map(holdsDate) ?? [];
+    const place = dates.indexOf(true);
+    const words = wordsOf(header.cells[place] ?? "");
     // With a second date, the weekdays say when something repeats between the two.
-    if (place < 0 || first!.cells.filter(holdsDate).length > 1) return undefined;
-    const grid = new GridDays(header, weekdaysIn(header), place);
-    return grid.weekdays.size > 0 && place < grid.labelCount ? grid : undefined;
+    const hasColumn =
+      place >= 0 &&
+      dates.lastIndexOf(true) === place &&
+      (words === "" || WEEK.test(words) || DATE.test(words));
+    const caption = opening
+      .filter(({ number }) => number < header.number)
+      .map(captionIn)
+      .findLast(Boolean);
+    if (!caption && !hasColumn) return undefined;
+    const isCaptioned = caption && (!hasColumn || below.some(captionIn));
+    const grid = new GridDays(header, weekdaysIn(header), isCaptioned ? undefined : place, caption);
+    const hasDatesBelow = below.some((row) => daysIn(row).size > 2);
+    return grid.weekdays.size > 0 && !hasDatesBelow && (grid.weekPlace ?? -1) < grid.labelCount
+      ? grid
+      : undefined;
   }
 
-  /** Whether the row is a further header, whose days now hold. */
+  isHeader(row: Row): boolean {
+    if (this.weekdays.size === 0) return daysIn(row).size > 1;
+    const isAgain = [...this.weekdays.keys()].every((place) => row.cells[place] === this.header.cells[place]);
+    return isAgain || (this.weekPlace === undefined && !!captionIn(row));
+  }
+
+  /** Whether the row is a further header or caption, whose days now hold. */
   takeHeader(row: Row): boolean {
-    const days = daysIn(row);
-    if (days.size > 1) this.days = days;
-    return days.size > 1;
+    if (!this.isHeader(row)) return false;
+    const caption = captionIn(row);
+    if (this.weekdays.size === 0) this.days = daysIn(row);
+    else if (caption) this.days = this.daysOfWeek(caption, caption);
+    return true;
   }
 
   /** A row with no date of its own is of the week above. */
   takeWeek({ cells }: Row): void {
     const cell = cells[this.weekPlace ?? -1] ?? "";
-    if (/\d/.test(cell)) this.days = this.daysOfWeek(isoDayOf(cell));
+    if (/\d/.test(cell)) this.days = this.daysOfWeek(cell, this.header.cells[this.weekPlace!] ?? "");
   }
 
-  private daysOfWeek(date: number): Map<number, string> {
-    const words = wordsOf(this.header.cells[this.weekPlace!] ?? "");
-    const own = weekdayOf(date);
-    const ownPlace = [...this.weekdays].find(([, weekday]) => weekday === own)?.[0] ?? NaN;
-    const stepTo = (place: number, weekday: number): number =>
-      ENDS.test(words)
-        ? -((own - weekday + 7) % 7)
-        : STARTS.test(words)
-          ? (weekday - own + 7) % 7
-          : place - ownPlace;
+  private daysOfWeek(text: string, label: string): Map<number, string> {
+    const date = epochDayIn(text);
+    const monday = date - this.dayOf(weekdayOf(date), wordsOf(label));
     return new Map(
-      [...this.weekdays].map(([place, weekday]) => [
+      [...this.weekdays].map(([place, day]) => [
         place,
-        new Date((date + stepTo(place, weekday)) * DAY_MS).toJSON()?.slice(0, 10) ?? "",
+        new Date((monday + day) * DAY_MS).toJSON()?.slice(0, 10) ?? "",
       ]),
     );
+  }
+
+  /** Where the week's date stands among the columns. NaN where that is in doubt. */
+  private dayOf(weekday: number, words: string): number {
+    const days = [...this.weekdays.values()];
+    const [first, last] = [days[0]!, days.at(-1)!];
+    const own = days.find((day) => day % 7 === weekday);
+    const [before, after] = [first - modulo(first - weekday, 7), last + modulo(weekday - last, 7)];
+    if (ENDS.test(words) || /^w ?e\b/.test(words)) return own === undefined || after === last ? after : NaN;
+    if (STARTS.test(words) || /^w ?c\b|commencing|beginning/.test(words))
+      return own === undefined || own === first ? before : NaN;
+    // A week "of" a Sunday is the one that the Sunday opens.
+    if (own === undefined) return /week of/.test(words) && before === first - 1 ? before : NaN;
+    return own === first || days.length <= 7 ? own : NaN;
   }
 }
 

@@ -1,10 +1,20 @@
 /** Days side by side become a row for each day: of hours, or of a start and an end that stand in rows of their own. */
 import { badInput, quote } from "../../time/errors";
 import { type Layout, type Row, type Table, isFilled } from "../table";
-import { holdsDate, isClock, isNoTime, isTotalLabel, rangesIn } from "./cell-shapes";
-import { GridDays, daysIn, rowOfDay } from "./grid-days";
-import { edgeIn, keyOf } from "./header-words";
+import {
+  holdsDate,
+  isClock,
+  isNoTime,
+  isTimeOfDay,
+  isTotalLabel,
+  mentionsTotal,
+  rangesIn,
+} from "./cell-shapes";
+import { GridDays, rowOfDay } from "./grid-days";
+import { ARRIVES, DEPARTS, ENDS, STARTS, edgeIn, keyOf, wordsOf } from "./header-words";
 import { isLength, secondsIn } from "./lengths";
+import type { ImportOptions } from "./options";
+import { oneOf } from "./refusal";
 import { mapped } from "./reshaping";
 
 const cellsUnder = (days: Map<number, string>, rows: readonly Row[]): string[] =>
@@ -13,8 +23,9 @@ const cellsUnder = (days: Map<number, string>, rows: readonly Row[]): string[] =
     .filter((cell) => /\d/.test(cell));
 
 /** Days side by side, over hours or times. */
-export function isGridHeader(row: Row, below: readonly Row[]): boolean {
-  const grid = GridDays.under(row, below);
+export function isGridHeader(row: Row, opening: readonly Row[]): boolean {
+  const grid = GridDays.under(row, opening);
+  const below = opening.filter(({ number }) => number > row.number);
   const cells = grid ? cellsUnder(grid.days, below.slice(0, 10)) : [];
   const hours = cells.filter(
     (cell) => !holdsDate(cell) && (isLength(cell) || isClock(cell) || rangesIn(cell)),
@@ -54,7 +65,7 @@ function labelHeaders(header: Row, grid: GridDays): string[] {
 
 /** One row for each filled cell: the labels, the day, and the cell. */
 function ofHours(table: Table, header: Row, below: readonly Row[]): Layout {
-  const opening = GridDays.under(header, below)!;
+  const opening = GridDays.under(header, table.opening)!;
   const filled = cellsUnder(opening.days, below);
   const isRanges = filled.filter((cell) => rangesIn(cell)).length * 2 > filled.length;
   const cells = [...labelHeaders(header, opening), "Date", isRanges ? "Time" : "Hours"];
@@ -62,7 +73,7 @@ function ofHours(table: Table, header: Row, below: readonly Row[]): Layout {
     { table, header: { number: header.number, cells } },
     () => table.rowsAfter(header.number),
     () => {
-      const grid = GridDays.under(header, below)!;
+      const grid = GridDays.under(header, table.opening)!;
       let above: Row[] = [];
       return (row) => {
         if (grid.takeHeader(row)) return ((above = []), []);
@@ -108,10 +119,10 @@ function fieldsIn(below: readonly Row[], grid: GridDays): string[] {
 }
 
 /** Each block of rows is turned on its side, so that its labels are headers and its days are rows. */
-function ofBlocks(table: Table, header: Row, below: readonly Row[], fields: string[]): Layout {
+function ofBlocks(table: Table, header: Row, fields: string[]): Layout {
   const keys = fields.map(keyOf);
   const cells = [
-    ...labelHeaders(header, GridDays.under(header, below)!).slice(0, -1),
+    ...labelHeaders(header, GridDays.under(header, table.opening)!).slice(0, -1),
     "Heading",
     "Date",
     ...fields,
@@ -120,7 +131,7 @@ function ofBlocks(table: Table, header: Row, below: readonly Row[], fields: stri
     { table, header: { number: header.number, cells } },
     () => table.rowsAfter(header.number),
     () => {
-      const grid = GridDays.under(header, below)!;
+      const grid = GridDays.under(header, table.opening)!;
       let [block, heading]: [(Row | undefined)[], string] = [[], ""];
       const turned = (): Row[] => {
         const [rows, first] = [block, block.find((row) => row)];
@@ -135,7 +146,7 @@ function ofBlocks(table: Table, header: Row, below: readonly Row[], fields: stri
       const take = (row: Row): Row[] => {
         const label = fieldOf(row, grid);
         const index = keys.indexOf(keyOf(label));
-        const isNextHeader = daysIn(row).size > 1;
+        const isNextHeader = grid.isHeader(row);
         if (index < 0 && !isNextHeader && cellsUnder(grid.days, [row]).length > 0) {
           if (isTotalLabel(label)) return [{ number: row.number, cells: ["Total"] }];
           const problem = badInput(`${quote(label)} is none of the rows ${fields.map(quote).join(", ")}.`);
@@ -154,8 +165,76 @@ function ofBlocks(table: Table, header: Row, below: readonly Row[], fields: stri
   );
 }
 
-export function gridLayout(table: Table, header: Row): Layout {
+/** `8:00` may be a length or a time of day. The labels, late hours, or rows that only ever get later, tell which. */
+function holdsTimesOfDay(below: readonly Row[], grid: GridDays): boolean {
+  const rows = below.filter(
+    (row, index) =>
+      !labelsOf(row, grid).some(mentionsTotal) && !sumsUp(row, below.slice(0, index), grid.days),
+  );
+  const clocks = cellsUnder(grid.days, rows).filter(isClock);
+  const isLate = (cell: string): boolean =>
+    /[ap]\.?m/i.test(cell) || (parseInt(cell) >= 13 && parseInt(cell) < 24);
+  const says = (...patterns: RegExp[]): boolean =>
+    rows.some((row) => patterns.some((pattern) => pattern.test(wordsOf(fieldOf(row, grid)))));
+  const getsLater = (place: number): boolean => {
+    const times = rows.map(({ cells }) => cells[place]?.trim().padStart(5, "0") ?? "").filter(isTimeOfDay);
+    return times.length > 2 && times.every((time, index) => time > (times[index - 1] ?? "05"));
+  };
+  return (
+    clocks.length > 0 &&
+    (clocks.filter(isLate).length * 4 >= clocks.length ||
+      (says(STARTS, ARRIVES) && says(ENDS, DEPARTS)) ||
+      [...grid.days.keys()].every(getsLater))
+  );
+}
+
+/** Rows of times of day whose labels are not known are taken two by two. */
+function ofRowPairs(table: Table, header: Row): Layout {
+  const cells = [...labelHeaders(header, GridDays.under(header, table.opening)!), "Date", "Start", "End"];
+  const pairing = {
+    message: "The cells look like times of day, so each row was read as starts, and the next as their ends.",
+    doubt: oneOf("column.duration", ["Hours"]),
+  };
+  return mapped(
+    { table, header: { number: header.number, cells }, pairing },
+    () => table.rowsAfter(header.number),
+    () => {
+      const grid = GridDays.under(header, table.opening)!;
+      let starts: Row | undefined;
+      const atEnd = (): Row[] => {
+        const lone = starts
+          ? [{ ...starts, cells: [], problem: badInput("It has starts, and no row of ends below.") }]
+          : [];
+        starts = undefined;
+        return lone;
+      };
+      const take = (row: Row): Row[] => {
+        if (grid.takeHeader(row)) return atEnd();
+        const filled = cellsUnder(grid.days, [row]);
+        if (filled.length === 0) return [];
+        if (!filled.some(isClock) || labelsOf(row, grid).some(mentionsTotal))
+          return [{ number: row.number, cells: ["Total"] }];
+        const above = starts;
+        starts = above ? undefined : row;
+        if (!above) return (grid.takeWeek(row), []);
+        return [...grid.days].flatMap(([place, day]) => {
+          const times = [above.cells[place] ?? "", row.cells[place] ?? ""];
+          return times.some(isFilled)
+            ? [rowOfDay(above.number, day, [...labelsOf(above, grid), day, ...times])]
+            : [];
+        });
+      };
+      return Object.assign(take, { atEnd });
+    },
+  );
+}
+
+export function gridLayout(table: Table, header: Row, { columns }: ImportOptions): Layout {
   const below = table.opening.filter(({ number, cells }) => number > header.number && cells.some(isFilled));
-  const fields = fieldsIn(below, GridDays.under(header, below)!);
-  return fields.length > 0 ? ofBlocks(table, header, below, fields) : ofHours(table, header, below);
+  const grid = GridDays.under(header, table.opening)!;
+  const fields = fieldsIn(below, grid);
+  if (fields.length > 0) return ofBlocks(table, header, fields);
+  return !columns.duration?.length && holdsTimesOfDay(below, grid)
+    ? ofRowPairs(table, header)
+    : ofHours(table, header, below);
 }

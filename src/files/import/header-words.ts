@@ -64,10 +64,10 @@ export const ENDS = anyOf(
 );
 /** A stay runs from arrival to departure, and a journey the other way. The columns come in that order. */
 export const ARRIVES = anyOf(
-  "ar?riv(?:al|e|es|ed|ee|o)|arr(?= time| date)|ankunft|anreise|entra(?:da|ta)|entree|llegada|chegada",
+  "ar?riv(?:al|e|es|ed|ee|o)|arr(?= time| date)|ankunft|anreise|entra(?:da|ta)|entree|llegada|chegada|wejscie|вход|приход",
 );
 export const DEPARTS = anyOf(
-  "depart(?:ure|s|ed)?|dep(?= time| date)|abfahrt|abreise|salida|saida|sortie|uscita|partenza|partida",
+  "depart(?:ure|s|ed)?|dep(?= time| date)|abfahrt|abreise|salida|saida|sortie|uscita|partenza|partida|wyjscie|выход|уход",
 );
 export const CREATED = anyOf(
   "created|creation|opened|open|reported|triggered|detected|submitted|raised|issued",
@@ -92,6 +92,9 @@ export const DATE_PARTS = [
   wholly("month|monat|mois|mes|mese|maand|manad|kuukausi|месяц|月"),
   wholly("day|day of month|tag|jour|dia|giorno|dag|paiva|день|日"),
 ];
+export const WEEK = anyOf(
+  "week|w ?[ce]|fortnight|period|\\p{L}*woche|kw|semaine|semana|settimana|vecka|viikko|uge|uke|tydzien|неделя|.*[週周].*",
+);
 /** Times that are seldom the interval's own. */
 export const ASIDE = anyOf(
   "updated?|modified|edited|reminder|birth|born|nacimiento|nascimento|naissance|geburtsdatum",

@@ -21,12 +21,12 @@ function isAmongYears({ cells }: Row, next: Row | undefined): boolean {
   return cells.some((cell, place) => isYears(cell) && (!next || isAlike(next.cells[place])));
 }
 
-function rankOf(row: Row, below: readonly Row[], { columns }: ImportOptions): number {
-  const { cells } = row;
+function rankOf(row: Row, rows: readonly Row[], { columns }: ImportOptions): number {
+  const [{ cells }, below] = [row, rows.slice(rows.indexOf(row) + 1)];
   const stated = columns.start?.map(keyOf).filter((key) => !isNumber(key));
   if (stated?.length && stated.every((key) => cells.some((cell) => keyOf(cell) === key))) return STATED;
   if (isPlainHeader(cells)) return PLAIN;
-  if (isGridHeader(row, below)) return GRID;
+  if (isGridHeader(row, rows)) return GRID;
   if (!isWords(row) || isAmongYears(row, below[0])) return NOT_A_HEADER;
   if (widthOf(row) > 1 && cells.some(hasStartWord)) return HAS_START;
   // Years count for dates in a table that has nothing better.
@@ -90,7 +90,7 @@ interface Ranked {
 
 function rankedIn(table: Table, options: ImportOptions): Ranked[] {
   const rows = table.opening.filter(({ cells }) => cells.some(isFilled));
-  const ranks = rows.map((row, index) => rankOf(row, rows.slice(index + 1), options));
+  const ranks = rows.map((row) => rankOf(row, rows, options));
   const firstDated = rows.findIndex((row, index) => hasDates(row) && ranks[index] !== GRID);
   // The header of a totals table comes after the data.
   const firstData = rows.findIndex(
@@ -116,7 +116,7 @@ function rankedIn(table: Table, options: ImportOptions): Ranked[] {
     const isInGrid =
       ranks.slice(0, index).includes(GRID) && row.cells.some((cell) => isClock(cell) || isNumber(cell));
     if (rank === HAS_START && isInGrid) return [];
-    if (ranks[index] === GRID) return [{ rank, row, layout: () => gridLayout(table, row) }];
+    if (ranks[index] === GRID) return [{ rank, row, layout: () => gridLayout(table, row, options) }];
     const header =
       (rank < PLAIN && joinedHeader(row, rows[index + 1])) ||
       (ranks[index]! < PLAIN && joinedHeader(rows[index - 1], row)) ||

@@ -4,6 +4,7 @@ import type { Layout, Row } from "../table";
 import { holdsClock, isBareClock } from "./cell-shapes";
 import * as Words from "./header-words";
 import type { ImportOptions } from "./options";
+import { oneOf } from "./refusal";
 import { mapped } from "./reshaping";
 import type { Column, Sample } from "./sample";
 import { type Side, sideOf } from "./time-columns";
@@ -12,16 +13,23 @@ import { type Side, sideOf } from "./time-columns";
 type Waiting = Map<string, Row | undefined>;
 
 const KEYS_TRIED = 30;
+const MOST_MARKS = 20;
 const cellOf = ({ cells }: Row, { place }: Column): string => cells[place]?.trim() ?? "";
 
-/** `In`, `Clock out` or `Stop`. Under a header that names both, also `1` and `0`, or `I` and `O`. */
+/** `In`, `Clock out` or `Stop`. Also `I` and `O`, and under a header that names both, `1` and `0`. */
 function edgeUnder(marker: Column, cell: string): Side | undefined {
-  if (!/^(?:in ?out|i o)$/.test(marker.words) || cell.length > 1) return Words.edgeIn(cell);
-  return /[1i]/i.test(cell) ? "start" : /[0o]/i.test(cell) ? "end" : undefined;
+  if (cell.length > 1) return Words.edgeIn(cell);
+  const marks = /^(?:in ?out|i o)$/.test(marker.words) ? [/[1i]/i, /[0o]/i] : [/I/, /O/];
+  return marks[0]!.test(cell) ? "start" : marks[1]!.test(cell) ? "end" : undefined;
 }
 
 function isMarker(column: Column): boolean {
-  const edges = column.cells.map((cell) => edgeUnder(column, cell));
+  const edges =
+    new Set(column.cells).size > MOST_MARKS
+      ? []
+      : column.cells
+          .filter((cell) => !Words.BREAK.test(Words.wordsOf(cell)))
+          .map((cell) => edgeUnder(column, cell));
   return edges.includes("start") && edges.includes("end") && edges.filter(Boolean).length * 2 > edges.length;
 }
 
@@ -41,7 +49,7 @@ function momentIn({ columns }: Sample, marker: Column): Column[] | undefined {
 }
 
 /** By the first number that changes from row to row. A wrong guess puts ends before starts, which is refused. */
-function isNewestFirst({ rows }: Sample, moment: readonly Column[]): boolean {
+function isNewestFirst(rows: readonly Row[], moment: readonly Column[]): boolean {
   const numbers = rows.map((row) => {
     const text = moment.map((column) => cellOf(row, column)).join(" ");
     const in24 = text.replace(
@@ -59,7 +67,22 @@ function isNewestFirst({ rows }: Sample, moment: readonly Column[]): boolean {
   return steps.reduce((sum, step) => sum + step, 0) < 0;
 }
 
+/** A blank date or person has the value above. */
+function fillerOf({ columns, layout }: Sample, moment: readonly Column[]): (row: Row) => Row {
+  const written = columns.filter(
+    (column) => column.says(Words.PERSON, /^name$/) || (moment.length > 1 && column === moment[0]),
+  );
+  const above = new Map<number, string>();
+  return (row) => {
+    if (layout.table.hasFixedHeader || cellOf(row, moment.at(-1)!) === "") return row;
+    for (const column of written)
+      if (cellOf(row, column) !== "") above.set(column.place, cellOf(row, column));
+    return { ...row, cells: columns.map(({ place }) => above.get(place) ?? row.cells[place] ?? "") };
+  };
+}
+
 class PunchLog {
+  private readonly rows: Row[];
   /** The edge that comes first in the file. */
   private readonly opener: Side;
   /** The columns that say whose punch it is: those by which the sample pairs up best. */
@@ -70,16 +93,15 @@ class PunchLog {
     private readonly marker: Column,
     private readonly moment: readonly Column[],
   ) {
-    this.opener = isNewestFirst(sample, moment) ? "end" : "start";
+    this.rows = sample.rows.map(fillerOf(sample, moment));
+    this.opener = isNewestFirst(this.rows, moment) ? "end" : "start";
     const others = sample.columns
       .filter((column) => column !== marker && !moment.includes(column) && !column.isEmpty)
       .slice(0, KEYS_TRIED);
     const pairs = others.map((column) => this.pairsBy([column]));
     const most = Math.max(this.pairsBy([]), ...pairs);
-    // Two people's punches may pair up by chance, so a person's column counts whenever both rows fill it.
-    const isPerson = (column: Column): boolean =>
-      column.says(Words.PERSON) && column.cells.length > most * 1.5;
-    this.keys = others.filter((column, index) => pairs[index] === most || isPerson(column));
+    // Two people's punches may pair up by chance, so a person's column always counts.
+    this.keys = others.filter((column, index) => pairs[index] === most || column.says(Words.PERSON));
   }
 
   layout(): Layout {
@@ -91,16 +113,20 @@ class PunchLog {
       {
         table,
         header: { ...header, cells: [...this.othersOf(header), ...times] },
-        pairing: `By ${quote(marker.header)}, each row that starts was paired with the next that ends${by}.`,
+        pairing: {
+          message: `By ${quote(marker.header)}, each row that starts was paired with the next that ends${by}. Set column.end= to read each row by itself.`,
+          doubt: oneOf("column.end", [""]),
+        },
       },
       () => sample.layout.rows(),
       () => {
         const waiting: Waiting = new Map();
+        const filled = fillerOf(sample, moment);
         const atEnd = (): Row[] =>
           [...waiting.values()].flatMap((row) =>
             !row ? [] : this.opener === "start" ? this.joined(row) : this.lone(row),
           );
-        return Object.assign((row: Row) => this.take(row, waiting), { atEnd });
+        return Object.assign((row: Row) => this.take(filled(row), waiting), { atEnd });
       },
     );
   }
@@ -130,7 +156,7 @@ class PunchLog {
   private pairsBy(keys: readonly Column[]): number {
     const waiting = new Set<string>();
     let pairs = 0;
-    for (const row of this.sample.rows) {
+    for (const row of this.rows) {
       const edge = this.edgeOf(row);
       if (edge === this.opener) waiting.add(keyOf(row, keys));
       else if (edge && waiting.delete(keyOf(row, keys))) pairs++;

@@ -146,9 +146,13 @@ export function withRowForEachPair(layout: Layout): Layout {
     Array.from({ length: width }, (_, place) =>
       places.includes(place) || places.includes(place - 1) ? "" : (cells[place] ?? ""),
     );
-  const pairing = `The two times under each of ${places.map((place) => quote(header.cells[place]!)).join(", ")} were read as a start and an end.`;
+  const message = `The two times under each of ${places.map((place) => quote(header.cells[place]!)).join(", ")} were read as a start and an end.`;
   return mapped(
-    { table, header: { ...header, cells: [...others(header), "Person", "Start", "End"] }, pairing },
+    {
+      table,
+      header: { ...header, cells: [...others(header), "Person", "Start", "End"] },
+      pairing: { message },
+    },
     () => layout.rows(),
     () => (row) =>
       places.map((place) => ({
