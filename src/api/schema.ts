@@ -12,6 +12,7 @@ import { HistoryResolver } from "./history/history.resolver";
 import { BulkResolver } from "./intervals/bulk.resolver";
 import { ConnectionResolver } from "./intervals/connection.resolver";
 import { IntervalsResolver } from "./intervals/intervals.resolver";
+import { OverlapRulesResolver } from "./intervals/overlap-rules.resolver";
 import { SavedIntervalResolver } from "./intervals/saved-interval.resolver";
 import { LiveResolver } from "./live/live.resolver";
 import { BucketsResolver } from "./reports/buckets.resolver";
@@ -43,7 +44,7 @@ export function createSchema({ store, history, feed, watcher }: Partial<Services
     new DiffResolver(), new DateDiffResolver(), new TimeResolver(), new MomentResolver(), new TimeRangeResolver(),
     new IntervalsResolver(store!), new SavedIntervalResolver(), new ConnectionResolver(), new StatsResolver(database!),
     new BucketsResolver(database!), new ExactDurationResolver(), new LiveResolver(feed!, watcher!),
-    new BulkResolver(database!), new HistoryResolver(history!), new HolidaysResolver(),
+    new BulkResolver(database!), new HistoryResolver(history!), new HolidaysResolver(), new OverlapRulesResolver(database!),
   ];
   const schema = buildSchemaSync({
     resolvers: resolvers.map(({ constructor }) => constructor) as [ClassType, ...ClassType[]],

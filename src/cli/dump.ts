@@ -5,8 +5,8 @@ import { DATABASE_FLAGS, withDatabase } from "./with-database";
 
 export const help = `Usage: timediff dump [FILE] [--data-dir FOLDER]
 
-Writes every interval, with its id, version and timestamps, to FILE or standard output. History is left out.
-It reads DATABASE_URL, or else the embedded database, whose service must be stopped.
+Writes every interval, with its id, version and timestamps, and the overlap rules, to FILE or standard output.
+History is left out. It reads DATABASE_URL, or else the embedded database, whose service must be stopped.
 
 Examples:
   timediff dump intervals.jsonl

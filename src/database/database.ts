@@ -6,7 +6,7 @@ import type { ServerOptions } from "./remote/address";
 import type { Sql } from "./sql";
 import { shareTurn, takeTurn } from "./turns";
 
-export type { Client };
+export type { Client, Work };
 export type DatabaseOptions = ServerOptions | { readonly dataDir: string };
 
 const MAX_DEADLOCKS = 10;
@@ -124,11 +124,15 @@ export class Database {
     });
   }
 
-  /** A deadlock can still come, as with an SQL client. The other side has then gone ahead, and this one goes again. */
+  /**
+   * A deadlock can still come: with an SQL client, or between rivals under an overlap rule. This side then goes again,
+   * in a turn of its own, or the rivals would meet again.
+   */
   private async waiting<T>(purpose: Purpose, turn: Work<void>, work: Work<T>): Promise<T> {
     for (let deadlocks = 0; ; deadlocks++) {
+      const awaitTurn = deadlocks === 0 ? turn : takeTurn;
       try {
-        return await this.backend.run(purpose, async (client) => (await turn(client), work(client)));
+        return await this.backend.run(purpose, async (client) => (await awaitTurn(client), work(client)));
       } catch (error) {
         if (!isDeadlock(error) || deadlocks === MAX_DEADLOCKS) throw error;
       }

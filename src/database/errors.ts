@@ -25,6 +25,16 @@ export function divertedByTrigger(): TimediffError {
   return badInput("A trigger in the database skipped or renamed an interval. Nothing was changed.");
 }
 
+/** How the name of each overlap rule's constraint begins. */
+export const OVERLAP_CONSTRAINT = "intervals_no_overlap_";
+
+/** All that Postgres says of a clash. `underRules` finds out more. */
+export class UnexplainedOverlap extends TimediffError {
+  constructor() {
+    super("OVERLAP", "Two intervals would overlap where a rule forbids it. Nothing was changed.");
+  }
+}
+
 interface DriverCause {
   kind?: string;
   originalCode?: string;
@@ -77,6 +87,7 @@ export const isMissingTable = (error: unknown): boolean => sqlState(error) === "
 export const isDenied = (error: unknown): boolean => sqlState(error) === "42501";
 
 const DISK_FULL = "53100";
+const EXCLUSION_VIOLATION = "23P01";
 const UNTRANSLATABLE_CHARACTER = "22P05";
 // Connection faults, lack of resources, shutdown, a standby's conflict, a read-only standby, a refused login.
 const PASSING_STATES = /^(?:08|53|57P|40|25006|25P03|28|3D000)/;
@@ -101,6 +112,8 @@ export function translateError(error: unknown): unknown {
     return unavailable(
       "Another transaction holds a lock on these intervals. Nothing was changed. Try again when it ends.",
     );
+  if (state === EXCLUSION_VIOLATION && wordsOfPostgres(error).includes(OVERLAP_CONSTRAINT))
+    return new UnexplainedOverlap();
   // Postgres names the constraint in its message, and keeps the row's values out of it.
   if (isRefusedByRule(error))
     return badInput(

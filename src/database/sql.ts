@@ -9,3 +9,8 @@ export const { sql, join, raw } = Prisma;
  * and it keeps every text. So it suits only a statement of few shapes, whose best plan does not depend on its values.
  */
 export const PREPARED = raw("/* prepared */");
+
+/** Text for a statement that takes no parameters, as ALTER TABLE does not. */
+export function literal(text: string): Sql {
+  return raw(`E'${text.replace(/['\\]/g, "$&$&")}'::text`);
+}

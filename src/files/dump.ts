@@ -1,8 +1,12 @@
-/** Every interval, whole, as lines of JSON: a header, a line for each, and their count, which shows that none is missing. */
+/** Every interval, whole, as lines of JSON: a header with the overlap rules, a line for each, and their count, which shows that none is missing. */
 import { z } from "zod";
 import type { Database } from "../database/database";
 import { sql } from "../database/sql";
 import type { SavedInterval } from "../intervals/interval";
+import type { OverlapRule } from "../intervals/overlaps/claims";
+import { refuseClash } from "../intervals/overlaps/clashes";
+import { addConstraint } from "../intervals/overlaps/constraints";
+import { checkRule, rulesIn } from "../intervals/overlaps/overlap-rules";
 import { insertion } from "../intervals/rows";
 import { scanIntervals } from "../intervals/scan";
 import { TimeReader } from "../parse/time-reader";
@@ -12,11 +16,19 @@ import { Instant } from "../time/instant";
 import { UNMETERED } from "../time/limits";
 import { UTC } from "../time/zones/zone";
 
-const HEADER = JSON.stringify({ timediffDump: 1 });
 const BATCH_SIZE = 1000;
 
 const reader = new TimeReader(undefined, systemClock, UNMETERED);
 const instant = z.iso.datetime().transform((text) => reader.instant(text, UTC, "time"));
+
+/** A dump with no rules is of the first kind, which older releases read too. */
+const HEADER = z.union([
+  z.strictObject({ timediffDump: z.literal(1) }),
+  z.strictObject({
+    timediffDump: z.literal(2),
+    overlapRules: z.array(z.strictObject({ attribute: z.string(), tag: z.string().nullable() })),
+  }),
+]);
 
 const LINE = z.union([
   z.strictObject({
@@ -48,7 +60,8 @@ function lineOf(value: object): string {
 export function dump(database: Database, write: (text: string) => Promise<unknown>): Promise<number> {
   return database.snapshot(async (client) => {
     let count = 0;
-    await write(`${HEADER}\n`);
+    const overlapRules = await rulesIn(client);
+    await write(lineOf(overlapRules.length > 0 ? { timediffDump: 2, overlapRules } : { timediffDump: 1 }));
     for await (const intervals of scanIntervals(client, sql`TRUE`)) {
       count += intervals.length;
       await write(intervals.map(lineOf).join(""));
@@ -58,13 +71,24 @@ export function dump(database: Database, write: (text: string) => Promise<unknow
   });
 }
 
-async function* batchesIn(lines: AsyncIterable<string>): AsyncGenerator<SavedInterval[]> {
+function rulesInHeader(text: string): OverlapRule[] {
+  try {
+    const header = HEADER.parse(JSON.parse(text.trim()));
+    return "overlapRules" in header ? header.overlapRules.map(checkRule) : [];
+  } catch {
+    throw badInput("This is not a dump that this release of timediff can read. Nothing was restored.");
+  }
+}
+
+async function* partsOf(
+  lines: AsyncIterable<string>,
+): AsyncGenerator<{ rule: OverlapRule } | { batch: SavedInterval[] }> {
   let [number, count, isWhole] = [0, 0, false];
   let batch: SavedInterval[] = [];
   for await (const text of lines) {
     if (++number === 1) {
-      if (text.trim() === HEADER) continue;
-      throw badInput("This is not a dump that this release of timediff can read. Nothing was restored.");
+      for (const rule of rulesInHeader(text)) yield { rule };
+      continue;
     }
     if (text.trim() === "") continue;
     let line;
@@ -77,11 +101,11 @@ async function* batchesIn(lines: AsyncIterable<string>): AsyncGenerator<SavedInt
     if ("count" in line) continue;
     count++;
     if (batch.push(line) < BATCH_SIZE) continue;
-    yield batch;
+    yield { batch };
     batch = [];
   }
   if (!isWhole) throw badInput("The dump is cut short. Nothing was restored.");
-  yield batch;
+  yield { batch };
 }
 
 /** All or nothing, into a database that has no intervals. Gives their number. */
@@ -91,7 +115,12 @@ export function restore(database: Database, openLines: () => AsyncIterable<strin
     if (await client.interval.findFirst({ select: { id: true } }))
       throw badInput("This database already has intervals. Nothing was restored. Restore into an empty one.");
     let count = 0;
-    for await (const batch of batchesIn(openLines())) count += await client.$executeRaw(insertion(batch));
+    for await (const part of partsOf(openLines())) {
+      if ("rule" in part) await addConstraint(client, part.rule);
+      else count += await client.$executeRaw(insertion(part.batch));
+    }
+    // The lines cannot be read twice, so this cannot wait for the commit to fail.
+    await refuseClash(client);
     return count;
   });
 }

@@ -7,6 +7,7 @@ import { overLimit } from "../time/limits";
 import type { Selection } from "./filter";
 import { type Edit, currentEdit } from "./history/edits";
 import type { Attribute } from "./interval";
+import { underRules } from "./overlaps/clashes";
 import { attributeObject, jsonb, tagsIn, textArray, timestamp } from "./rows";
 import { MAX_ATTRIBUTES, MAX_TAGS, checkAttributes, checkKey, checkTags, checkTitle } from "./rules";
 
@@ -65,7 +66,7 @@ function apply(
       "expectedCount",
     );
   }
-  return database.bulkWrite(async (client: Client) => {
+  return underRules(database, "bulkWrite", async (client: Client) => {
     const [outcome] = await client.$queryRaw<Outcome[]>(statement);
     const { matched, overfull } = outcome!;
     if (expectedCount != null && matched !== expectedCount) {

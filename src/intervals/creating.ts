@@ -7,6 +7,7 @@ import type { Client, Database } from "../database/database";
 import { PREPARED, sql } from "../database/sql";
 import { BEGIN_EDIT } from "./history/edits";
 import type { SavedInterval } from "./interval";
+import { underRules } from "./overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, insertion, intervalOf } from "./rows";
 import { nameTaken } from "./saving";
 
@@ -45,7 +46,7 @@ export class Creator {
   async create(candidates: Candidates): Promise<SavedInterval> {
     const outcome =
       (await this.together.load(candidates)) ??
-      (await this.database.write((client) => insertFirstFree(client, candidates)));
+      (await underRules(this.database, "write", (client) => insertFirstFree(client, candidates)));
     if (outcome === "taken") throw nameTaken(candidates[0]!.name);
     return outcome;
   }

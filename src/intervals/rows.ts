@@ -130,7 +130,7 @@ export function tableOf(intervals: readonly SavedInterval[], alias: string): Sql
     version int, created_at timestamptz, updated_at timestamptz)`;
 }
 
-function toMillisecond(instant: Instant): string {
+export function toMillisecond(instant: Instant): string {
   return new Instant(instant.seconds, instant.nanos - extraNanos(instant)).toString();
 }
 

@@ -77,6 +77,10 @@ export function checkKey(key: string): string {
   return checkLabel(key, MAX_TAG_LENGTH, "attributes");
 }
 
+export function checkTag(tag: string): string {
+  return checkLabel(tag, MAX_TAG_LENGTH, "tags");
+}
+
 /** By code point, as Postgres sorts them. */
 export function byKey({ key: a }: Attribute, { key: b }: Attribute): number {
   let at = 0;
@@ -105,7 +109,7 @@ export function checkAttributes(given: readonly Attribute[] | null | undefined):
 export function checkTags(tags: readonly string[] | null | undefined): string[] {
   if (!tags?.length) return [];
   if (tags.length > MAX_TAGS) throw overLimit(`There are ${tags.length} tags. The limit is ${MAX_TAGS}.`);
-  return [...new Set(tags.map((tag) => checkLabel(tag, MAX_TAG_LENGTH, "tags")))];
+  return [...new Set(tags.map(checkTag))];
 }
 
 /** A spreadsheet cannot tell empty from absent, so neither do we. */

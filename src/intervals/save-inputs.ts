@@ -8,6 +8,7 @@ import type { Instant } from "../time/instant";
 import { checkListLength } from "../time/limits";
 import type { SavedInterval } from "./interval";
 import { Twins } from "./made-names";
+import { underRules } from "./overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "./rows";
 import { type IntervalInput, draftOf, normalised } from "./rules";
 import { type Existing, Saver, type Saving, overlayOf } from "./saving";
@@ -64,7 +65,7 @@ export async function saveInputs(
   const names = JSON.stringify(savings.map(({ draft }) => draft.name));
   // Two writers that lock names in the same order cannot deadlock.
   const byName = savings.toSorted((a, b) => (a.draft.name < b.draft.name ? -1 : 1));
-  const rows = await database.write(async (client) => {
+  const rows = await underRules(database, "write", async (client) => {
     const saver = new Saver(client, existing, now);
     for (let from = 0; from < byName.length; from += BATCH_SIZE)
       await saver.save(byName.slice(from, from + BATCH_SIZE));

@@ -6,7 +6,17 @@ import { TimediffError, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../time/limits";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { CONTENT_COLUMNS, columnList, firstVersionOf, insertion, tableOf, tagsIn } from "./rows";
+import {
+  CONTENT_COLUMNS,
+  type IntervalRow,
+  ROW_COLUMNS,
+  columnList,
+  firstVersionOf,
+  insertion,
+  intervalOf,
+  tableOf,
+  tagsIn,
+} from "./rows";
 import { type IntervalInput, MAX_ATTRIBUTES } from "./rules";
 
 export const EXISTING = ["REPLACE", "MERGE", "SKIP", "REFUSE"] as const;
@@ -68,6 +78,12 @@ function mergedContent({ keptColumns, addsTags }: Overlay, existing: Existing): 
   return raw(values.join(", "));
 }
 
+/** The two rows of an upsert, without the write. */
+function besideStored(intervals: SavedInterval[]): Sql {
+  return sql`${tableOf(intervals, "excluded")}
+    LEFT JOIN LATERAL (SELECT * FROM intervals WHERE name = excluded.name OFFSET 0) AS stored ON TRUE`;
+}
+
 interface Outcome {
   created: number;
   updated: number;
@@ -90,13 +106,33 @@ export class Saver {
 
   /** No name may come twice. */
   async save(batch: readonly Saving[]): Promise<void> {
+    for (const { overlay, intervals } of this.alike(batch)) await this.saveAlike(intervals, overlay);
+  }
+
+  /** The intervals that saving the batch would add or change, as they would then be. */
+  async foresee(batch: readonly Saving[]): Promise<{ result: IntervalDraft; isNew: boolean }[]> {
+    const rows: (IntervalRow & { isNew: boolean })[] = [];
+    for (const { overlay, intervals } of this.alike(batch)) {
+      rows.push(
+        ...(await this.client.$queryRaw<typeof rows>(sql`SELECT ${ROW_COLUMNS}, "isNew" FROM (
+          SELECT excluded.id, excluded.version, excluded.created_at, excluded.updated_at, stored.id IS NULL AS "isNew", content.*
+          FROM ${besideStored(intervals)}, LATERAL (
+            SELECT ${columnList(CONTENT_COLUMNS, "excluded")} WHERE stored.id IS NULL
+            UNION ALL SELECT ${mergedContent(overlay, this.existing)} WHERE stored.id IS NOT NULL AND ${this.changes(overlay)}
+          ) AS content) AS results`)),
+      );
+    }
+    return rows.map((row) => ({ result: intervalOf(row), isNew: row.isNew }));
+  }
+
+  private alike(batch: readonly Saving[]): Iterable<{ overlay: Overlay; intervals: SavedInterval[] }> {
     const groups = new Map<string, { overlay: Overlay; intervals: SavedInterval[] }>();
     for (const { draft, overlay } of batch) {
       const key = JSON.stringify(overlay);
       if (!groups.has(key)) groups.set(key, { overlay, intervals: [] });
       groups.get(key)!.intervals.push(firstVersionOf(draft, this.now));
     }
-    for (const { overlay, intervals } of groups.values()) await this.saveAlike(intervals, overlay);
+    return groups.values();
   }
 
   private async saveAlike(intervals: SavedInterval[], overlay: Overlay): Promise<void> {
@@ -154,9 +190,7 @@ export class Saver {
 
   private rehearsal(intervals: SavedInterval[], overlay: Overlay): Sql {
     return sql`SELECT excluded.name, stored.attributes || excluded.attributes AS attributes, stored.id IS NULL AS is_new
-      FROM ${tableOf(intervals, "excluded")}
-      LEFT JOIN LATERAL (SELECT * FROM intervals WHERE name = excluded.name OFFSET 0) AS stored ON TRUE
-      WHERE stored.id IS NULL OR ${this.changes(overlay)}`;
+      FROM ${besideStored(intervals)} WHERE stored.id IS NULL OR ${this.changes(overlay)}`;
   }
 
   private async checkKeptEnds(intervals: SavedInterval[]): Promise<void> {

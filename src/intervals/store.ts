@@ -10,6 +10,7 @@ import { Instant, later } from "../time/instant";
 import { zoneNamed } from "../time/zones/lookup";
 import { Creator } from "./creating";
 import type { IntervalDraft, SavedInterval } from "./interval";
+import { underRules } from "./overlaps/clashes";
 import {
   ALL_COLUMNS,
   type IntervalRow,
@@ -134,7 +135,7 @@ export class IntervalStore {
     now: Instant,
     revise: (current: SavedInterval) => IntervalDraft,
   ): Promise<SavedInterval> {
-    return this.database.write(async (client) => {
+    return underRules(this.database, "write", async (client) => {
       const current = await lockCurrent(client, id, expectedVersion);
       const revised = { ...current, ...revise(current) };
       if (isDeepStrictEqual(revised, current)) return current;

@@ -7,6 +7,7 @@ export type ErrorCode =
   | "NOT_FOUND"
   | "NAME_TAKEN"
   | "VERSION_CONFLICT"
+  | "OVERLAP"
   | "LIMIT_EXCEEDED"
   | "UNAUTHENTICATED"
   | "FORBIDDEN"

@@ -105,7 +105,7 @@ export class Connection extends Client {
       return result;
     } catch (error) {
       // Prisma gives a connection back even if its ROLLBACK failed. The pool drops one that has been ended.
-      if (isEnd || !isRefusal(error)) {
+      if (query.text === "ROLLBACK" || !isRefusal(error)) {
         void this.end();
         this.cut();
       }

@@ -1,5 +1,6 @@
 /** The one pipeline: a plan from the sample, a survey of the whole file, then one pass that drafts and saves. */
-import type { Database } from "../../database/database";
+import type { Client, Database } from "../../database/database";
+import { UnexplainedOverlap } from "../../database/errors";
 import { sql } from "../../database/sql";
 import { currentEdit } from "../../intervals/history/edits";
 import { checkTags } from "../../intervals/rules";
@@ -10,6 +11,7 @@ import type { Warning } from "../../time/limits";
 import { optionalZone } from "../../time/zones/lookup";
 import type { OpenFile } from "../open-file";
 import { isFilled } from "../table";
+import { type Clashes, refusalFor } from "./clashes";
 import { mappingOf } from "./columns";
 import type { ImportOptions } from "./options";
 import { type Plan, Planner } from "./plan";
@@ -43,6 +45,8 @@ export interface ImportReport extends SaveCounts {
 }
 
 const ROWS_WORTH_ANALYSING = 5000;
+/** A row that is left out may keep a stored interval where another row wants to go, which takes another pass to find. */
+const MAX_PASSES = 5;
 
 class Import {
   private readonly planner: Planner;
@@ -87,16 +91,47 @@ class Import {
     return this.spelling ? plan : this.settle(true);
   }
 
-  /** The id of its edit. */
+  /** The id of its edit. Where an overlap rule refuses the write, a dry run finds the rows. */
   private async save(plan: Plan): Promise<string | null> {
     const { database, options } = this;
-    const edit = await database[options.dryRun ? "report" : "bulkWriteInTurn"](async (client) => {
-      this.run = new ImportRun(client, this.planner, plan, this.spelling!, options);
-      await this.run.run();
-      return options.dryRun ? null : currentEdit(client);
+    const leftOut: Clashes = new Map();
+    for (let passes = 1; ; passes++) {
+      const isLast = passes === MAX_PASSES;
+      try {
+        if (!options.dryRun) return await this.write(plan, leftOut);
+      } catch (error) {
+        if (!(error instanceof UnexplainedOverlap)) throw error;
+      }
+      const { clashes } = await database.report((client) =>
+        this.pass(client, plan, { ...options, dryRun: true }, leftOut),
+      );
+      if (clashes.size === 0 && options.dryRun) return null;
+      if (clashes.size === 0 && isLast) throw new UnexplainedOverlap();
+      if (clashes.size > 0 && (options.invalidRows !== "SKIP" || options.mirror || isLast))
+        throw refusalFor(clashes, plan, options);
+      for (const [place, clash] of clashes) leftOut.set(place, clash);
+    }
+  }
+
+  private async pass(
+    client: Client,
+    plan: Plan,
+    options: ImportOptions,
+    leftOut: Clashes,
+  ): Promise<ImportRun> {
+    this.run = new ImportRun(client, this.planner, plan, this.spelling!, options, leftOut);
+    await this.run.run();
+    return this.run;
+  }
+
+  private async write(plan: Plan, leftOut: Clashes): Promise<string | null> {
+    const { database, options } = this;
+    const edit = await database.bulkWriteInTurn(async (client) => {
+      await this.pass(client, plan, options, leftOut);
+      return currentEdit(client);
     });
     // The planner of Postgres needs fresh statistics sooner than autovacuum makes them.
-    if (!options.dryRun && this.run!.counts.created >= ROWS_WORTH_ANALYSING)
+    if (this.run!.counts.created >= ROWS_WORTH_ANALYSING)
       await database.bulkWrite((client) => client.$executeRaw(sql`ANALYZE intervals`)).catch(() => undefined);
     return edit?.id ?? null;
   }
@@ -125,7 +160,7 @@ class Import {
   }
 
   private async reportOn(plan: Plan, edit: string | null): Promise<ImportReport> {
-    const { rows, counts, removed, summariser, problems, problemCount, preview } = this.run!;
+    const { rows, counts, removed, summariser, problems, problemCount, leftOutCount, preview } = this.run!;
     const { file, sheet, sample, columns, verdict } = plan;
     const names = file.sheets.flatMap(({ name }) => name ?? []);
     return {
@@ -144,7 +179,7 @@ class Import {
       ignoredColumns: columns.ignored.map(({ header }) => header),
       warnings: await this.warningsOf(plan, names),
       skipped: problems,
-      skippedCount: problemCount,
+      skippedCount: problemCount + leftOutCount,
       preview,
     };
   }

@@ -9,6 +9,8 @@ export interface ImportProblem {
   readonly column: string | null;
   readonly code: ErrorCode;
   readonly cause: string;
+  /** For OVERLAP, the id of the stored interval that is in the way. */
+  readonly conflict?: string;
 }
 
 export const MAX_PROBLEMS = 100;
@@ -83,5 +85,9 @@ export class ImportRefusal extends ImportError {
         : ` ${problems.length < MAX_PROBLEMS ? "There are" : "Here are the first"} ${problems.length} problems.`;
     const message = `Nothing was imported.${others} Row ${row}${column === null ? "" : `, column ${column}`}: ${cause}`;
     super({ code, message, field: undefined }, doubts, { problems, ...details });
+  }
+
+  override get extensions(): ImportError["extensions"] & { conflict?: string } {
+    return { ...super.extensions, conflict: this.details.problems![0]!.conflict };
   }
 }

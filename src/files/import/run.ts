@@ -7,6 +7,7 @@ import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
 import { BatchWriter } from "./batch-writer";
 import { isClock } from "./cell-shapes";
+import { type Clashes, ClashFinder, placeOf } from "./clashes";
 import { mappingOf } from "./columns";
 import { type Drafted, Drafter } from "./drafter";
 import { Findings } from "./findings";
@@ -33,6 +34,10 @@ export class ImportRun {
   readonly problems: ImportProblem[] = [];
   readonly summariser = new Summariser();
   problemCount = 0;
+  /** How many intervals were left out because of an overlap rule. */
+  leftOutCount = 0;
+  /** What a dry run found that a rule would refuse. */
+  clashes: Clashes = new Map();
   rows = 0;
   removed = 0;
   /** The first row that could be read. */
@@ -46,6 +51,7 @@ export class ImportRun {
   private readonly saver: Saver;
   private readonly entries: StoredEntries;
   private readonly leftovers: Leftovers;
+  private readonly clashFinder: ClashFinder | undefined;
   /** The stored intervals that a mirror would remove, or with no tag those that look like rows of the file. */
   private missing: string[] = [];
 
@@ -55,6 +61,8 @@ export class ImportRun {
     private readonly plan: Plan,
     private readonly spelling: Spelling,
     private readonly options: ImportOptions,
+    /** The clashes that earlier passes found. */
+    private readonly leftOut: Clashes,
   ) {
     const { identifying, isTitleFound, attributes, fields } = plan.columns;
     const isTitleKept = [...(attributes?.values() ?? [])].some(([column]) => column === fields.title[0]);
@@ -68,6 +76,7 @@ export class ImportRun {
       isTitleFound && !isTitleKept,
       options.existing === "MERGE" ? [] : checkTags(options.tags),
     );
+    this.clashFinder = options.dryRun ? new ClashFinder(client, this.saver) : undefined;
     this.leftovers = new Leftovers(client, (name) => this.drafter.hasName(name) || this.entries.has(name));
   }
 
@@ -84,7 +93,8 @@ export class ImportRun {
       throw error;
     }
     await writer.finish();
-    await this.settleLeftovers();
+    const gone = await this.settleLeftovers();
+    if (this.clashFinder) this.clashes = await this.clashFinder.find(gone);
   }
 
   warn(warnings: Warnings): void {
@@ -127,6 +137,11 @@ export class ImportRun {
         `${this.problemCount} rows could not be read, and were left out. See skipped.`,
         doubtAbout(this.failed, plan, this.spelling, this.planner),
       );
+    if (this.leftOutCount > 0)
+      warnings.add(
+        "OVERLAPS_SKIPPED",
+        `${this.leftOutCount} of the file's intervals would break an overlap rule, and ${this.leftOutCount > 1 || options.dryRun ? were : "was"} left out. See skipped.`,
+      );
     if (this.removed > 0 && !options.mirror)
       warnings.add(
         "REPEATS_REMOVED",
@@ -136,7 +151,7 @@ export class ImportRun {
       warnings.add(
         "NOT_IN_FILE",
         `Within its span, the file no longer has ${stored(missing.length)} with this tag, such as ${names}. Set mirror=true to delete them.`,
-        this.problemCount > 0 ? undefined : oneOf("mirror", ["true"]),
+        this.problemCount + this.leftOutCount > 0 ? undefined : oneOf("mirror", ["true"]),
       );
     else if (missing.length > 0)
       warnings.add(
@@ -158,7 +173,10 @@ export class ImportRun {
       await giveWay();
     }
     // Skipping every row would hide a question that settles them all.
-    if (this.problemCount > 0 && (!this.skipsInvalid || this.rows === 0 || this.options.mirror))
+    if (
+      this.problemCount > 0 &&
+      (!this.skipsInvalid || this.rows + this.leftOutCount === 0 || this.options.mirror)
+    )
       this.refuse();
   }
 
@@ -169,7 +187,9 @@ export class ImportRun {
       const all = this.drafter.draftsOf(row);
       this.firstRead ??= previewOf(all[0]!.draft, row.number);
       findings.check(all, row);
-      const kept = all.filter((drafted) => !findings.isRepeat(drafted) || this.options.alike !== "ONCE");
+      const kept = all
+        .filter((drafted) => !findings.isRepeat(drafted) || this.options.alike !== "ONCE")
+        .filter((drafted) => !this.leavesOut(drafted));
       for (const drafted of kept) {
         findings.add(drafted);
         this.summariser.add(drafted.draft, row.number, drafted === all[0]);
@@ -184,14 +204,25 @@ export class ImportRun {
         isFilled(row.cells[columns.at(-1)!.place]) &&
         !isClock(row.cells[columns.at(-1)!.place]!);
       const column = (isClockAtFault ? columns.at(-1) : columns[0])?.header ?? null;
-      if (++this.problemCount <= MAX_SKIPPED_LISTED)
-        this.problems.push({ row: row.number, column, code: error.code, cause: error.message });
-      if (this.problemCount <= MAX_PROBLEMS) this.failed.push(row);
+      this.list({ row: row.number, column, code: error.code, cause: error.message });
+      if (++this.problemCount <= MAX_PROBLEMS) this.failed.push(row);
       if (this.problemCount === 1) this.firstField = error.field;
       if (!this.skipsInvalid && this.problemCount >= (this.rows > 0 ? MAX_PROBLEMS : HOPELESS)) this.refuse();
       return [];
     }
     throw tooManyRows();
+  }
+
+  private leavesOut({ row, draft }: Drafted): boolean {
+    const clash = this.leftOut.size > 0 && this.leftOut.get(placeOf(row, draft.start));
+    if (!clash) return false;
+    this.leftOutCount++;
+    this.list(clash);
+    return true;
+  }
+
+  private list(problem: ImportProblem): void {
+    if (this.problems.length < MAX_SKIPPED_LISTED) this.problems.push(problem);
   }
 
   private async save(batch: Drafted[]): Promise<void> {
@@ -212,10 +243,11 @@ export class ImportRun {
         columns.marks.map(({ header }) => header.trim().normalize("NFC")),
       );
     await this.saver.save(named);
+    await this.clashFinder?.add(named);
   }
 
-  /** A calendar's series replaces its own repeats. Anything else is deleted only by a mirror. */
-  private async settleLeftovers(): Promise<void> {
+  /** A calendar's series replaces its own repeats. Anything else is deleted only by a mirror. Gives the names that go. */
+  private async settleLeftovers(): Promise<Set<string>> {
     const { options, leftovers } = this;
     const during = rangeOf(options, this.planner.clock);
     const { wholeSeries, cancelledRepeats = [] } = this.plan.sample.layout.table;
@@ -238,6 +270,7 @@ export class ImportRun {
     if (options.mirror) for (const name of missing) gone.add(name);
     this.missing = missing.filter((name) => !gone.has(name));
     this.removed = options.dryRun ? gone.size : await leftovers.remove([...gone]);
+    return gone;
   }
 
   private refuse(): never {

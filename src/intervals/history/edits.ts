@@ -45,6 +45,9 @@ export function isKept(days: number): Sql {
 /** Where the triggers keep the id of the transaction's edit. */
 const EDIT_SETTING = sql`'timediff.edit_' || 'interval_edits'::regclass::oid`;
 
+/** Null before the transaction's first change. */
+export const CURRENT_EDIT = sql`(SELECT nullif(current_setting(${EDIT_SETTING}, true), '')::bigint)`;
+
 /** A condition that is always true. What the transaction changes after it is a new edit. */
 export const BEGIN_EDIT = sql`set_config(${EDIT_SETTING}, '', true) = ''`;
 
@@ -52,8 +55,7 @@ export const BEGIN_EDIT = sql`set_config(${EDIT_SETTING}, '', true) = ''`;
 export async function currentEdit(client: Client): Promise<Edit | null> {
   const [row] = await client.$queryRaw<EditRow[]>(sql`
     SELECT ${EDIT_COLUMNS}
-    FROM (SELECT id, at FROM interval_edits
-      WHERE id = nullif(current_setting(${EDIT_SETTING}, true), '')::bigint) AS edit,
+    FROM (SELECT id, at FROM interval_edits WHERE id = ${CURRENT_EDIT}) AS edit,
     LATERAL (SELECT (count(*) FILTER (WHERE kind = 'CREATED'))::int AS created,
       (count(*) FILTER (WHERE kind = 'UPDATED'))::int AS updated, (count(*) FILTER (WHERE kind = 'DELETED'))::int AS deleted
       FROM interval_revisions WHERE edit_id = edit.id) AS counts`);

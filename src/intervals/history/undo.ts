@@ -3,6 +3,7 @@ import { violates } from "../../database/errors";
 import { type Sql, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
+import { underRules } from "../overlaps/clashes";
 import { CONTENT_COLUMNS, columnList, timestamp } from "../rows";
 import { nameTaken } from "../saving";
 import { type Edit, currentEdit, editId, isKept, noSuchEdit } from "./edits";
@@ -85,7 +86,7 @@ class Undoing {
 
 /** All or nothing. Gives the edit that did the undoing. */
 export function undo({ database, days }: History, id: string, now: Instant): Promise<Edit> {
-  return database.bulkWrite(async (client) => {
+  return underRules(database, "bulkWrite", async (client) => {
     const undoing = new Undoing(client, id, days);
     // A large edit leaves the statistics far off, and a nested loop chosen on those can run for hours.
     if ((await undoing.checkIsKept()) > LARGE_EDIT)

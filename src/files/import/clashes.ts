@@ -1,0 +1,129 @@
+/** Finds the rows that an overlap rule would refuse, in a dry run, which has no constraint to ask. */
+import type { Client } from "../../database/database";
+import { sql } from "../../database/sql";
+import { type OverlapRule, claimedValue, clashingWith } from "../../intervals/overlaps/claims";
+import { holding, timesOf } from "../../intervals/overlaps/clashes";
+import { rulesIn } from "../../intervals/overlaps/overlap-rules";
+import { type IntervalRow, ROW_COLUMNS, extraNanos, intervalOf, toMillisecond } from "../../intervals/rows";
+import type { Saver } from "../../intervals/saving";
+import { quote } from "../../time/errors";
+import type { Instant } from "../../time/instant";
+import { giveWay } from "../give-way";
+import { isFilled } from "../table";
+import { mappingOf } from "./columns";
+import type { Drafted } from "./drafter";
+import type { ImportOptions } from "./options";
+import type { Plan } from "./plan";
+import { type ImportProblem, ImportRefusal, MAX_PROBLEMS } from "./refusal";
+
+const CLAIMS_AT_ONCE = 20_000;
+
+/** By `placeOf`. */
+export type Clashes = Map<string, ImportProblem>;
+
+/** One row can hold several intervals, as a repeating event does. */
+export const placeOf = (row: number, start: Instant): string => `${row} ${start.toString()}`;
+
+interface Claim {
+  readonly row: number;
+  readonly value: string;
+  readonly start: Instant;
+  readonly end: Instant | null;
+}
+
+function byValueAndStart(a: Claim, b: Claim): number {
+  if (a.value !== b.value) return a.value < b.value ? -1 : 1;
+  return a.start.equals(b.start) ? a.row - b.row : a.start.isBefore(b.start) ? -1 : 1;
+}
+
+export class ClashFinder {
+  private claims: Map<OverlapRule, Claim[]> | undefined;
+  /** The stored intervals that the file changes. Where they are now does not matter. */
+  private readonly changed: string[] = [];
+  private readonly found: Clashes = new Map();
+
+  constructor(
+    private readonly client: Client,
+    private readonly saver: Saver,
+  ) {}
+
+  async add(batch: readonly Drafted[]): Promise<void> {
+    this.claims ??= new Map((await rulesIn(this.client)).map((rule) => [rule, []]));
+    if (this.claims.size === 0) return;
+    const rows = new Map(batch.map(({ draft, row }) => [draft.name, row]));
+    for (const { result, isNew } of await this.saver.foresee(batch)) {
+      const { name, start, end } = result;
+      if (!isNew) this.changed.push(name);
+      for (const [rule, claims] of this.claims) {
+        const value = claimedValue(rule, result);
+        if (value !== undefined) claims.push({ row: rows.get(name)!, value, start, end });
+      }
+    }
+  }
+
+  /** What is stored wins over a row, and of two rows the one that starts first. */
+  async find(removed: Iterable<string>): Promise<Clashes> {
+    const outOfTheWay = JSON.stringify(
+      Object.fromEntries([...this.changed, ...removed].map((name) => [name, 0])),
+    );
+    for (const [rule, claims] of this.claims ?? [])
+      for (let from = 0; from < claims.length; from += CLAIMS_AT_ONCE, await giveWay())
+        await this.withStored(rule, claims.slice(from, from + CLAIMS_AT_ONCE), outOfTheWay);
+    for (const [rule, claims] of this.claims ?? []) this.withEachOther(rule, claims);
+    return this.found;
+  }
+
+  /** `outOfTheWay` has names as the keys of an object, which Postgres searches without reading them all. */
+  private async withStored(rule: OverlapRule, claims: Claim[], outOfTheWay: string): Promise<void> {
+    const given = claims.map(({ value, start, end }, place) => ({
+      place,
+      value,
+      start_at: toMillisecond(start),
+      start_nanos: extraNanos(start),
+      end_at: end && toMillisecond(end),
+      end_nanos: extraNanos(end),
+    }));
+    const rows = await this.client.$queryRaw<(IntervalRow & { place: number })[]>(sql`
+      SELECT place, other.* FROM json_to_recordset(${JSON.stringify(given)}::text::json)
+        AS given (place int, value text, start_at timestamptz, start_nanos int, end_at timestamptz, end_nanos int),
+      LATERAL (SELECT ${ROW_COLUMNS} FROM (${clashingWith(rule, sql`given.value`, "given")}) AS clashing
+        WHERE NOT (SELECT ${outOfTheWay}::text::jsonb) ? name LIMIT 1) AS other`);
+    for (const row of rows)
+      this.note(claims[row.place]!, `a stored interval, which has ${holding(rule, intervalOf(row))}`, row.id);
+  }
+
+  private withEachOther({ attribute }: OverlapRule, claims: Claim[]): void {
+    let kept: Claim | undefined;
+    for (const claim of claims.sort(byValueAndStart)) {
+      if (this.found.size > 0 && this.found.has(placeOf(claim.row, claim.start))) continue;
+      if (kept?.value === claim.value && (!kept.end || claim.start.isBefore(kept.end)))
+        this.note(claim, `row ${kept.row}, which has ${attribute} ${quote(kept.value)} ${timesOf(kept)}`);
+      else kept = claim;
+    }
+  }
+
+  private note({ row, start }: Claim, other: string, conflict?: string): void {
+    const problem = {
+      row,
+      column: null,
+      code: "OVERLAP",
+      cause: `It would overlap ${other}.`,
+      conflict,
+    } as const;
+    this.found.set(placeOf(row, start), problem);
+  }
+}
+
+export function refusalFor(clashes: Clashes, plan: Plan, options: ImportOptions): ImportRefusal {
+  const skipping = {
+    value: "SKIP",
+    parameters: { invalidRows: "SKIP", ...(options.mirror && { mirror: "false" }) },
+    note: "Leave out the rows that overlap",
+  };
+  const couldSkip = options.invalidRows !== "SKIP" || options.mirror;
+  return new ImportRefusal(
+    [...clashes.values()].sort((a, b) => a.row - b.row).slice(0, MAX_PROBLEMS),
+    couldSkip ? [{ parameter: "invalidRows", answers: [skipping] }] : [],
+    { headers: plan.sample.headers.filter(isFilled), columns: mappingOf(plan.columns, plan.verdict.reading) },
+  );
+}

@@ -1,0 +1,95 @@
+/** Postgres refuses a clash at the commit, in words that name no interval. This finds out what clashed. */
+import type { Client, Database, Work } from "../../database/database";
+import { UnexplainedOverlap } from "../../database/errors";
+import { type Sql, raw, sql } from "../../database/sql";
+import { TimediffError, quote } from "../../time/errors";
+import { CURRENT_EDIT } from "../history/edits";
+import type { IntervalDraft, SavedInterval } from "../interval";
+import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
+import { type OverlapRule, claimedValue, clashingWith, isUnder, valueIn } from "./claims";
+import { storedRules } from "./constraints";
+
+/** A write is refused again only if each time another writer took its place between the check and the commit. */
+const MAX_REFUSALS = 5;
+
+export class Overlap extends TimediffError {
+  constructor(
+    message: string,
+    /** The other interval's id. One that came in the same write has none. */
+    readonly conflict: string | undefined,
+  ) {
+    super("OVERLAP", message);
+  }
+
+  override get extensions(): TimediffError["extensions"] & { conflict?: string } {
+    return { ...super.extensions, ...(this.conflict && { conflict: this.conflict }) };
+  }
+}
+
+export function timesOf({ start, end }: Pick<IntervalDraft, "start" | "end">): string {
+  return `from ${start.toString()} ${end ? `to ${end.toString()}` : "with no end"}`;
+}
+
+/** `room "A" from … to …` */
+export function holding(rule: OverlapRule, interval: IntervalDraft): string {
+  return `${rule.attribute} ${quote(claimedValue(rule, interval))} ${timesOf(interval)}`;
+}
+
+/** The two intervals whose ids a statement gives as `own` and `other`. It must give one row at most. */
+export async function pairIn(client: Client, statement: Sql): Promise<SavedInterval[]> {
+  const rows = await client.$queryRaw<IntervalRow[]>(sql`
+    SELECT ${ROW_COLUMNS} FROM (${statement}) AS pair, unnest(ARRAY[own, other]) WITH ORDINALITY AS side (id, place)
+    JOIN intervals USING (id) ORDER BY place`);
+  return rows.map(intervalOf);
+}
+
+const isNew = (id: Sql): Sql =>
+  sql`EXISTS (SELECT FROM interval_revisions WHERE id = ${id} AND edit_id = ${CURRENT_EDIT} AND kind = 'CREATED')`;
+
+/** Looks at what the transaction has written so far. It cannot see what others have yet to commit. */
+export async function refuseClash(client: Client): Promise<void> {
+  for (const rule of await storedRules(client)) {
+    const [own, other] = await pairIn(
+      client,
+      sql`SELECT own.id AS own, other.id AS other FROM interval_revisions AS revision,
+        LATERAL (SELECT * FROM intervals WHERE id = revision.id OFFSET 0) AS own,
+        LATERAL (SELECT id FROM (${clashingWith(rule, valueIn(rule, "own"), "own")}) AS clashing WHERE id <> own.id
+          ORDER BY ${isNew(raw("clashing.id"))}, start_at, start_nanos LIMIT 1) AS other
+      WHERE edit_id = ${CURRENT_EDIT} AND ${isUnder(rule, "own")} LIMIT 1`,
+    );
+    if (!own || !other) continue;
+    const [found] = await client.$queryRaw<{ isNew: boolean }[]>(
+      sql`SELECT ${isNew(sql`${other.id}::uuid`)} AS "isNew"`,
+    );
+    const what = found!.isNew ? `${quote(other.name)} of the same write` : "an interval";
+    throw new Overlap(
+      `${quote(own.name)} would overlap ${what}, which has ${holding(rule, other)}. Nothing was changed.`,
+      found!.isNew ? undefined : other.id,
+    );
+  }
+}
+
+/**
+ * A write that may break a rule. Its first run pays nothing for rules. Any further run looks for the clash before it
+ * commits, so that it can say what it is, and does not wait for rivals who have lost too.
+ */
+export async function underRules<T>(
+  database: Database,
+  size: "write" | "bulkWrite",
+  repeatableWork: Work<T>,
+): Promise<T> {
+  let runs = 0;
+  const checked = async (client: Client): Promise<T> => {
+    const isRepeat = runs++ > 0;
+    const result = await repeatableWork(client);
+    if (isRepeat) await refuseClash(client);
+    return result;
+  };
+  for (let refusals = 1; ; refusals++) {
+    try {
+      return await database[size](checked);
+    } catch (error) {
+      if (!(error instanceof UnexplainedOverlap) || refusals === MAX_REFUSALS) throw error;
+    }
+  }
+}
