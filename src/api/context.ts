@@ -2,7 +2,7 @@ import type { ParseOptions } from "../parse/options";
 import { TimeReader } from "../parse/time-reader";
 import type { Clock } from "../time/clock";
 import type { Instant } from "../time/instant";
-import type { Budget } from "./budget";
+import { Budget, EVENT_BUDGET } from "./budget";
 
 /** What the resolvers of one request, or one event of a subscription, share. */
 export class RequestContext {
@@ -19,6 +19,16 @@ export class RequestContext {
   /** The same for the whole request. */
   now(): Instant {
     return (this.instant ??= this.clock.now());
+  }
+
+  /** The same request, with a later now. */
+  at(now: Instant): RequestContext {
+    return new RequestContext({ now: () => now }, this.budget);
+  }
+
+  /** A subscription's context for what happens later, with the clock's time then and a budget of its own. */
+  ofNextEvent(): RequestContext {
+    return new RequestContext(this.clock, new Budget(EVENT_BUDGET));
   }
 
   /** Makes a thing the first time that the request asks for it by this key. */

@@ -5,23 +5,44 @@
 import DataLoader from "dataloader";
 import type { Client, Database } from "../database/database";
 import { PREPARED, sql } from "../database/sql";
+import { Instant } from "../time/instant";
+import type { Selection } from "./filter";
 import { BEGIN_EDIT } from "./history/edits";
-import type { SavedInterval } from "./interval";
+import type { IntervalDraft, SavedInterval } from "./interval";
 import { underRules } from "./overlaps/clashes";
-import { type IntervalRow, ROW_COLUMNS, insertion, intervalOf } from "./rows";
+import { type IntervalRow, ROW_COLUMNS, firstVersionOf, insertion, intervalOf } from "./rows";
 import { nameTaken } from "./saving";
+import { stopAll, takeTurnToSwitch } from "./stopping";
 
 /** An interval under each name that it may have, the preferred one first. */
-export type Candidates = readonly SavedInterval[];
+type Candidates = readonly SavedInterval[];
 type Outcome = SavedInterval | "taken";
 
 const MOST_AT_ONCE = 8;
 
-async function insertFirstFree(client: Client, candidates: Candidates): Promise<Outcome> {
+export interface Creation {
+  readonly draft: IntervalDraft;
+  readonly isNameMade: boolean;
+}
+
+/** A creation that first ends the open intervals of a selection. */
+export interface Switch extends Creation {
+  readonly stopping: Selection;
+}
+
+/** A made name that is taken gets the random end of the id. */
+function candidatesOf({ draft, isNameMade }: Creation, now: Instant): Candidates {
+  const interval = firstVersionOf(draft, Instant.fromEpochMillis(now.epochMillis));
+  return isNameMade
+    ? [interval, { ...interval, name: `${draft.name} #${interval.id.slice(-12)}` }]
+    : [interval];
+}
+
+async function insertFirstFree(client: Client, candidates: Candidates, isOwnEdit = true): Promise<Outcome> {
   for (const candidate of candidates) {
     const [row] = await client.$queryRaw<
       IntervalRow[]
-    >(sql`${PREPARED} ${insertion([candidate])} WHERE ${BEGIN_EDIT}
+    >(sql`${PREPARED} ${insertion([candidate])} WHERE ${isOwnEdit ? BEGIN_EDIT : sql`TRUE`}
       ON CONFLICT (name) DO NOTHING RETURNING ${ROW_COLUMNS}`);
     if (row) return intervalOf(row);
   }
@@ -43,12 +64,25 @@ export class Creator {
 
   constructor(private readonly database: Database) {}
 
-  async create(candidates: Candidates): Promise<SavedInterval> {
+  async create(creation: Creation, now: Instant): Promise<SavedInterval> {
+    const candidates = candidatesOf(creation, now);
     const outcome =
       (await this.together.load(candidates)) ??
       (await underRules(this.database, "write", (client) => insertFirstFree(client, candidates)));
     if (outcome === "taken") throw nameTaken(candidates[0]!.name);
     return outcome;
+  }
+
+  /** In one edit. Its times are read once its turn has come. */
+  switchTo(readAt: (now: Instant) => Switch, requestedAt: Instant): Promise<SavedInterval> {
+    return underRules(this.database, "write", async (client) => {
+      const now = await takeTurnToSwitch(client, requestedAt);
+      const next = readAt(now);
+      await stopAll(client, next.stopping, next.draft.start, now);
+      const outcome = await insertFirstFree(client, candidatesOf(next, now), false);
+      if (outcome === "taken") throw nameTaken(next.draft.name);
+      return outcome;
+    });
   }
 
   /** Where one meets a lock, or a rule refuses it, none has an outcome. Each then goes alone, and waits for no other. */

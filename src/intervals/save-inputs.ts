@@ -5,23 +5,43 @@ import { sql } from "../database/sql";
 import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
-import { checkListLength } from "../time/limits";
-import type { SavedInterval } from "./interval";
-import { Twins } from "./made-names";
+import { checkListLength, overLimit } from "../time/limits";
+import type { IntervalDraft, SavedInterval } from "./interval";
+import { Twins, madeName } from "./made-names";
 import { underRules } from "./overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "./rows";
-import { type IntervalInput, draftOf, normalised } from "./rules";
+import { type IntervalInput, MAX_ATTRIBUTES, checkKey, draftOf, normalised } from "./rules";
 import { type Existing, Saver, type Saving, overlayOf } from "./saving";
 
 const BATCH_SIZE = 1000;
 
-function savingsOf(inputs: readonly IntervalInput[], existing: Existing, reader: TimeReader): Saving[] {
+export interface SaveRequest {
+  readonly inputs: readonly IntervalInput[];
+  readonly existing: Existing;
+  readonly identifiedBy?: readonly string[] | null;
+}
+
+/** With none of the keys, as after a typo, one person's entry would silently replace another's. */
+function identifiedName({ title, start, attributes }: IntervalDraft, keys: ReadonlySet<string>): string {
+  const marks = attributes.flatMap(({ key, value }) => (keys.has(key) ? [key, value] : []));
+  if (marks.length === 0 && keys.size > 0)
+    throw badInput(
+      `It has none of the attributes in identifiedBy: ${[...keys].map(quote).join(", ")}. Give it one, or a name.`,
+      "identifiedBy",
+    );
+  return madeName(title!, start, marks);
+}
+
+function savingsOf({ inputs, existing, identifiedBy }: SaveRequest, reader: TimeReader): Saving[] {
+  if (identifiedBy && identifiedBy.length > MAX_ATTRIBUTES)
+    throw overLimit(`identifiedBy may have ${MAX_ATTRIBUTES} keys at most.`);
+  const keys = new Set(identifiedBy?.map(checkKey));
   const names = new Set<string>();
   const twins = new Twins();
   return inputs.map((input, index) => {
     try {
       let draft = draftOf(input, reader);
-      if (input.name == null) draft = { ...draft, name: twins.numbered(draft.name) };
+      if (input.name == null) draft = { ...draft, name: twins.numbered(identifiedName(draft, keys)) };
       if (names.has(draft.name))
         throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
       names.add(draft.name);
@@ -52,14 +72,13 @@ async function inStoredZones(database: Database, inputs: readonly IntervalInput[
 /** All or nothing. The result is in the order of the inputs. */
 export async function saveInputs(
   database: Database,
-  { inputs, existing }: { inputs: readonly IntervalInput[]; existing: Existing },
+  { inputs, existing, identifiedBy }: SaveRequest,
   reader: TimeReader,
   now: Instant,
 ): Promise<SavedInterval[]> {
   checkListLength(inputs.length, "inputs", "Send them in parts, or import a file.");
   const savings = savingsOf(
-    existing === "MERGE" ? await inStoredZones(database, inputs) : inputs,
-    existing,
+    { inputs: existing === "MERGE" ? await inStoredZones(database, inputs) : inputs, existing, identifiedBy },
     reader,
   );
   const names = JSON.stringify(savings.map(({ draft }) => draft.name));

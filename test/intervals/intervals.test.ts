@@ -159,7 +159,7 @@ describeOnBoth("saved intervals", (kind) => {
       end: NOW,
       updatedAt: NOW,
     });
-    expect(await api.code(`mutation { stopInterval(id: "${id}") { id } }`)).toBe("BAD_USER_INPUT");
+    expect(await api.mutate(`stopInterval(id: "${id}")`, "end version")).toEqual({ end: NOW, version: 2 });
   });
 
   test("saveIntervals is all or nothing, and a retry changes nothing", async () => {

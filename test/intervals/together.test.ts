@@ -1,5 +1,6 @@
 /** Lookups and creations that arrive together share their way to the database, and nothing else. */
 import { Client } from "pg";
+import { draftOf } from "../../src/intervals/rules";
 import { IntervalStore } from "../../src/intervals/store";
 import { TimeReader } from "../../src/parse/time-reader";
 import { UNMETERED } from "../../src/time/limits";
@@ -16,10 +17,15 @@ describeOnBoth("at the same moment", (kind) => {
     const store = new IntervalStore(api.service.database);
     const reader = new TimeReader(undefined, api.clock, UNMETERED);
     return inputs.map((input) =>
-      store.create({ start: "2024", ...input }, reader, api.clock.now()).then(
-        ({ name }) => name,
-        ({ code }) => code,
-      ),
+      store.creator
+        .create(
+          { draft: draftOf({ start: "2024", ...input }, reader), isNameMade: !("name" in input) },
+          api.clock.now(),
+        )
+        .then(
+          ({ name }) => name,
+          ({ code }) => code,
+        ),
     );
   }
   const named = (...names: string[]) => names.map((name) => ({ name }));

@@ -7,6 +7,7 @@ import { ParseArgs } from "../common/parse-options.input";
 import { TimeInputScalar } from "../common/scalars";
 import { BreakdownArgs } from "../diff/diff.input";
 import { AttributeType } from "./attribute.type";
+import { IntervalFilterInput } from "./filter.input";
 
 @InputType("IntervalInput", {
   description:
@@ -117,6 +118,13 @@ export class FindArgs {
 export class CreateArgs extends ParseArgs {
   @Field(() => NewIntervalInput, { description: "The interval." })
   input!: NewIntervalInput;
+
+  @Field(() => IntervalFilterInput, {
+    nullable: true,
+    description:
+      "Open intervals that match end where this one starts, in the same edit. Such calls take turns, so two at once leave one interval open.",
+  })
+  stopping?: IntervalFilterInput | null;
 }
 
 @ArgsType()
@@ -129,6 +137,13 @@ export class SaveArgs extends ParseArgs {
     description: "What to do with a name that is already stored.",
   })
   existing!: Existing;
+
+  @Field(() => [String], {
+    nullable: true,
+    description:
+      "The keys of attributes that tell entries of one title and start apart, such as `user`. Their values go into a made name. An input with no name needs at least one of them.",
+  })
+  identifiedBy?: string[] | null;
 }
 
 @ArgsType()
@@ -142,9 +157,7 @@ export class UpdateArgs extends ParseArgs {
 }
 
 @ArgsType()
-export class StopArgs {
-  @IdField id!: string;
-
+export class StopArgs extends FindArgs {
   @Field(() => TimeInputScalar, {
     nullable: true,
     description: "The end. By default now, or the start if that is later.",

@@ -4,6 +4,7 @@ import { select } from "../../intervals/filter";
 import type { SavedInterval } from "../../intervals/interval";
 import { Ordering } from "../../intervals/ordering";
 import { IntervalPage } from "../../intervals/page";
+import { draftOf } from "../../intervals/rules";
 import { saveInputs } from "../../intervals/save-inputs";
 import type { IntervalStore } from "../../intervals/store";
 import type { RequestContext } from "../context";
@@ -64,10 +65,18 @@ export class IntervalsResolver {
     description: "Saves a new interval. A name that is in use gives NAME_TAKEN; a made name never does.",
   })
   createInterval(
-    @Args(() => CreateArgs) { input, parse }: CreateArgs,
+    @Args(() => CreateArgs) { input, parse, stopping }: CreateArgs,
     @Ctx() context: RequestContext,
   ): Promise<SavedInterval> {
-    return this.store.create(input, context.reader(parse), context.now());
+    const { creator } = this.store;
+    const isNameMade = input.name == null;
+    if (!stopping)
+      return creator.create({ draft: draftOf(input, context.reader(parse)), isNameMade }, context.now());
+    return creator.switchTo((now) => {
+      const then = context.at(now);
+      const draft = draftOf(input, then.reader(parse));
+      return { draft, isNameMade, stopping: select(stopping, then.reader(stopping.parse)) };
+    }, context.now());
   }
 
   @Mutation(() => SavedIntervalType, { description: "Changes the given fields of an interval." })
@@ -79,13 +88,12 @@ export class IntervalsResolver {
   }
 
   @Mutation(() => SavedIntervalType, {
-    description: "Ends an open interval, now by default. One that has an end is refused.",
+    description:
+      "Ends an open interval, now by default. Takes exactly one of `id` and `name`. " +
+      "Safe to send twice: one that has already ended at `at`, or with no `at` by now, stays as it is. Any other that has an end is refused.",
   })
-  stopInterval(
-    @Args(() => StopArgs) { id, at }: StopArgs,
-    @Ctx() context: RequestContext,
-  ): Promise<SavedInterval> {
-    return this.store.stop(id, at, context.reader(), context.now());
+  stopInterval(@Args(() => StopArgs) args: StopArgs, @Ctx() context: RequestContext): Promise<SavedInterval> {
+    return this.store.stop(args, context.reader(), context.now());
   }
 
   @Mutation(() => SavedIntervalType, { description: "Deletes an interval, and gives it as it last was." })

@@ -101,6 +101,7 @@ export async function loadValues(key: string): Promise<string[]> {
 }
 
 export type EditId = string | undefined;
+type Versioned = { version: number; history: { edit: { id: string } }[] };
 const ITS_EDIT = "{ history(first: 1) { edit { id } } }";
 
 async function changeOne(mutation: string, variables: object): Promise<EditId> {
@@ -118,7 +119,7 @@ export const createInterval = (input: object): Promise<EditId> =>
   });
 
 export async function updateInterval({ id, version }: Interval, input: object): Promise<EditId> {
-  const { saved } = await request<{ saved: { version: number; history: { edit: { id: string } }[] } }>(
+  const { saved } = await request<{ saved: Versioned }>(
     `mutation Update($id: ID!, $version: Int, $input: IntervalPatch!) { saved: updateInterval(id: $id, expectedVersion: $version, input: $input) { version ... ${ITS_EDIT} } }`,
     { id, version, input },
   );
@@ -126,8 +127,14 @@ export async function updateInterval({ id, version }: Interval, input: object): 
   return saved.version === version ? undefined : saved.history[0]?.edit.id;
 }
 
-export const stopInterval = ({ id }: Interval): Promise<EditId> =>
-  changeOne(`mutation Stop($id: ID!) { saved: stopInterval(id: $id) ${ITS_EDIT} }`, { id });
+export async function stopInterval({ id, version }: Interval): Promise<EditId> {
+  const { saved } = await request<{ saved: Versioned }>(
+    `mutation Stop($id: ID!) { saved: stopInterval(id: $id) { version ... ${ITS_EDIT} } }`,
+    { id },
+  );
+  // Another device may have stopped it and changed it since. That change is not ours to undo.
+  return saved.version === version + 1 ? saved.history[0]?.edit.id : undefined;
+}
 
 export const deleteInterval = ({ id, version }: Interval): Promise<EditId> =>
   changeOne(
