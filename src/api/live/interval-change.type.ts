@@ -20,6 +20,12 @@ export class IntervalChangeType {
   })
   interval!: SavedIntervalType | null;
 
+  @Field(() => SavedIntervalType, {
+    nullable: true,
+    description: "The interval as it was before an update or a deletion. Null for a creation.",
+  })
+  before!: SavedIntervalType | null;
+
   @Field(() => Int, {
     description:
       "Usually 1. A write of over 1,000 intervals, or a backlog of over 2,000 events, comes as one event with the number of changes that it stands for. Query again when it is above 1.",

@@ -1,9 +1,13 @@
-import { Arg, FieldResolver, ID, Resolver, Root, Subscription } from "type-graphql";
+import { Arg, Ctx, FieldResolver, ID, Resolver, Root, Subscription } from "type-graphql";
+import type { Sql } from "../../database/sql";
+import { select } from "../../intervals/filter";
 import type { SavedInterval } from "../../intervals/interval";
 import type { ChangeFeed } from "../../intervals/live/change-feed";
 import type { IntervalChange } from "../../intervals/live/change-log";
 import type { IntervalWatcher } from "../../intervals/live/watch";
 import { DurationInputScalar } from "../common/scalars";
+import type { RequestContext } from "../context";
+import { IntervalFilterInput } from "../intervals/filter.input";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
 import { IntervalChangeType } from "./interval-change.type";
 
@@ -25,8 +29,17 @@ export class LiveResolver {
         "The `cursor` of the last event received. What came after it is sent first. One older than the history is refused.",
     })
     after: string | null | undefined,
+    @Arg("filter", () => IntervalFilterInput, {
+      nullable: true,
+      description:
+        "Only changes to intervals that match it before or after the change. Times such as `today` are read anew for each change.",
+    })
+    filter: IntervalFilterInput | null | undefined,
+    @Ctx() context: RequestContext,
   ): Promise<AsyncIterable<IntervalChange>> {
-    return this.feed.subscribe(after);
+    if (!filter) return this.feed.subscribe(after);
+    const condition = (): Sql => select(filter, context.ofNextEvent().reader(filter.parse)).where;
+    return this.feed.subscribe(after, condition);
   }
 
   @FieldResolver(() => String, {

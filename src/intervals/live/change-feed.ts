@@ -1,5 +1,5 @@
-import type { Database } from "../../database/database";
-import { sql } from "../../database/sql";
+import type { Client, Database } from "../../database/database";
+import { type Sql, sql } from "../../database/sql";
 import { TimediffError } from "../../time/errors";
 import { isKept } from "../history/edits";
 import type { History } from "../history/history";
@@ -15,9 +15,14 @@ import {
   sentThrough,
 } from "./change-log";
 import { cursorTooOld, readCursor, writeCursor } from "./cursor";
+import { matchingChangesAfter } from "./filtered-changes";
 import { Mailbox } from "./mailbox";
 
+/** Gives a condition on an interval. It is asked anew for each reading, so that `today` moves on. */
+export type ChangeFilter = () => Sql;
+
 export interface ChangeListener {
+  readonly filter?: ChangeFilter;
   changed(change: IntervalChange): void;
   /** Changes were made that cannot be sent. */
   missed(error: Error): void;
@@ -31,6 +36,8 @@ function mergeChanges(changes: IntervalChange[]): IntervalChange {
   const count = changes.reduce((sum, change) => sum + change.count, 0);
   return { ...changes.at(-1)!, count: Math.min(count, MAX_COUNT) };
 }
+
+const isPassing = (error: unknown): boolean => error instanceof TimediffError && error.code === "UNAVAILABLE";
 
 /** Hands every committed change to this process's subscribers. A notice only says when to read the history. */
 export class ChangeFeed {
@@ -70,20 +77,28 @@ export class ChangeFeed {
   }
 
   /** With a cursor, what came after it is sent first. */
-  async subscribe(after?: string | null): Promise<AsyncIterableIterator<IntervalChange>> {
+  async subscribe(
+    after?: string | null,
+    filter?: ChangeFilter,
+  ): Promise<AsyncIterableIterator<IntervalChange>> {
+    const condition = filter?.();
     const mailbox = new Mailbox<IntervalChange>(MAX_WAITING, mergeChanges, () => stopListening());
     let [replayedThrough, hasBegun] = [0, false];
     // Listening starts before the replay, so that no change can fall between the two.
     const stopListening = this.listen({
+      filter,
       changed: (change) => change.place.position > replayedThrough && mailbox.put(change),
       missed: (error) => hasBegun && mailbox.fail(error),
     });
     try {
+      // Filters share a statement, so one that Postgres refuses must not stay.
+      if (condition)
+        await this.database.query(sql`SELECT 1 AS one FROM intervals WHERE FALSE AND ${condition}`);
       // A restore that nobody has noticed yet is no loss to this subscriber.
       await (this.state ? this.nextReading() : this.catchUp());
       hasBegun = true;
       if (after == null) return mailbox;
-      const { changes, head } = await this.replay(after);
+      const { changes, head } = await this.replay(after, condition);
       replayedThrough = head;
       mailbox.revise((waiting) => [...changes, ...waiting.filter(({ place }) => place.position > head)]);
       return mailbox;
@@ -100,7 +115,10 @@ export class ChangeFeed {
     await this.reading;
   }
 
-  private replay(after: string): Promise<{ changes: IntervalChange[]; head: number }> {
+  private replay(
+    after: string,
+    condition: Sql | undefined,
+  ): Promise<{ changes: IntervalChange[]; head: number }> {
     const { historyId, place } = readCursor(after);
     return this.database.snapshot(async (client) => {
       const state = await readLogState(client);
@@ -113,7 +131,10 @@ export class ChangeFeed {
         !(await goesOnFrom(client, place, state))
       )
         throw cursorTooOld();
-      return { changes: await changesAfter(client, place), head: state.head };
+      const [changes] = condition
+        ? await matchingChangesAfter(client, place, [condition])
+        : [await changesAfter(client, place)];
+      return { changes: changes!, head: state.head };
     });
   }
 
@@ -148,8 +169,7 @@ export class ChangeFeed {
       }
     } catch (error) {
       for (const resolve of this.awaitingReading.splice(0)) resolve();
-      const isPassing = error instanceof TimediffError && error.code === "UNAVAILABLE";
-      if (!isPassing) return this.listeners.forEach((listener) => listener.missed(error as Error));
+      if (!isPassing(error)) return this.listeners.forEach((listener) => listener.missed(error as Error));
       clearTimeout(this.retry);
       this.retry = setTimeout(() => this.wake(), RETRY_AFTER_MS).unref();
     }
@@ -163,12 +183,40 @@ export class ChangeFeed {
       if (known && (isOther || known.head !== state.head) && this.listeners.size > 0) {
         if (isOther || !(await goesOnFrom(client, { position: known.head }, state))) {
           for (const listener of this.listeners) listener.missed(cursorTooOld());
-        } else {
-          for (const change of await changesAfter(client, { position: known.head }))
-            for (const listener of this.listeners) listener.changed(change);
-        }
+        } else await this.deliver(client, { position: known.head });
       }
       this.state = state;
     });
+  }
+
+  /** All is read before any is handed over, since a reading that meets an outage is repeated. */
+  private async deliver(client: Client, from: Place): Promise<void> {
+    const plain = [...this.listeners].filter(({ filter }) => !filter);
+    const conditions = this.conditionsNow();
+    const all = plain.length > 0 ? await changesAfter(client, from) : [];
+    const matching = await matchingChangesAfter(client, from, [...conditions.values()]).catch(
+      (error: unknown) => {
+        if (isPassing(error)) throw error;
+        for (const listener of conditions.keys()) listener.missed(error as Error);
+        return [];
+      },
+    );
+    for (const listener of plain) for (const change of all) listener.changed(change);
+    [...conditions.keys()].forEach((listener, index) =>
+      matching[index]?.forEach((change) => listener.changed(change)),
+    );
+  }
+
+  private conditionsNow(): Map<ChangeListener, Sql> {
+    const conditions = new Map<ChangeListener, Sql>();
+    for (const listener of this.listeners) {
+      try {
+        if (listener.filter) conditions.set(listener, listener.filter());
+      } catch (error) {
+        // A time such as "today 02:30" may be refused on the day that the clocks change.
+        listener.missed(error as Error);
+      }
+    }
+    return conditions;
   }
 }
