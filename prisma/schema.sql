@@ -17,6 +17,15 @@ DECLARE
 BEGIN
     PERFORM set_config('search_path', format('%I, pg_temp', TG_TABLE_SCHEMA), true);
 
+    -- An overlap rule's check may wait for another transaction, and must not do so under the lock below. The checks of
+    -- a second statement are queued behind this trigger, so a touch of the edit queues it again behind them.
+    IF TG_OP = 'INSERT' AND current_setting('timediff.step', true) <> '1' THEN
+        IF EXISTS (SELECT FROM pg_constraint WHERE conrelid = 'intervals'::regclass AND contype = 'x') THEN
+            UPDATE interval_edits SET at = at WHERE id = NEW.id;
+            RETURN NULL;
+        END IF;
+    END IF;
+
     -- SET CONSTRAINTS ALL IMMEDIATE fires this before the commit. Postgres does not say so, but then a touch of the edit
     -- fires it again at once. In that case it defers itself, and a second touch queues it for the commit.
     IF upper(current_query()) IS DISTINCT FROM 'COMMIT' THEN

@@ -186,6 +186,17 @@ describeWithOwnPostgres("hosted Postgres", () => {
     expect(await api.import("name,start\nb,2024")).toMatchObject({ created: 1 });
     await api.mutate(`undo(edit: "${(await api.edits("id"))[0].id}")`);
     expect(await api.count()).toBe(1);
+
+    const addRule = 'mutation { addOverlapRule(attribute: "room") { tag } }';
+    expect((await api.reply(addRule)).errors).toMatchObject([
+      { message: expect.stringContaining('"tester"'), extensions: { code: "FORBIDDEN" } },
+    ]);
+    await (await start({ DATABASE_URL: url })).api.get(addRule);
+    await api.get(addRule);
+    const booking = { title: "b", start: "2024", attributes: [{ key: "room", value: "A" }] };
+    const { id } = await api.create(booking);
+    await expect(api.create(booking)).rejects.toThrow(id);
+    expect(await api.code('mutation { removeOverlapRule(attribute: "room") }')).toBe("FORBIDDEN");
   });
 
   test.each(["UTF8", "LATIN1"])(

@@ -16,7 +16,7 @@ const PAGES = [
 
 const api = useService();
 
-/** A page's examples run in order. `$id` is the interval named "Sprint 1". */
+/** A page's examples run in order. `$id` is the interval named "Sprint 1", and "…" is any text. */
 test.each(PAGES.filter((page) => read(page).includes("```graphql")))(
   "the GraphQL examples in %s give what is shown",
   async (page) => {
@@ -33,7 +33,10 @@ test.each(PAGES.filter((page) => read(page).includes("```graphql")))(
           }
         : data;
       if (shown === undefined) expect(errors).toBeUndefined();
-      else expect(reply).toEqual(JSON.parse(shown));
+      else
+        expect(reply).toEqual(
+          JSON.parse(shown, (_key, value) => (value === "…" ? expect.any(String) : value)),
+        );
     }
   },
 );

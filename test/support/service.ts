@@ -1,4 +1,5 @@
 import pino from "pino";
+import { removeRule, rulesIn } from "../../src/intervals/overlaps/overlap-rules";
 import type { Service } from "../../src/server/service";
 import { startService } from "../../src/server/start";
 import { readSettings } from "../../src/server/settings";
@@ -17,6 +18,8 @@ export class TestService extends Api {
   }
 
   async clear() {
+    const { database } = this.service;
+    for (const rule of await database.read(rulesIn)) await removeRule(database, rule);
     await this.service.database.write((client) => client.$executeRawUnsafe("DELETE FROM intervals"));
     await this.sql(
       "WITH gone AS (DELETE FROM interval_revisions) UPDATE interval_history SET pruned_through = (SELECT COALESCE(max(position), 0) FROM interval_edits)",

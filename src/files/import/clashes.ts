@@ -3,7 +3,6 @@ import type { Client } from "../../database/database";
 import { sql } from "../../database/sql";
 import { type OverlapRule, claimedValue, clashingWith } from "../../intervals/overlaps/claims";
 import { holding, timesOf } from "../../intervals/overlaps/clashes";
-import { rulesIn } from "../../intervals/overlaps/overlap-rules";
 import { type IntervalRow, ROW_COLUMNS, extraNanos, intervalOf, toMillisecond } from "../../intervals/rows";
 import type { Saver } from "../../intervals/saving";
 import { quote } from "../../time/errors";
@@ -14,7 +13,8 @@ import { mappingOf } from "./columns";
 import type { Drafted } from "./drafter";
 import type { ImportOptions } from "./options";
 import type { Plan } from "./plan";
-import { type ImportProblem, ImportRefusal, MAX_PROBLEMS } from "./refusal";
+import { type ImportProblem, ImportRefusal, MAX_PROBLEMS, oneOf } from "./refusal";
+import type { Warnings } from "./warnings";
 
 const CLAIMS_AT_ONCE = 20_000;
 
@@ -37,7 +37,7 @@ function byValueAndStart(a: Claim, b: Claim): number {
 }
 
 export class ClashFinder {
-  private claims: Map<OverlapRule, Claim[]> | undefined;
+  private readonly claims: Map<OverlapRule, Claim[]>;
   /** The stored intervals that the file changes. Where they are now does not matter. */
   private readonly changed: string[] = [];
   private readonly found: Clashes = new Map();
@@ -45,11 +45,12 @@ export class ClashFinder {
   constructor(
     private readonly client: Client,
     private readonly saver: Saver,
-  ) {}
+    rules: readonly OverlapRule[],
+  ) {
+    this.claims = new Map(rules.map((rule) => [rule, []]));
+  }
 
   async add(batch: readonly Drafted[]): Promise<void> {
-    this.claims ??= new Map((await rulesIn(this.client)).map((rule) => [rule, []]));
-    if (this.claims.size === 0) return;
     const rows = new Map(batch.map(({ draft, row }) => [draft.name, row]));
     for (const { result, isNew } of await this.saver.foresee(batch)) {
       const { name, start, end } = result;
@@ -66,10 +67,10 @@ export class ClashFinder {
     const outOfTheWay = JSON.stringify(
       Object.fromEntries([...this.changed, ...removed].map((name) => [name, 0])),
     );
-    for (const [rule, claims] of this.claims ?? [])
+    for (const [rule, claims] of this.claims)
       for (let from = 0; from < claims.length; from += CLAIMS_AT_ONCE, await giveWay())
         await this.withStored(rule, claims.slice(from, from + CLAIMS_AT_ONCE), outOfTheWay);
-    for (const [rule, claims] of this.claims ?? []) this.withEachOther(rule, claims);
+    for (const [rule, claims] of this.claims) this.withEachOther(rule, claims);
     return this.found;
   }
 
@@ -126,4 +127,24 @@ export function refusalFor(clashes: Clashes, plan: Plan, options: ImportOptions)
     couldSkip ? [{ parameter: "invalidRows", answers: [skipping] }] : [],
     { headers: plan.sample.headers.filter(isFilled), columns: mappingOf(plan.columns, plan.verdict.reading) },
   );
+}
+
+/** A column that looks like a rule's attribute, and is not saved as it, would let its rows clash unseen. */
+export function warnOfUnruledColumns(rules: readonly OverlapRule[], plan: Plan, warnings: Warnings): void {
+  const saved = [...(plan.columns.attributes?.keys() ?? [])];
+  const headers = [...saved, ...plan.sample.headers.filter(isFilled).map((header) => header.trim())];
+  for (const { attribute } of rules) {
+    const header = headers.find((each) => each.toLowerCase() === attribute.toLowerCase());
+    if (header === undefined || saved.includes(attribute)) continue;
+    const remedy =
+      header === attribute
+        ? "Name it in attributes."
+        : `Change its header to ${quote(`attribute:${attribute}`)}.`;
+    warnings.add(
+      "RULE_NOT_APPLIED",
+      `The column ${quote(header)} is not saved as the attribute ${quote(attribute)}, so that overlap rule does not see it. ${remedy}`,
+      header === attribute ? oneOf("attributes", [[...saved, header].join()]) : undefined,
+      attribute,
+    );
+  }
 }

@@ -3,6 +3,7 @@ import type { Client, Database } from "../../database/database";
 import { UnexplainedOverlap } from "../../database/errors";
 import { sql } from "../../database/sql";
 import { currentEdit } from "../../intervals/history/edits";
+import { rulesIn } from "../../intervals/overlaps/overlap-rules";
 import { checkTags } from "../../intervals/rules";
 import type { SaveCounts } from "../../intervals/saving";
 import type { Clock } from "../../time/clock";
@@ -119,7 +120,15 @@ class Import {
     options: ImportOptions,
     leftOut: Clashes,
   ): Promise<ImportRun> {
-    this.run = new ImportRun(client, this.planner, plan, this.spelling!, options, leftOut);
+    this.run = new ImportRun(
+      client,
+      this.planner,
+      plan,
+      this.spelling!,
+      options,
+      await rulesIn(client),
+      leftOut,
+    );
     await this.run.run();
     return this.run;
   }

@@ -1,5 +1,6 @@
 /** One pass over the rows, which saves them or finds what is wrong with them. */
 import type { Client } from "../../database/database";
+import type { OverlapRule } from "../../intervals/overlaps/claims";
 import { checkTags } from "../../intervals/rules";
 import { type SaveCounts, Saver } from "../../intervals/saving";
 import { TimediffError, quote } from "../../time/errors";
@@ -7,7 +8,7 @@ import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
 import { BatchWriter } from "./batch-writer";
 import { isClock } from "./cell-shapes";
-import { type Clashes, ClashFinder, placeOf } from "./clashes";
+import { type Clashes, ClashFinder, placeOf, warnOfUnruledColumns } from "./clashes";
 import { mappingOf } from "./columns";
 import { type Drafted, Drafter } from "./drafter";
 import { Findings } from "./findings";
@@ -61,6 +62,7 @@ export class ImportRun {
     private readonly plan: Plan,
     private readonly spelling: Spelling,
     private readonly options: ImportOptions,
+    private readonly rules: readonly OverlapRule[],
     /** The clashes that earlier passes found. */
     private readonly leftOut: Clashes,
   ) {
@@ -76,7 +78,8 @@ export class ImportRun {
       isTitleFound && !isTitleKept,
       options.existing === "MERGE" ? [] : checkTags(options.tags),
     );
-    this.clashFinder = options.dryRun ? new ClashFinder(client, this.saver) : undefined;
+    this.clashFinder =
+      options.dryRun && rules.length > 0 ? new ClashFinder(client, this.saver, rules) : undefined;
     this.leftovers = new Leftovers(client, (name) => this.drafter.hasName(name) || this.entries.has(name));
   }
 
@@ -102,6 +105,7 @@ export class ImportRun {
     const [were, names] = [options.dryRun ? "would be" : "were", missing.slice(0, 3).map(quote).join(", ")];
     const texts = [...this.drafter.leftOut].slice(0, 20).join(", ");
     this.findings.warn(warnings);
+    warnOfUnruledColumns(this.rules, plan, warnings);
     if (this.drafter.hasChangedYear)
       warnings.add(
         "YEAR_CHANGED",
