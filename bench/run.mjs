@@ -16,6 +16,7 @@ const PARTS = {
   storage: true,
   growth: true,
   writes: true,
+  overlaps: true,
   csv: true,
   memory: true,
 };

@@ -8,7 +8,7 @@ const fill = (rows, rowsAYear) => `
   FROM (SELECT n, timestamptz '2025-01-01' - n * (31536000.0 / ${rowsAYear}) * interval '1 s' AS start FROM generate_series(${rows}, 1, -1) AS n) AS seeds`;
 
 /** Indexes are built afterwards and no history is kept, or ten million rows would take hours. */
-export function loadEntries(database, rows, rowsAYear) {
+export function load(database, insertion) {
   const indexes = psql(
     database,
     "SELECT indexname, indexdef FROM pg_indexes WHERE tablename = 'intervals' AND indexname LIKE '%idx'",
@@ -19,8 +19,10 @@ export function loadEntries(database, rows, rowsAYear) {
     database,
     "SET session_replication_role = replica; SET maintenance_work_mem = '1GB'; SELECT setseed(0.29)",
     ...indexes.map(([name]) => `DROP INDEX ${name}`),
-    fill(rows, rowsAYear),
+    insertion,
     ...indexes.map(([, definition]) => definition),
     "VACUUM ANALYZE intervals",
   );
 }
+
+export const loadEntries = (database, rows, rowsAYear) => load(database, fill(rows, rowsAYear));
