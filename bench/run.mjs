@@ -12,6 +12,7 @@ const PARTS = {
   refusals: false,
   generated: true,
   reports: true,
+  exclusions: true,
   bulk: true,
   storage: true,
   growth: true,

@@ -11,11 +11,12 @@ import { DiffResolver } from "./diff/diff.resolver";
 import { HistoryResolver } from "./history/history.resolver";
 import { BulkResolver } from "./intervals/bulk.resolver";
 import { ConnectionResolver } from "./intervals/connection.resolver";
+import { CountedResolver } from "./intervals/counted.resolver";
 import { IntervalsResolver } from "./intervals/intervals.resolver";
 import { OverlapRulesResolver } from "./intervals/overlap-rules.resolver";
 import { SavedIntervalResolver } from "./intervals/saved-interval.resolver";
 import { LiveResolver } from "./live/live.resolver";
-import { BucketsResolver } from "./reports/buckets.resolver";
+import { BucketGroupResolver, BucketsResolver } from "./reports/buckets.resolver";
 import { ExactDurationResolver } from "./reports/exact-duration.resolver";
 import { StatsResolver } from "./reports/stats.resolver";
 import { MomentResolver } from "./time/moment.resolver";
@@ -45,6 +46,7 @@ export function createSchema({ store, history, feed, watcher }: Partial<Services
     new IntervalsResolver(store!), new SavedIntervalResolver(), new ConnectionResolver(), new StatsResolver(database!),
     new BucketsResolver(database!), new ExactDurationResolver(), new LiveResolver(feed!, watcher!),
     new BulkResolver(database!), new HistoryResolver(history!), new HolidaysResolver(), new OverlapRulesResolver(database!),
+    new BucketGroupResolver(), new CountedResolver(database!),
   ];
   const schema = buildSchemaSync({
     resolvers: resolvers.map(({ constructor }) => constructor) as [ClassType, ...ClassType[]],

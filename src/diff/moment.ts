@@ -9,6 +9,7 @@ import { WEEKDAYS, type Weekday } from "../time/calendar";
 import { badInput, quote } from "../time/errors";
 import { type FormatOptions, formatTime } from "../time/format/format";
 import { Instant } from "../time/instant";
+import type { Meter } from "../time/limits";
 import { type Bounds, PERIODS, type Period, periodAt, periodsTouching } from "../time/period";
 import { ZonedRange } from "../time/zoned-range";
 import { ZonedTime, checkSupported } from "../time/zoned-time";
@@ -31,6 +32,15 @@ function checkPeriod({ of, weekStart }: PeriodOptions, { conventions }: TimeRead
     oneOf("of", PERIODS, of ?? "nothing")!,
     oneOf("weekStart", WEEKDAYS, weekStart) ?? conventions.weekStart,
   ];
+}
+
+export function readWorkingLength(duration: string, meter: Meter): bigint {
+  const { months, days, nanos } = readDuration(duration, meter, "duration");
+  if (months === 0 && days === 0 && !FRACTION_OF_A_DAY.test(duration)) return nanos;
+  throw badInput(
+    `${quote(duration)} has days or longer units, and a working day has no one length. Give hours, or use plusBusinessDays.`,
+    "duration",
+  );
 }
 
 export class MomentView extends ZonedTime {
@@ -66,12 +76,7 @@ export class MomentView extends ZonedTime {
   }
 
   plusWorkingTime(duration: string, schedule?: WorkSchedule | null): MomentView {
-    const { months, days, nanos } = readDuration(duration, this.reader.meter, "duration");
-    if (months !== 0 || days !== 0 || FRACTION_OF_A_DAY.test(duration))
-      throw badInput(
-        `${quote(duration)} has days or longer units, and a working day has no one length. Give hours, or use plusBusinessDays.`,
-        "duration",
-      );
+    const nanos = readWorkingLength(duration, this.reader.meter);
     return this.at(
       calendarOf(schedule, this.zone, this.reader).timeAfter(this.instant, nanos, this.reader.meter),
     );

@@ -38,12 +38,14 @@ export interface IntervalFilter {
   anyTags?: string[] | null;
   withoutTags?: string[] | null;
   attributes?: Attribute[] | null;
+  anyAttributes?: Attribute[] | null;
   open?: boolean | null;
   longerThan?: string | null;
   shorterThan?: string | null;
   status?: IntervalStatus | null;
   overlaps?: string | null;
   containedIn?: string | null;
+  startsIn?: string | null;
   contains?: TimeInput | null;
   timeZone?: string | null;
 }
@@ -80,6 +82,10 @@ function inside({ start, end }: Bounds): Sql {
   return sql`(${START}) >= (${exactly(start)}) AND start_at <= ${timestamp(end)} AND (${END}) <= (${exactly(end)})`;
 }
 
+export function startingIn({ start, end }: Bounds): Sql {
+  return sql`(${START}) >= (${exactly(start)}) AND (${START}) < (${exactly(end)}) AND start_at <= ${timestamp(end)}`;
+}
+
 function withStatus(status: IntervalStatus, now: Instant): Sql {
   if (status === "ACTIVE") return containing(now);
   return status === "UPCOMING" ? sql`(${START}) > (${exactly(now)})` : sql`(${END}) <= (${exactly(now)})`;
@@ -95,6 +101,14 @@ function withLength(comparison: ">" | "<", length: bigint, now: Instant): Sql {
   return sql`(${CLOSED_LENGTH} ${than} OR (${IS_OPEN} AND ${openLength(now)} ${than}))`;
 }
 
+function havingEach(attributes: readonly Attribute[]): Sql[] {
+  if (attributes.length > MAX_ATTRIBUTES)
+    throw overLimit(`A filter may have ${MAX_ATTRIBUTES} attributes at most.`);
+  return attributes.map(
+    (attribute) => sql`attributes @> ${jsonb(attributeObject([checkAttribute(attribute)]))}`,
+  );
+}
+
 /** The conditions on what an interval is called and marked with. */
 function labelConditions({
   search,
@@ -105,6 +119,7 @@ function labelConditions({
   anyTags,
   withoutTags,
   attributes,
+  anyAttributes,
 }: IntervalFilter): Sql[] {
   const conditions = text ? holdingEveryWord(text) : [];
   if (search) conditions.push(holdingInName(search));
@@ -114,10 +129,8 @@ function labelConditions({
   if (tags?.length) conditions.push(sql`tags @> ${textArray(checkTags(tags))}`);
   if (anyTags) conditions.push(sql`tags && ${textArray(checkTags(anyTags))}`);
   if (withoutTags?.length) conditions.push(sql`NOT tags && ${textArray(checkTags(withoutTags))}`);
-  if (attributes && attributes.length > MAX_ATTRIBUTES)
-    throw overLimit(`A filter may have ${MAX_ATTRIBUTES} attributes at most.`);
-  for (const attribute of attributes ?? [])
-    conditions.push(sql`attributes @> ${jsonb(attributeObject([checkAttribute(attribute)]))}`);
+  conditions.push(...havingEach(attributes ?? []));
+  if (anyAttributes) conditions.push(sql`(${join([sql`FALSE`, ...havingEach(anyAttributes)], " OR ")})`);
   return conditions;
 }
 
@@ -126,7 +139,8 @@ export function select(
   reader: TimeReader,
   outerZone?: Zone,
 ): Selection {
-  const { open, longerThan, shorterThan, status, overlaps, containedIn, contains, timeZone } = filter ?? {};
+  const { open, longerThan, shorterThan, status, overlaps, containedIn, startsIn, contains, timeZone } =
+    filter ?? {};
   const givenZone = optionalZone(timeZone) ?? outerZone;
   const zone = givenZone ?? UTC;
   const now = reader.now(zone);
@@ -139,6 +153,7 @@ export function select(
   if (status) conditions.push(withStatus(status, now));
 
   if (containedIn != null) conditions.push(inside(readRange(containedIn, givenZone, reader, "containedIn")));
+  if (startsIn != null) conditions.push(startingIn(readRange(startsIn, givenZone, reader, "startsIn")));
   if (contains != null) conditions.push(containing(reader.time(contains, givenZone, "contains").instant));
   if (overlaps == null)
     return { where: join(conditions, " AND "), isEverything: conditions.length === 1, now, zone };

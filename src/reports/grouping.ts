@@ -3,6 +3,7 @@ import { END, START, TITLE_COLUMN, exactly } from "../intervals/rows";
 import { checkKey } from "../intervals/rules";
 import { badInput } from "../time/errors";
 import type { Instant } from "../time/instant";
+import { overLimit } from "../time/limits";
 
 export type GroupBy = "TITLE" | "TAG" | "ATTRIBUTE" | "STATUS";
 export type GroupKey = string | null;
@@ -16,6 +17,16 @@ export function checkGrouping({ by, attribute }: Grouping): Grouping {
   if ((by === "ATTRIBUTE") !== (attribute != null))
     throw badInput("by: ATTRIBUTE and attribute go together. Give both, or neither.", "attribute");
   return { by, attribute: attribute == null ? null : checkKey(attribute) };
+}
+
+/** Each level of tags multiplies the rows by up to a hundred. */
+const MAX_LEVELS_OF_TAGS = 2;
+
+export function nested(outer: readonly Grouping[], inner: Grouping): Grouping[] {
+  const groupings = [...outer, inner];
+  if (groupings.filter(({ by }) => by === "TAG").length > MAX_LEVELS_OF_TAGS)
+    throw overLimit("Groups may be nested by tag twice at most.");
+  return groupings;
 }
 
 /** An SQL client can store a tag twice, or NULL as one. */
@@ -49,8 +60,8 @@ export interface Keys {
   readonly partition: Sql;
 }
 
-export function keysOf(depth: number): Keys {
-  const names = Array.from({ length: depth }, (_, index) => keyColumn(index)).join(", ");
+export function keysOf(depth: number, ...more: string[]): Keys {
+  const names = [...Array.from({ length: depth }, (_, index) => keyColumn(index)), ...more].join(", ");
   return {
     columns: raw(names ? `${names},` : ""),
     groupBy: raw(`GROUP BY ${names || "()"}`),

@@ -1,11 +1,13 @@
-/** The SQL of each measure. It reads the table of `spans.ts`, and serves all the groups of one depth at once. */
-import { type Sql, join, raw, sql } from "../database/sql";
+/** The SQL of each measure. It reads a table of `spans.ts` or `remainders.ts`, and serves all the groups of one depth at once. */
+import { type Sql, join, sql } from "../database/sql";
 import type { RoundingMode } from "../diff/options";
 import { COSTS } from "../time/costs";
-import type { Keys } from "./grouping";
+import { type Grouping, keysOf, nested } from "./grouping";
 import { type NanosType, number } from "./nanos";
+import { FLATTEN, STACK, countedRemainderOf, remainderOf } from "./remainders";
 import type { Report } from "./report";
-import { periodEdges } from "./spans";
+import { keyedTimes } from "./spans";
+import { periodEdges, withReached } from "./times";
 
 /** One whole number for each group. All totals share one pass over the rows. */
 export interface Total {
@@ -20,7 +22,7 @@ export interface Total {
 export interface Sweep {
   readonly name: string;
   readonly costPerGroup?: number;
-  statement(spans: Sql, keys: Keys, type: NanosType): Sql;
+  statement(report: Report, groupings: readonly Grouping[], type: NanosType): Sql;
 }
 
 export const COUNT: Total = { name: "count", aggregate: () => sql`count(*)` };
@@ -56,50 +58,68 @@ export function percentile(p: number): Total {
   };
 }
 
-/** Two columns as `since` and `until`. In order of `since`, each row also gets `reached`: the latest `until` before it. */
-export function withReached(table: Sql, { columns, partition }: Keys, since: string, until: string): Sql {
-  return sql`(SELECT *, max(until) OVER (${partition} ORDER BY since ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
-    FROM (SELECT ${columns} ${raw(since)} AS since, ${raw(until)} AS until FROM ${table} OFFSET 0) AS ends) AS swept`;
-}
-
 /** Each interval adds what lies past every end before it. */
 export const COVERED: Sweep = {
   name: "covered",
-  statement: (spans, keys) => sql`
-    SELECT ${keys.columns} COALESCE(sum(GREATEST(0, until - GREATEST(since, reached))), 0)::text AS covered
-    FROM ${withReached(spans, keys, "counted_start", "counted_end")} ${keys.groupBy}`,
+  statement(report, groupings, type) {
+    const keys = keysOf(groupings.length);
+    const counted = countedRemainderOf(keyedTimes(report, groupings, type), groupings.length, report, type);
+    return sql`SELECT ${keys.columns} COALESCE(sum(GREATEST(0, until - GREATEST(since, reached))), 0)::text AS covered
+      FROM ${withReached(counted, keys, "counted_start", "counted_end")} ${keys.groupBy}`;
+  },
 };
 
 /** An end and a start at one instant cancel out, so intervals that touch do not overlap. */
 export const PEAK: Sweep = {
   name: "peak",
-  statement: (spans, { columns, partition }) => sql`
-    SELECT ${columns} running::text AS count, at::text FROM (
+  statement(report, groupings, type) {
+    const { columns, partition } = keysOf(groupings.length);
+    const remainder = remainderOf(keyedTimes(report, groupings, type), groupings.length, report, STACK);
+    return sql`SELECT ${columns} running::text AS count, at::text FROM (
       SELECT *, row_number() OVER (${partition} ORDER BY running DESC, at) AS rank FROM (
         SELECT ${columns} at, sum(sum(step)) OVER (${partition} ORDER BY at) AS running
-        FROM ${spans}, LATERAL (VALUES (start_time, 1), (end_time, -1)) AS edges (at, step)
+        FROM ${remainder}, LATERAL (VALUES (start_time, weight), (end_time, -weight)) AS edges (at, step)
         GROUP BY ${columns} at) AS counted) AS ranked
-    WHERE rank = 1 AND running > 0`,
+    WHERE rank = 1 AND running > 0`;
+  },
 };
 
 export function attributeKeys(most: number): Sweep {
   return {
     name: `attribute keys ${most}`,
-    statement: (spans, { columns, partition }) => sql`SELECT * FROM (
-      SELECT *, row_number() OVER (${partition} ORDER BY key)::int AS rank FROM (
-        SELECT DISTINCT ${columns} key COLLATE "C" AS key FROM ${spans}, jsonb_object_keys(attributes) AS key) AS found) AS ranked
-      WHERE rank <= ${most}::int ORDER BY rank`,
+    statement(report, groupings, type) {
+      const { columns, partition } = keysOf(groupings.length);
+      return sql`SELECT * FROM (
+        SELECT *, row_number() OVER (${partition} ORDER BY key)::int AS rank FROM (
+          SELECT DISTINCT ${columns} key COLLATE "C" AS key
+          FROM (${keyedTimes(report, groupings, type)}) AS timed, jsonb_object_keys(attributes) AS key) AS found) AS ranked
+        WHERE rank <= ${most}::int ORDER BY rank`;
+    },
+  };
+}
+
+export function groupCount(inner: Grouping): Sweep {
+  return {
+    name: `groups ${JSON.stringify(inner)}`,
+    statement(report, groupings, type) {
+      const [keys, allKeys] = [keysOf(groupings.length), keysOf(groupings.length + 1)];
+      const times = keyedTimes(report, nested(groupings, inner), type);
+      return sql`SELECT ${keys.columns} count(*)::text AS count
+        FROM (SELECT ${allKeys.columns} TRUE FROM (${times} OFFSET 0) AS timed ${allKeys.groupBy}) AS found ${keys.groupBy}`;
+    },
   };
 }
 
 /** Where no interval runs, inside the range or else between the first start and the last end. */
-function wholeGaps(report: Report, spans: Sql, keys: Keys, type: NanosType): Sql {
+function wholeGaps(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
   const { during } = report;
+  const keys = keysOf(groupings.length);
+  const remainder = remainderOf(keyedTimes(report, groupings, type), groupings.length, report, FLATTEN);
   const limits = during
     ? [during.start, during.end].map((end) => number(report.timeOf(end), type))
     : [sql`min(start_time)`, sql`max(end_time)`];
   // Two rows of no length mark where gaps may begin and end. Other such rows would cut a gap in two.
-  const marked = sql`(WITH kept AS MATERIALIZED (SELECT ${keys.columns} start_time, end_time FROM ${spans})
+  const marked = sql`(WITH kept AS MATERIALIZED (SELECT ${keys.columns} start_time, end_time FROM ${remainder})
     SELECT * FROM kept WHERE end_time > start_time
     UNION ALL SELECT ${keys.columns} edge, edge
     FROM (SELECT ${keys.columns} ARRAY[${join(limits)}] AS edges FROM kept ${keys.groupBy}) AS limits, unnest(edges) AS edge) AS marked`;
@@ -108,22 +128,25 @@ function wholeGaps(report: Report, spans: Sql, keys: Keys, type: NanosType): Sql
 }
 
 /** With a schedule, each gap is cut into its parts inside working periods. */
-function workingGaps(report: Report, spans: Sql, keys: Keys, type: NanosType): Sql {
-  const whole = wholeGaps(report, spans, keys, type);
+function workingGaps(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
+  const whole = wholeGaps(report, groupings, type);
   if (!report.periods) return whole;
   const { starts, ends } = periodEdges(report.periods, type);
-  return sql`SELECT ${keys.columns} GREATEST(gap_start, (${starts})[period]) AS gap_start, LEAST(gap_end, (${ends})[period]) AS gap_end
+  return sql`SELECT ${keysOf(groupings.length).columns} GREATEST(gap_start, (${starts})[period]) AS gap_start, LEAST(gap_end, (${ends})[period]) AS gap_end
     FROM (${whole}) AS whole, generate_series(width_bucket(gap_start, ${starts}), width_bucket(gap_end, ${starts})) AS period`;
 }
 
-export function gaps(report: Report, atLeast: bigint, first: number): Sweep {
+export function gaps(atLeast: bigint, first: number): Sweep {
   return {
     name: `gaps ${atLeast} ${first}`,
     costPerGroup: first,
-    statement: (spans, keys, type) => sql`SELECT ${keys.columns} gap_start::text, gap_end::text FROM (
-        SELECT *, row_number() OVER (${keys.partition} ORDER BY gap_start) AS rank
-        FROM (${workingGaps(report, spans, keys, type)}) AS gaps
+    statement(report, groupings, type) {
+      const { columns, partition } = keysOf(groupings.length);
+      return sql`SELECT ${columns} gap_start::text, gap_end::text FROM (
+        SELECT *, row_number() OVER (${partition} ORDER BY gap_start) AS rank
+        FROM (${workingGaps(report, groupings, type)}) AS gaps
         WHERE gap_end > gap_start AND gap_end - gap_start >= ${number(atLeast, type)}) AS ranked
-      WHERE rank <= ${first}::int ORDER BY rank`,
+      WHERE rank <= ${first}::int ORDER BY rank`;
+    },
   };
 }

@@ -1,13 +1,16 @@
 /** All that a query asks of a report, gathered before any statement runs. */
 import { checkPageSize } from "../intervals/page";
 import { COSTS } from "../time/costs";
-import { overLimit } from "../time/limits";
-import { type Grouping, checkGrouping } from "./grouping";
+import { badInput } from "../time/errors";
+import { type Grouping, checkGrouping, nested } from "./grouping";
 import { COUNT, SUM, type Sweep, type Total } from "./measures";
 import type { Report } from "./report";
 
-/** Each level of tags multiplies the rows by up to a hundred. */
-const MAX_LEVELS_OF_TAGS = 2;
+/** Which of the groups are shown, in the order of their sums. */
+export interface GroupPage extends Grouping {
+  readonly first: number;
+  readonly skip: number;
+}
 
 /** The measures of the whole report, or of all the groups at one depth. Each is kept once, by its name. */
 export class Plan {
@@ -21,8 +24,9 @@ export class Plan {
     readonly report: Report,
     /** From the outermost in. */
     readonly groupings: readonly Grouping[] = [],
-    /** How many of the largest groups are shown in each outer one. */
+    /** How many groups are shown in each outer one, and how many larger ones are passed over. */
     readonly first = 1,
+    readonly skip = 0,
   ) {}
 
   /** How many it takes at most. */
@@ -37,13 +41,12 @@ export class Plan {
   }
 
   /** The same arguments give the same plan. */
-  split(given: Grouping & { readonly first: number }): Plan {
-    const [grouping, first] = [checkGrouping(given), checkPageSize(given.first)];
-    const name = JSON.stringify([grouping, first]);
+  split(given: GroupPage): Plan {
+    const [grouping, first, { skip }] = [checkGrouping(given), checkPageSize(given.first), given];
+    if (skip < 0) throw badInput(`skip is ${skip}. It cannot be negative.`, "skip");
+    const name = JSON.stringify([grouping, first, skip]);
     if (!this.splits.has(name)) {
-      const inner = new Plan(this.report, [...this.groupings, grouping], first);
-      if (inner.groupings.filter(({ by }) => by === "TAG").length > MAX_LEVELS_OF_TAGS)
-        throw overLimit("Groups may be nested by tag twice at most.");
+      const inner = new Plan(this.report, nested(this.groupings, grouping), first, skip);
       // Groups are ranked by their sums.
       inner.add({ totals: [COUNT, SUM] });
       this.splits.set(name, inner);

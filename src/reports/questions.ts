@@ -9,6 +9,7 @@ import type { Instant } from "../time/instant";
 import { checkListLength } from "../time/limits";
 import type { Bounds } from "../time/period";
 import type { Findings } from "./findings";
+import { type Grouping, checkGrouping } from "./grouping";
 import * as measures from "./measures";
 import { COUNT, COVERED, FIRST_START, LAST_END, PEAK, SUM, type Sweep, type Total } from "./measures";
 import type { Report } from "./report";
@@ -100,7 +101,7 @@ export function gaps(
   const shortest = atLeast == null ? 0n : readExactLength(atLeast, report.meter, "atLeast");
   if (first < 0) checkPageSize(first);
   checkListLength(first, "gaps", "Lower first.");
-  const sweep = measures.gaps(report, shortest, first);
+  const sweep = measures.gaps(shortest, first);
   return {
     sweeps: [sweep],
     answer: (found) =>
@@ -120,4 +121,9 @@ export function attributeKeys(): Question<string[]> {
       return rows.map(({ key }) => key!);
     },
   };
+}
+
+export function groupCount(_report: Report, grouping: Grouping): Question<number> {
+  const sweep = measures.groupCount(checkGrouping(grouping));
+  return { sweeps: [sweep], answer: (found) => Number(found.rows(sweep)[0]!.count) };
 }

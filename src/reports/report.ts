@@ -1,13 +1,16 @@
 /** What a report is about: its intervals, its range, and which time in that range counts. */
 import type { Database } from "../database/database";
 import { isOverflow } from "../database/errors";
-import type { Sql } from "../database/sql";
+import { type Sql, sql } from "../database/sql";
+import type { Exclusions } from "../intervals/exclusions";
 import type { Selection } from "../intervals/filter";
 import type { TimeReader } from "../parse/time-reader";
 import type { Stretch } from "../schedules/working/stretches";
+import { COSTS } from "../time/costs";
 import { Instant } from "../time/instant";
 import type { Meter } from "../time/limits";
 import type { Bounds } from "../time/period";
+import { withHoles } from "./holes";
 import { LONGEST_IN_BIGINT, type NanosType } from "./nanos";
 
 /** Where a report's statements run. They all see the intervals as they were at one moment. */
@@ -21,22 +24,36 @@ export interface WorkingPeriod extends Stretch {
   readonly before: bigint;
 }
 
+export interface Scope {
+  readonly selection: Selection;
+  readonly during?: Bounds;
+  /** It lies inside `during`. Lengths then count this time alone. */
+  readonly working?: readonly Stretch[];
+  readonly except?: Exclusions;
+}
+
 export class Report {
+  /** Without what the exclusions pick. */
+  readonly selection: Selection;
+  readonly during: Bounds | undefined;
+  readonly except: Exclusions | undefined;
   readonly meter: Meter;
   /** In the report's statements, a time is the nanoseconds after this whole millisecond. */
   readonly origin: bigint;
   /** Undefined where all time counts. An empty period comes first, so that every time has one at or before it. */
   readonly periods: WorkingPeriod[] | undefined;
 
-  /** With `working`, which lies inside `during`, lengths count that time alone. */
   constructor(
     private readonly database: Database,
-    readonly selection: Selection,
     /** How the report's query reads times. */
     readonly reader: TimeReader,
-    readonly during?: Bounds,
-    working?: readonly Stretch[],
+    { selection, during, working, except }: Scope,
   ) {
+    this.selection = except
+      ? { ...selection, where: sql`${selection.where} AND ${except.any} IS NOT TRUE` }
+      : selection;
+    this.during = during;
+    this.except = except;
     this.meter = reader.meter;
     this.origin = BigInt(during?.start.epochMillis ?? 0) * 1_000_000n;
     this.periods = working && [{ start: 0n, end: 0n, before: 0n }];
@@ -49,9 +66,11 @@ export class Report {
 
   /** With no range, only Postgres can tell that a bigint is too small. The work is then done again. */
   async inSnapshot<T>(statements: number, repeatableWork: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+    this.meter.spend(statements * (this.except?.count ?? 0) * COSTS.exclusion);
     const attempt = (type: NanosType): Promise<T> =>
       this.database.report(
-        (client) => repeatableWork({ type, query: (statement) => client.$queryRaw(statement) }),
+        (client) =>
+          repeatableWork({ type, query: (statement) => client.$queryRaw(withHoles(statement, this, type)) }),
         statements === 1,
       );
     const { during } = this;

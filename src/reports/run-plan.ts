@@ -25,7 +25,7 @@ function largestGroups(split: Plan, type: NanosType): Sql {
   return sql`SELECT * FROM (
       SELECT *, row_number() OVER (${keysOf(depth).partition} ORDER BY sum::numeric DESC, ${raw(keyColumn(depth))})::int AS rank
       FROM (${totalsStatement(split, type)}) AS grouped) AS ranked
-    WHERE rank <= ${split.first}::int ORDER BY rank`;
+    WHERE rank - ${split.skip}::int BETWEEN 1 AND ${split.first}::int ORDER BY rank`;
 }
 
 /** A statement's rows for each of these groups. Those of groups that are not shown never leave the database. */
@@ -46,7 +46,7 @@ async function fill(groups: Findings[], plan: Plan, snapshot: Snapshot): Promise
   const { report, groupings } = plan;
   const { type } = snapshot;
   for (const sweep of plan.sweeps.values()) {
-    const statement = sweep.statement(spansOf(report, groupings, type), keysOf(groupings.length), type);
+    const statement = sweep.statement(report, groupings, type);
     const rows = await rowsOfEach(groups, statement, snapshot);
     groups.forEach((group, index) => group.sweeps.set(sweep.name, rows[index]!));
   }

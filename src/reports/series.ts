@@ -4,18 +4,23 @@
  */
 import { type Sql, raw, sql } from "../database/sql";
 import { checkPageSize } from "../intervals/page";
+import { jsonb } from "../intervals/rows";
 import { COSTS } from "../time/costs";
 import { type GroupKey, type Grouping, checkGrouping, keyColumn, keysOf } from "./grouping";
-import { withReached } from "./measures";
+import { OWN, SHARED, besideOwnHoles, lostBy } from "./holes";
 import { type NanosType, numbers } from "./nanos";
+import { countedRemainderOf } from "./remainders";
 import type { Report } from "./report";
-import { spansOf } from "./spans";
+import { keyedTimes, spansOf } from "./spans";
+import { flattened } from "./times";
 
 /** Where the periods meet, with the first start and the last end. */
 export interface Boundaries {
   readonly times: readonly bigint[];
   /** How much time has counted by each. */
   readonly counted: readonly bigint[];
+  /** Whether an interval counts whole in the period of its start, and is not cut at these times. */
+  readonly isByStart: boolean;
 }
 
 /** The intervals of one key that start, or that end, in one period. Period 0 is all time before the first. */
@@ -31,57 +36,134 @@ export interface Edges {
 /** One kind of total, for all periods. Its statement gives `Edges`. */
 export interface Series {
   readonly name: string;
+  /** The series whose keys this one is for. It runs after that one. */
+  readonly within?: Series;
   cost(periods: number): number;
-  statement(report: Report, boundaries: Boundaries, type: NanosType): Sql;
+  statement(report: Report, boundaries: Boundaries, type: NanosType, keys: readonly GroupKey[]): Sql;
 }
 
-const ENDS = sql`start_time, end_time, counted_start, counted_end`;
+/** The counted times of the boundaries, less the holes that all intervals share. */
+export function lessSharedHoles({ times, counted }: Boundaries, type: NanosType): Sql {
+  return sql`SELECT (worked - ${lostBy(SHARED, sql`at`, sql`worked`)})::text AS counted
+    FROM unnest(${numbers(times, type)}, ${numbers(counted, type)}) WITH ORDINALITY AS boundary (at, worked, place) ORDER BY place`;
+}
 
-/** `spans` selects a `key` and the ENDS. */
-function edgesOf(spans: Sql, boundaries: readonly bigint[], mostKeys: number, type: NanosType): Sql {
+/** An end that is exactly on a boundary belongs to the period before it. */
+function periodsOf(boundaries: readonly bigint[], type: NanosType): Sql {
   const thresholds = numbers(boundaries, type);
-  // An end that is exactly on a boundary belongs to the period before it.
+  return sql`width_bucket(start_time, ${thresholds}) AS first_period, width_bucket(end_time - 1, ${thresholds}) AS last_period`;
+}
+
+/** An interval that lies in one period needs no place in it: its length will do. */
+function wholeIn(period: Sql, length: Sql): Sql {
+  return sql`${period} AS first_period, ${period} AS last_period, 0 AS counted_start, ${length} AS counted_end`;
+}
+
+/** `placed` selects a `key`, a `first_period`, a `last_period`, a `counted_start` and a `counted_end`. */
+function edgesOf(placed: Sql, mostKeys: number, own?: { column: Sql; corrections: Sql }): Sql {
+  const owner = own ? sql`, ${own.column}` : sql``;
   return sql`WITH pairs AS MATERIALIZED (
-      SELECT key, width_bucket(start_time, ${thresholds}) AS first_period, width_bucket(end_time - 1, ${thresholds}) AS last_period,
-        count(*), sum(counted_start) AS starts, sum(counted_end) AS ends
-      FROM (${spans} OFFSET 0) AS spans GROUP BY 1, 2, 3),
-    largest AS (SELECT ARRAY[key] FROM pairs GROUP BY key ORDER BY sum(ends - starts) DESC, key LIMIT ${mostKeys}::int)
-    SELECT key, "isStart", period, sum(count)::int AS count, sum(total)::text AS total
-    FROM pairs, LATERAL (VALUES (TRUE, first_period, starts), (FALSE, last_period, ends)) AS edge ("isStart", period, total)
-    WHERE (ARRAY[key] IN (SELECT * FROM largest)) IS TRUE GROUP BY 1, 2, 3`;
+      SELECT key, first_period, last_period ${owner}, count(*), sum(counted_start) AS starts, sum(counted_end) AS ends
+      FROM (${placed} OFFSET 0) AS placed GROUP BY 1, 2, 3 ${owner}),
+    largest AS (SELECT ARRAY[key] FROM pairs GROUP BY key ORDER BY sum(ends - starts) DESC, key LIMIT ${mostKeys}::int),
+    shown AS (SELECT * FROM pairs WHERE (ARRAY[key] IN (SELECT * FROM largest)) IS TRUE)
+    SELECT key, "isStart", period, sum(count)::int AS count, sum(total)::text AS total FROM (
+      SELECT key, edge.*, count
+      FROM shown, LATERAL (VALUES (TRUE, first_period, starts), (FALSE, last_period, ends)) AS edge ("isStart", period, total)
+      ${own ? sql`UNION ALL ${own.corrections}` : sql``}) AS edges
+    GROUP BY 1, 2, 3`;
+}
+
+/**
+ * An interval with holes of its own has a clock of its own, which is behind at each boundary that it crosses. Two edges
+ * with no count move that difference from the period before the boundary to the one after.
+ */
+function edgesWithOwnHoles(
+  spans: Sql,
+  { times, counted }: Boundaries,
+  mostKeys: number,
+  type: NanosType,
+): Sql {
+  const placed = sql`SELECT key, first_period, last_period, owner, start AS counted_start, start + length AS counted_end FROM (
+    SELECT key, first_period, last_period, length, CASE WHEN first_period < last_period THEN its_owner END AS owner,
+      counted_start - CASE WHEN first_period < last_period THEN lost_before ELSE 0 END AS start
+    FROM (SELECT *, ${periodsOf(times, type)} FROM (${spans}) AS spans OFFSET 0) AS spans) AS spans`;
+  const crossings = sql`SELECT key, owner, count, generate_series(first_period + 1, last_period) AS period
+    FROM shown WHERE owner IS NOT NULL`;
+  const behind = lostBy(
+    OWN,
+    sql`(${numbers(times, type)})[period]`,
+    sql`(${numbers(counted, type)})[period]`,
+  );
+  const corrections = sql`SELECT key, edge.*, 0
+    FROM (${besideOwnHoles(sql`key, period, count::numeric * ${behind} AS behind`, crossings)}) AS crossing,
+    LATERAL (VALUES (TRUE, period, -behind), (FALSE, period - 1, -behind)) AS edge`;
+  return edgesOf(placed, mostKeys, { column: sql`owner`, corrections });
+}
+
+const keyAmong = (groupings: readonly Grouping[]): Sql =>
+  raw(groupings.length > 0 ? keyColumn(0) : "NULL::text");
+
+function sumsOf(groupings: readonly Grouping[], mostKeys: number): Series["statement"] {
+  return (report, boundaries, type) => {
+    const spans = sql`SELECT *, ${keyAmong(groupings)} AS key FROM ${spansOf(report, groupings, type)}`;
+    if (boundaries.isByStart) {
+      const period = sql`width_bucket(start_time, ${numbers(boundaries.times, type)})`;
+      return edgesOf(sql`SELECT key, ${wholeIn(period, sql`length`)} FROM (${spans}) AS spans`, mostKeys);
+    }
+    const begun = sql`${spans} WHERE has_begun`;
+    if (report.except?.own.size) return edgesWithOwnHoles(begun, boundaries, mostKeys, type);
+    return edgesOf(
+      sql`SELECT *, ${periodsOf(boundaries.times, type)} FROM (${begun} OFFSET 0) AS spans`,
+      mostKeys,
+    );
+  };
+}
+
+/** The parts that each interval adds to those before it do not overlap, so their sum is the union. */
+function unionsOf(groupings: readonly Grouping[]): Series["statement"] {
+  return (report, { times, counted, isByStart }, type, keys) => {
+    const key = keyAmong(groupings);
+    const isShown = sql`(jsonb_build_array(${key}) IN (SELECT jsonb_array_elements(${jsonb(keys.map((each) => [each]))}))) IS TRUE`;
+    // By start, each period has a union of its own, so the period is one more key.
+    const [period, depth] = [raw(keyColumn(groupings.length)), groupings.length + Number(isByStart)];
+    const rows = sql`SELECT *, width_bucket(start_time, ${numbers(times, type)}) AS ${period}
+      FROM (${keyedTimes(report, groupings, type)}) AS timed WHERE ${groupings.length > 0 ? isShown : sql`TRUE`}`;
+    const added = flattened(
+      countedRemainderOf(rows, depth, report, type),
+      keysOf(depth),
+      "counted_start",
+      "counted_end",
+    );
+    const placed = isByStart
+      ? wholeIn(period, sql`end_time - start_time`)
+      : sql`${periodsOf(counted, type)}, start_time AS counted_start, end_time AS counted_end`;
+    return edgesOf(
+      sql`SELECT ${key} AS key, ${placed} FROM (${added}) AS added WHERE end_time > start_time`,
+      keys.length,
+    );
+  };
 }
 
 export const TOTALS: Series = {
   name: "totals",
   // The report has paid for one pass.
   cost: () => 0,
-  statement(report, { times }, type) {
-    const spans = sql`SELECT NULL::text AS key, ${ENDS} FROM ${spansOf(report, [], type)} WHERE has_begun`;
-    return edgesOf(spans, times, 1, type);
-  },
+  statement: sumsOf([], 1),
 };
 
-/** The parts that each interval adds to those before it do not overlap, so their sum is the union. */
-export const UNION: Series = {
-  name: "union",
-  cost: () => COSTS.scan,
-  statement(report, { counted }, type) {
-    const added = sql`SELECT NULL::text AS key, GREATEST(since, reached) AS start_time, until AS end_time,
-        GREATEST(since, reached) AS counted_start, until AS counted_end
-      FROM ${withReached(spansOf(report, [], type), keysOf(0), "counted_start", "counted_end")}
-      WHERE until > GREATEST(since, reached)`;
-    return edgesOf(added, counted, 1, type);
-  },
-};
+export const UNION: Series = { name: "union", cost: () => COSTS.scan, statement: unionsOf([]) };
 
-export function groupsBy(given: Grouping & { readonly first: number }): Series {
+/** The sums of the whole range's largest groups, and the union of each of them. */
+export interface GroupSeries {
+  readonly sums: Series;
+  readonly unions: Series;
+}
+
+export function groupsBy(given: Grouping & { readonly first: number }): GroupSeries {
   const [grouping, first] = [checkGrouping(given), checkPageSize(given.first)];
-  return {
-    name: JSON.stringify([grouping, first]),
-    cost: (periods) => COSTS.scan + (first * periods) / 2,
-    statement(report, { times }, type) {
-      const spans = sql`SELECT ${raw(keyColumn(0))} AS key, ${ENDS} FROM ${spansOf(report, [grouping], type)} WHERE has_begun`;
-      return edgesOf(spans, times, first, type);
-    },
-  };
+  const name = JSON.stringify([grouping, first]);
+  const cost = (periods: number): number => COSTS.scan + (first * periods) / 2;
+  const sums = { name, cost, statement: sumsOf([grouping], first) };
+  return { sums, unions: { name: `union ${name}`, within: sums, cost, statement: unionsOf([grouping]) } };
 }

@@ -1,46 +1,19 @@
 /** A report's intervals as rows of plain numbers, which every measure is worked out from. */
-import { type Sql, join, raw, sql } from "../database/sql";
-import { overlapping } from "../intervals/filter";
-import { START, exactly, extraNanos, timestamp, wholeMillis } from "../intervals/rows";
+import { type Sql, raw, sql } from "../database/sql";
+import { timestamp, wholeMillis } from "../intervals/rows";
 import { type Grouping, keyColumn, keyOf } from "./grouping";
-import { type NanosType, number, numbers } from "./nanos";
-import type { Report, WorkingPeriod } from "./report";
+import { OWN, besideOwnHoles, lostBy, ownerColumn, withCounted } from "./holes";
+import type { NanosType } from "./nanos";
+import type { Report } from "./report";
+import { timed } from "./times";
 
-/** The working periods as two arrays. */
-export function periodEdges(periods: readonly WorkingPeriod[], type: NanosType): { starts: Sql; ends: Sql } {
-  const [starts, ends] = [periods.map(({ start }) => start), periods.map(({ end }) => end)];
-  return { starts: numbers(starts, type), ends: numbers(ends, type) };
-}
-
-/** The matching intervals, with their keys. An open one is closed now, or at its start if that is to come. */
-function picked({ during, selection: { where, now } }: Report, groupings: readonly Grouping[]): Sql {
-  const keys = groupings.map((grouping, depth) => keyOf(grouping, depth, now));
-  const keyColumns = keys.map(({ key }, depth) => sql`${key} AS ${raw(keyColumn(depth))}`);
-  const hasBegun = sql`(end_at IS NOT NULL OR (${START}) <= (${exactly(now)}))`;
-  return sql`SELECT ${join([...keyColumns, sql`attributes`])}, ${hasBegun} AS has_begun, start_at, start_nanos,
-      COALESCE(end_at, GREATEST(start_at, ${timestamp(now)})) AS end_at,
-      CASE WHEN end_at IS NOT NULL THEN end_nanos WHEN ${hasBegun} THEN ${extraNanos(now)}::int ELSE start_nanos END AS end_nanos
-    FROM intervals ${join([sql``, ...keys.map((key) => key.join)], " ")}
-    WHERE ${where} AND ${during ? overlapping(during) : sql`TRUE`}`;
-}
-
-/** One end as a time of the report, cut to its range. */
-function timeAt(side: "start" | "end", report: Report, type: NanosType): Sql {
-  const [millis, nanos] = [raw(wholeMillis(`${side}_at`)), raw(`${side}_nanos`)];
-  const { during, origin } = report;
-  if (!during) return sql`(${millis}::${raw(type)} * 1000000 + ${nanos})`;
-  const [from, to] = [report.timeOf(during.start), report.timeOf(during.end)];
-  // The milliseconds are cut first, so that a lease of a thousand years does not overflow.
-  const cutMillis = sql`LEAST(GREATEST(${millis} - ${number(origin / 1_000_000n, "bigint")}, -1), ${number(to / 1_000_000n + 1n, "bigint")})`;
-  return sql`LEAST(GREATEST(${cutMillis}::${raw(type)} * 1000000 + ${nanos}, ${number(from, type)}), ${number(to, type)})`;
-}
-
-/** The working time up to the time in a column. */
-function countedBy(column: string, periods: readonly WorkingPeriod[], type: NanosType): Sql {
-  const { starts, ends } = periodEdges(periods, type);
-  const shifts = periods.map(({ start, before }) => before - start);
-  const period = sql`width_bucket(${raw(column)}, ${starts})`;
-  return sql`(LEAST(${raw(column)}, (${ends})[${period}]) + (${numbers(shifts, type)})[${period}])`;
+/** The matching intervals with their keys, their times, and their `owner` where exclusions need one. */
+export function keyedTimes(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
+  const { selection, except } = report;
+  const keys = groupings.map((grouping, depth) => keyOf(grouping, depth, selection.now));
+  const columns = [...keys.map(({ key }, depth) => sql`${key} AS ${raw(keyColumn(depth))}`), sql`attributes`];
+  if (except?.own.size) columns.push(ownerColumn(except));
+  return timed(report, { where: selection.where, columns, joins: keys.map(({ join }) => join) }, type);
 }
 
 /** One subtraction of timestamps costs far less than converting and cutting both, and few intervals need cutting. */
@@ -55,18 +28,22 @@ function lengthOf({ during }: Report, type: NanosType): Sql {
  * A table with a row for each interval and group. Postgres works out only the columns that a statement uses.
  * - `key_0`, `key_1`…: the keys of its groups, from the outermost in
  * - `start_time`, `end_time`: its ends, cut to the range
- * - `counted_start`, `counted_end`: how much time has counted by each of those, and `length`, their difference
+ * - `counted_start`, `counted_end`: how much time has counted by each of those, for an interval with no holes of its own
+ * - `length`: their difference, less its own holes
  * - `attributes`, and `has_begun`, which is false for an open interval that is still to come
+ * - with own holes: `its_owner`, which is null if it has none, and `lost_before`, which they take out before its start
  */
 export function spansOf(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
-  const timed = sql`SELECT *, ${timeAt("start", report, type)} AS start_time, ${timeAt("end", report, type)} AS end_time
-    FROM (${picked(report, groupings)}) AS picked`;
-  const { periods } = report;
-  if (!periods)
+  const times = keyedTimes(report, groupings, type);
+  if (!report.periods && !report.except)
     return sql`(SELECT *, start_time AS counted_start, end_time AS counted_end, ${lengthOf(report, type)} AS length
-      FROM (${timed}) AS timed) AS spans`;
-  // OFFSET 0 has each time worked out once, and not again wherever it is named.
-  const counted = sql`SELECT *, ${countedBy("start_time", periods, type)} AS counted_start,
-    ${countedBy("end_time", periods, type)} AS counted_end FROM (${timed} OFFSET 0) AS timed`;
-  return sql`(SELECT *, counted_end - counted_start AS length FROM (${counted}) AS counted) AS spans`;
+      FROM (${times}) AS timed) AS spans`;
+  const counted = withCounted(times, report, type);
+  if (!report.except?.own.size)
+    return sql`(SELECT *, counted_end - counted_start AS length FROM (${counted}) AS counted) AS spans`;
+  const [before, byEnd] = ["start", "end"].map((side) =>
+    lostBy(OWN, raw(`${side}_time`), raw(`counted_${side}`)),
+  );
+  const columns = sql`rows.*, its_owner, ${before} AS lost_before, counted_end - counted_start - (${byEnd} - ${before}) AS length`;
+  return sql`(${besideOwnHoles(columns, counted)}) AS spans`;
 }

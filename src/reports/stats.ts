@@ -1,6 +1,6 @@
 import type { Findings } from "./findings";
-import type { GroupKey, Grouping } from "./grouping";
-import type { Plan } from "./plan";
+import type { GroupKey } from "./grouping";
+import type { GroupPage, Plan } from "./plan";
 import type { Ask } from "./questions";
 import type { Report } from "./report";
 
@@ -27,7 +27,7 @@ export class IntervalStats {
   }
 
   /** By largest sum, then by key. */
-  groups(args: Grouping & { readonly first: number }): IntervalGroup[] {
+  groups(args: GroupPage): IntervalGroup[] {
     const split = this.plan.split(args);
     return this.found
       .groups(split)

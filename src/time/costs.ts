@@ -16,6 +16,10 @@ export const COSTS = {
   statement: 2500,
   /** A statement that may read the whole table. */
   scan: 10_000,
+  /** Reading one exclusion's intervals, in one statement. */
+  exclusion: 5000,
+  /** One of those that is loaded for a page. */
+  loadedPause: 2,
   pageRow: 40,
   savedInput: 12,
   bucket: 15,

@@ -1,6 +1,5 @@
 /** Filters, orders, totals and buckets against a plain model in memory. */
 import fc from "fast-check";
-import { Temporal } from "temporal-polyfill";
 import { evenly, seeded } from "../support/arbitraries";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
@@ -20,6 +19,8 @@ import {
   matching,
   inputOf,
   counted,
+  HOURS,
+  WORKING,
 } from "./model";
 
 describeOnBoth("against the model", (kind) => {
@@ -140,22 +141,6 @@ describeOnBoth("against the model", (kind) => {
     });
   });
 
-  /** New York's 23:00 to 04:00 and 09:00 to 17:00, on the days around its 23-hour one. */
-  const HOURS = { hours: "daily 23:00-04:00, 09:00-17:00", timeZone: "America/New_York" };
-  const WORKING = Array.from({ length: 45 }, (_, day) =>
-    Temporal.PlainDate.from("2024-02-28").add({ days: day }),
-  ).flatMap((date) =>
-    [
-      [9, 17],
-      [23, 28],
-    ].map((hours) => {
-      const [start, end] = hours.map(
-        (count) =>
-          date.toPlainDateTime().add({ hours: count }).toZonedDateTime(HOURS.timeZone).epochNanoseconds,
-      );
-      return { start, end };
-    }),
-  );
   const GROUPINGS = {
     "by: TAG": (row: any) => (row.tags.length > 0 ? row.tags : [null]),
     "by: TITLE": (row: any) => [row.title ?? row.name],

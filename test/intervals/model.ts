@@ -12,7 +12,7 @@ export const NEVER = 10n ** 30n;
 
 // Few distinct times, on and a hair beside New York's midnights around its 23-hour day, so that edges often meet.
 const MIDNIGHT = nanosOf("2024-03-10T05:00:00Z");
-const time = fc.oneof(
+export const time = fc.oneof(
   {
     weight: 12,
     arbitrary: fc
@@ -56,6 +56,8 @@ export const filter = fc.record({
       anyTags: tags,
       withoutTags: tags,
       attributes: fc.constant([{ key: "client", value: "red" }]),
+      anyAttributes: fc.subarray(["red", "blue", "Ångström"].map((value) => ({ key: "client", value }))),
+      startsIn: span,
       open: fc.boolean(),
       longerThan: fc.constantFrom(0, 24, 23),
       shorterThan: fc.constantFrom(0, 24, 48),
@@ -75,13 +77,14 @@ const fold = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toU
 export const lengthOf = ({ start, end }: any, now: bigint) => (end ?? most(start, now)) - start;
 export const HOUR = 3_600_000_000_000n;
 
-function hasLabels(row: any, { text, title, anyTags, withoutTags, attributes }: any) {
+function hasLabels(row: any, { text, title, anyTags, withoutTags, attributes, anyAttributes }: any) {
   const words = fold([row.name, row.title, ...row.tags, row.attributes[0]?.value].join(" "));
   return (
     (!text || text.split(" ").every((word: string) => words.includes(fold(word)))) &&
     (!title || title === (row.title ?? row.name)) &&
     (!anyTags || anyTags.some((tag: string) => row.tags.includes(tag))) &&
     !withoutTags?.some((tag: string) => row.tags.includes(tag)) &&
+    (!anyAttributes || anyAttributes.some(({ value }: any) => value === row.attributes[0]?.value)) &&
     (!attributes || row.attributes[0]?.value === attributes[0].value)
   );
 }
@@ -100,6 +103,7 @@ export function matching(all: any[], filter: any) {
       (tags ?? []).every((tag: string) => row.tags.includes(tag)) &&
       (!status || status === (now < row.start ? "UPCOMING" : now < end ? "ACTIVE" : "ENDED")) &&
       (!overlaps || (row.start < overlaps[1] && end > overlaps[0])) &&
+      (!filter.startsIn || (row.start >= filter.startsIn[0] && row.start < filter.startsIn[1])) &&
       (!containedIn || (row.start >= containedIn[0] && end <= containedIn[1])) &&
       (contains === undefined || (row.start <= contains && contains < end))
     );
@@ -114,6 +118,7 @@ export function inputOf({ overlaps, containedIn, contains, now, ...rest }: any) 
     shorterThan: rest.shorterThan?.toString().concat("h"),
     overlaps: range(overlaps),
     containedIn: range(containedIn),
+    startsIn: range(rest.startsIn),
     contains: contains && textOf(contains),
     parse: { now: textOf(now) },
   };
@@ -121,3 +126,20 @@ export function inputOf({ overlaps, containedIn, contains, now, ...rest }: any) 
 
 export const counted = (all: any[], now: bigint) =>
   all.map(({ start, end }) => ({ start, end: end ?? most(start, now) }));
+
+/** New York's 23:00 to 04:00 and 09:00 to 17:00, on the days around its 23-hour one. */
+export const HOURS = { hours: "daily 23:00-04:00, 09:00-17:00", timeZone: "America/New_York" };
+export const WORKING = Array.from({ length: 45 }, (_, day) =>
+  Temporal.PlainDate.from("2024-02-28").add({ days: day }),
+).flatMap((date) =>
+  [
+    [9, 17],
+    [23, 28],
+  ].map((hours) => {
+    const [start, end] = hours.map(
+      (count) =>
+        date.toPlainDateTime().add({ hours: count }).toZonedDateTime(HOURS.timeZone).epochNanoseconds,
+    );
+    return { start, end };
+  }),
+);

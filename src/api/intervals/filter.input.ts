@@ -1,4 +1,5 @@
 import { ArgsType, Field, ID, InputType, Int } from "type-graphql";
+import type { Exclusion } from "../../intervals/exclusions";
 import type { IntervalFilter } from "../../intervals/filter";
 import type { IntervalStatus } from "../../intervals/interval";
 import type { IntervalSort, SortDirection } from "../../intervals/ordering";
@@ -49,6 +50,12 @@ export class IntervalFilterInput implements IntervalFilter {
   @Field(() => [AttributeType], { nullable: true, description: "Has every one of these." })
   attributes?: AttributeType[] | null;
 
+  @Field(() => [AttributeType], {
+    nullable: true,
+    description: "Has at least one of these, of up to 100. An empty list matches nothing.",
+  })
+  anyAttributes?: AttributeType[] | null;
+
   @Field(() => Boolean, {
     nullable: true,
     description: "True for those with no end, false for those with one.",
@@ -79,6 +86,13 @@ export class IntervalFilterInput implements IntervalFilter {
   @Field(() => RangeInputScalar, { nullable: true, description: "Lies wholly inside this range." })
   containedIn?: string | null;
 
+  @Field(() => RangeInputScalar, {
+    nullable: true,
+    description:
+      "Starts in this range. Of ranges that follow each other, such as months, exactly one picks an interval.",
+  })
+  startsIn?: string | null;
+
   @Field(() => TimeInputScalar, {
     nullable: true,
     description: "Has started by this time, and not yet ended.",
@@ -94,6 +108,27 @@ export class IntervalFilterInput implements IntervalFilter {
   })
   parse?: ParseOptionsInput | null;
 }
+
+@InputType("Exclusion", {
+  description:
+    "Saved intervals whose time is taken out of others: pauses, maintenance, leave. Time inside several is taken out once.",
+})
+export class ExclusionInput implements Exclusion<IntervalFilterInput> {
+  @Field(() => IntervalFilterInput, { description: "Which intervals. They are never counted themselves." })
+  filter!: IntervalFilterInput;
+
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "Each is taken only out of intervals with its own value of this attribute. One that lacks the attribute loses nothing.",
+  })
+  sameAttribute?: string | null;
+}
+
+export const ExceptField: PropertyDecorator = Field(() => [ExclusionInput], {
+  nullable: true,
+  description: "Time that does not count. Up to 20 exclusions.",
+});
 
 export const FilterField: PropertyDecorator = Field(() => IntervalFilterInput, {
   nullable: true,

@@ -100,7 +100,7 @@ const VersionField = Field(() => Int, {
   nullable: true,
   description: "Gives VERSION_CONFLICT unless the interval is still at this version.",
 });
-const AsOfField = Field(() => TimeInputScalar, {
+export const AsOfField: PropertyDecorator = Field(() => TimeInputScalar, {
   nullable: true,
   description: "Stands in for now. It is read in the interval's zone.",
 });

@@ -31,7 +31,7 @@ const CHARACTERS_PER_UNIT = 100;
 
 const ShownIn = Arg("timeZone", () => String, { nullable: true, description: "Another zone to show it in." });
 
-function nowFor(interval: SavedInterval, { asOf }: AsOfArgs, context: RequestContext): Instant {
+export function nowFor(interval: SavedInterval, { asOf }: AsOfArgs, context: RequestContext): Instant {
   return asOf == null ? context.now() : context.reader().instant(asOf, zoneNamed(interval.timeZone), "asOf");
 }
 

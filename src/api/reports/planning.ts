@@ -15,7 +15,7 @@ import type { Ask } from "../../reports/questions";
 import { TimediffError } from "../../time/errors";
 
 /** It gives the plan for the fields below, where they have their own. */
-type Step<Target, Args> = (plan: Target, args: Args) => Target | void;
+type Step<Target, Args> = (plan: Target, args: Args) => object | void;
 
 export function Plans<Target, Args>(step: Step<Target, Args>): MethodDecorator & PropertyDecorator {
   return Extensions({ planStep: step });

@@ -1,6 +1,8 @@
 import { ArgsType, Field, Int } from "type-graphql";
 import type { RoundingMode } from "../../diff/options";
+import { type Exclusions, readExclusions } from "../../intervals/exclusions";
 import { type Selection, select } from "../../intervals/filter";
+import type { ParseOptions } from "../../parse/options";
 import type { GroupBy } from "../../reports/grouping";
 import type { Period } from "../../time/period";
 import { optionalZone } from "../../time/zones/lookup";
@@ -8,7 +10,12 @@ import { GroupByEnum, PeriodEnum, RoundingModeEnum } from "../common/enums";
 import { ReadingArgs } from "../common/parse-options.input";
 import { DurationInputScalar, RangeInputScalar } from "../common/scalars";
 import type { RequestContext } from "../context";
-import { FilterField, type IntervalFilterInput } from "../intervals/filter.input";
+import {
+  ExceptField,
+  type ExclusionInput,
+  FilterField,
+  type IntervalFilterInput,
+} from "../intervals/filter.input";
 import { WorkScheduleInput } from "../working/schedule.input";
 
 @ArgsType()
@@ -20,14 +27,26 @@ class ReportArgs extends ReadingArgs {
     description: "Lengths, coverage and gaps then count working time alone. It needs `during`.",
   })
   schedule?: WorkScheduleInput | null;
+
+  @ExceptField except?: ExclusionInput[] | null;
 }
 
 /** A filter takes from the query the zone and the options that it does not state itself. */
-export function selectionOf({ filter, parse, timeZone }: ReportArgs, context: RequestContext): Selection {
+export function selectionOf(
+  { filter, parse, timeZone }: Pick<ReportArgs, "filter" | "timeZone"> & { parse?: ParseOptions | null },
+  context: RequestContext,
+): Selection {
   const reader = filter?.parse
     ? context.reader({ now: parse?.now, ...filter.parse })
     : context.reader(parse).withoutLayout();
   return select(filter, reader, optionalZone(timeZone));
+}
+
+/** An exclusion's filter takes them likewise, and else the zone and the now of the report's filter. */
+export function exclusionsOf(args: ReportArgs, context: RequestContext): Exclusions | undefined {
+  const parse = { ...args.parse, now: args.filter?.parse?.now ?? args.parse?.now };
+  const timeZone = args.timeZone ?? args.filter?.timeZone;
+  return readExclusions(args.except, (filter) => selectionOf({ filter, parse, timeZone }, context));
 }
 
 @ArgsType()
@@ -54,18 +73,38 @@ export class BucketsArgs extends ReportArgs {
     description: "So many periods to a bucket: 5 by MINUTE. It must divide the hour, the day or the year.",
   })
   step!: number;
+
+  @Field(() => Boolean, {
+    defaultValue: false,
+    description:
+      "Counts each interval whole, in the period where it starts, so that none is billed in two. It takes no schedule.",
+  })
+  byStart!: boolean;
 }
 
 @ArgsType()
-export class GroupArgs {
+export class GroupingArgs {
   @Field(() => GroupByEnum, { description: "What to group by." })
   by!: GroupBy;
 
   @Field(() => String, { nullable: true, description: "The attribute's key, for ATTRIBUTE." })
   attribute?: string | null;
+}
 
-  @Field(() => Int, { defaultValue: 20, description: "How many of the largest groups, up to 1,000." })
+@ArgsType()
+export class GroupArgs extends GroupingArgs {
+  @Field(() => Int, {
+    defaultValue: 20,
+    description:
+      "How many of the largest groups, up to 1,000. The rest are left out with no sign: `groupCount` counts them all.",
+  })
   first!: number;
+}
+
+@ArgsType()
+export class GroupPageArgs extends GroupArgs {
+  @Field(() => Int, { defaultValue: 0, description: "How many of the largest to pass over first." })
+  skip!: number;
 }
 
 @ArgsType()

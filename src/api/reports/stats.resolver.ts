@@ -16,7 +16,15 @@ import { optionalZone } from "../../time/zones/lookup";
 import type { RequestContext } from "../context";
 import { TimeRangeType } from "../time/time-range.type";
 import { Asks, Plans, planSelection } from "./planning";
-import { GapArgs, GroupArgs, StatsArgs, SumArgs, selectionOf } from "./report.input";
+import {
+  GapArgs,
+  GroupPageArgs,
+  GroupingArgs,
+  StatsArgs,
+  SumArgs,
+  exclusionsOf,
+  selectionOf,
+} from "./report.input";
 import { ExactDurationType, IntervalGroupType, IntervalStatsType, PeakType } from "./stats.type";
 
 type Measured = ExactDuration | null;
@@ -47,7 +55,12 @@ export class StatsResolver {
       : undefined;
     const selection = selectionOf(args, context);
     const zone = during?.zone ?? selection.zone;
-    const report = new Report(this.database, { ...selection, zone }, reader.withoutLayout(), during, working);
+    const report = new Report(this.database, reader.withoutLayout(), {
+      selection: { ...selection, zone },
+      during,
+      working,
+      except: exclusionsOf(args, context),
+    });
     const plan = planSelection(new Plan(report), info);
     return new IntervalStats(plan, await runPlan(plan));
   }
@@ -120,16 +133,22 @@ export class StatsResolver {
   @FieldResolver(() => [IntervalGroupType], {
     description: "The same totals for each group, by largest sum and then by key. Groups nest.",
   })
-  @Plans((plan: Plan, args: GroupArgs) => plan.split(args))
+  @Plans((plan: Plan, args: GroupPageArgs) => plan.split(args))
   groups(
     @Root() stats: IntervalStats,
-    @Args(() => GroupArgs) args: GroupArgs,
+    @Args(() => GroupPageArgs) args: GroupPageArgs,
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): IntervalGroup[] {
     const groups = stats.groups(args);
     context.budget.spendOnList(groups.length, info);
     return groups;
+  }
+
+  @FieldResolver(() => Int, { description: "How many groups there are, the one with no key included." })
+  @Asks(ask.groupCount)
+  groupCount(@Root() stats: IntervalStats, @Args(() => GroupingArgs) args: GroupingArgs): number {
+    return stats.answer(ask.groupCount, args);
   }
 
   @FieldResolver(() => [String], { description: "The keys of their attributes, in order." })

@@ -1,17 +1,10 @@
 /** The stored intervals that an earlier export had, and this one has not. */
 import type { Client } from "../../database/database";
 import { type Sql, raw, sql } from "../../database/sql";
+import { startingIn } from "../../intervals/filter";
 import type { IntervalDraft } from "../../intervals/interval";
 import { madeName } from "../../intervals/made-names";
-import {
-  START,
-  TITLE_COLUMN,
-  attributeObject,
-  exactly,
-  jsonb,
-  textArray,
-  timestamp,
-} from "../../intervals/rows";
+import { TITLE_COLUMN, attributeObject, jsonb, textArray } from "../../intervals/rows";
 import { checkTags } from "../../intervals/rules";
 import { readCommonIso } from "../../parse/readers/iso-fast";
 import { ExactReading } from "../../parse/reading";
@@ -22,10 +15,7 @@ const PAGE = 5000;
 /** So many new rows are compared with what is stored. */
 const NEW_ROWS_COMPARED = 1000;
 
-function startingIn(range: Bounds | undefined): Sql {
-  if (!range) return sql`TRUE`;
-  return sql`(${START}) >= (${exactly(range.start)}) AND (${START}) < (${exactly(range.end)}) AND start_at <= ${timestamp(range.end)}`;
-}
+const startingInAny = (range: Bounds | undefined): Sql => (range ? startingIn(range) : sql`TRUE`);
 
 function* pagesOf<Item>(items: readonly Item[]): Iterable<Item[]> {
   for (let from = 0; from < items.length; from += PAGE) yield items.slice(from, from + PAGE);
@@ -71,7 +61,7 @@ export class Leftovers {
       }));
       const rows = await this.client.$queryRaw<{ uid: string; name: string }[]>(sql`
         SELECT uid, name FROM jsonb_to_recordset(${jsonb(series)}) AS series (uid text, label text), LATERAL (
-          SELECT name FROM intervals WHERE name >= label AND name < label || '!' AND ${startingIn(during)} OFFSET 0) AS found`);
+          SELECT name FROM intervals WHERE name >= label AND name < label || '!' AND ${startingInAny(during)} OFFSET 0) AS found`);
       for (const { uid, name } of rows) if (!this.isInFile(name) && isOfSeries(name, uid)) names.push(name);
     }
     return names;
@@ -81,7 +71,7 @@ export class Leftovers {
     const names: string[] = [];
     for (const page of pagesOf(wanted)) {
       const rows = await this.client.$queryRaw<{ name: string }[]>(sql`
-        SELECT name FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${startingIn(during)}`);
+        SELECT name FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${startingInAny(during)}`);
       names.push(...rows.map(({ name }) => name).filter((name) => !this.isInFile(name)));
     }
     return names;

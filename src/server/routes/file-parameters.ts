@@ -38,6 +38,7 @@ const EXPORT = z.strictObject({
     status: choice(INTERVAL_STATUSES),
     overlaps: text,
     containedIn: text,
+    startsIn: text,
     contains: text,
   },
   "attribute.KEY": text,

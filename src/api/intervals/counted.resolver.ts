@@ -1,0 +1,117 @@
+import DataLoader from "dataloader";
+import type { GraphQLResolveInfo } from "graphql";
+import { Args, ArgsType, Ctx, Field, FieldResolver, Info, Resolver, Root } from "type-graphql";
+import type { Database } from "../../database/database";
+import { ExactDuration } from "../../diff/exact-duration";
+import { readWorkingLength } from "../../diff/moment";
+import { IntervalClock } from "../../intervals/counting";
+import { readExclusions } from "../../intervals/exclusions";
+import { select } from "../../intervals/filter";
+import { type SavedInterval, elapsedAt } from "../../intervals/interval";
+import { type PauseRequest, type Pauses, loadPauses } from "../../intervals/pauses";
+import { readExactLength } from "../../parse/lengths/length";
+import type { TimeInput } from "../../parse/options";
+import { calendarOf } from "../../schedules/working/schedule";
+import type { Instant } from "../../time/instant";
+import { zoneNamed } from "../../time/zones/lookup";
+import { DurationInputScalar, InstantScalar } from "../common/scalars";
+import type { RequestContext } from "../context";
+import { Cost } from "../cost";
+import { ExactDurationType } from "../reports/stats.type";
+import { WorkScheduleInput, sameEachTime } from "../working/schedule.input";
+import { ExceptField, type ExclusionInput } from "./filter.input";
+import { AsOfField } from "./interval.input";
+import { nowFor } from "./saved-interval.resolver";
+import { SavedIntervalType } from "./saved-interval.type";
+
+@ArgsType()
+class ClockArgs {
+  @Field(() => WorkScheduleInput, {
+    nullable: true,
+    description: "Only its working time counts, by default in the interval's zone. With none, all time does.",
+  })
+  schedule?: WorkScheduleInput | null;
+
+  @ExceptField except?: ExclusionInput[] | null;
+}
+
+@ArgsType()
+class CountedArgs extends ClockArgs {
+  @AsOfField asOf?: TimeInput | null;
+}
+
+@ArgsType()
+class DueArgs extends ClockArgs {
+  @Field(() => DurationInputScalar, {
+    description: "How much. With a schedule, in hours or smaller units. With none, a day is 24 hours.",
+  })
+  duration!: string;
+}
+
+@Resolver(() => SavedIntervalType)
+export class CountedResolver {
+  constructor(private readonly database: Database) {}
+
+  @FieldResolver(() => ExactDurationType, {
+    description:
+      "Its time so far, inside the schedule and outside the exclusions. Zero for an interval that an exclusion picks.",
+  })
+  @Cost(3)
+  async counted(
+    @Root() interval: SavedInterval,
+    @Args(() => CountedArgs) args: CountedArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<ExactDuration> {
+    const elapsed = elapsedAt(interval, nowFor(interval, args, context));
+    const clock = await this.clockFor({ interval, until: elapsed.end }, args, context, info);
+    return new ExactDuration(clock.countedIn(elapsed));
+  }
+
+  @FieldResolver(() => InstantScalar, {
+    nullable: true,
+    description:
+      "When that much will have counted from its start, whatever its own end. Null while an open exclusion keeps that from being reached.",
+  })
+  @Cost(3)
+  async dueAfter(
+    @Root() interval: SavedInterval,
+    @Args(() => DueArgs) args: DueArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Instant | null> {
+    // The first refuses days, and the second a negative length.
+    if (args.schedule) readWorkingLength(args.duration, context.budget);
+    const length = readExactLength(args.duration, context.budget, "duration");
+    const clock = await this.clockFor({ interval, until: null }, args, context, info);
+    return clock.reaches(length, interval.start);
+  }
+
+  private async clockFor(
+    request: PauseRequest,
+    { schedule, except }: ClockArgs,
+    context: RequestContext,
+    info: GraphQLResolveInfo,
+  ): Promise<IntervalClock> {
+    const zone = zoneNamed(request.interval.timeZone);
+    const calendar = schedule
+      ? calendarOf(sameEachTime(schedule, context, info), zone, context.reader())
+      : undefined;
+    // One loader serves a field across a whole list.
+    const loader = context.once(info.fieldNodes, () => this.loaderOf(except, context));
+    return new IntervalClock(loader ? await loader.load(request) : [], calendar, context.budget);
+  }
+
+  private loaderOf(
+    given: ClockArgs["except"],
+    context: RequestContext,
+  ): DataLoader<PauseRequest, Pauses> | undefined {
+    const except = readExclusions(given, (filter) => select(filter, context.reader(filter.parse)));
+    return (
+      except &&
+      new DataLoader((requests) => loadPauses(this.database, requests, except, context.budget), {
+        cache: false,
+      })
+    );
+  }
+}

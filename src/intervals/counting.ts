@@ -1,0 +1,73 @@
+/** One interval's clock, which runs in working time and stops for pauses. */
+import type { Stretch } from "../schedules/working/stretches";
+import type { WorkingCalendar } from "../schedules/working/working-calendar";
+import { COSTS } from "../time/costs";
+import { badInput } from "../time/errors";
+import { Instant } from "../time/instant";
+import type { Meter } from "../time/limits";
+import type { Bounds } from "../time/period";
+import { NEVER, type Pauses } from "./pauses";
+
+function firstEndingAfter(time: bigint, stretches: readonly Stretch[]): Stretch | undefined {
+  let [low, high] = [0, stretches.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (stretches[middle]!.end > time) high = middle;
+    else low = middle + 1;
+  }
+  return stretches[low];
+}
+
+export class IntervalClock {
+  constructor(
+    private readonly pauses: Pauses,
+    /** Undefined where all time counts. */
+    private readonly calendar: WorkingCalendar | undefined,
+    private readonly meter: Meter,
+  ) {}
+
+  countedIn({ start, end }: Bounds): bigint {
+    let counted = 0n;
+    for (const stretch of this.running(start.epochNanos, end.epochNanos)) counted += this.lengthOf(stretch);
+    return counted;
+  }
+
+  /** The first instant by which that much has counted. Null where an open pause comes first. */
+  reaches(length: bigint, start: Instant): Instant | null {
+    if (length === 0n) return start;
+    let left = length;
+    for (const stretch of this.running(start.epochNanos, NEVER)) {
+      const available = stretch.end === NEVER ? left : this.lengthOf(stretch);
+      if (available >= left) return this.after(stretch.start, left);
+      left -= available;
+    }
+    return null;
+  }
+
+  /** The stretches between the pauses, in order. */
+  private *running(from: bigint, to: bigint): Iterable<Stretch> {
+    const { pauses, meter } = this;
+    for (let start = from; pauses && start < to;) {
+      meter.spend(COSTS.dayOrStretch);
+      let next: Stretch = { start: to, end: to };
+      for (const list of pauses) {
+        const pause = firstEndingAfter(start, list);
+        if (pause && pause.start < next.start) next = pause;
+      }
+      if (next.start > start) yield { start, end: next.start };
+      start = next.end;
+    }
+  }
+
+  private lengthOf({ start, end }: Stretch): bigint {
+    if (!this.calendar) return end - start;
+    return this.calendar.timeBetween(Instant.fromEpochNanos(start), Instant.fromEpochNanos(end), this.meter);
+  }
+
+  private after(start: bigint, length: bigint): Instant {
+    if (this.calendar) return this.calendar.timeAfter(Instant.fromEpochNanos(start), length, this.meter);
+    const due = start + length < NEVER ? Instant.fromEpochNanos(start + length) : undefined;
+    if (due?.isSupported) return due;
+    throw badInput("That much time is not left before the end of the year 9999.", "duration");
+  }
+}

@@ -1,0 +1,48 @@
+/** Saved intervals whose time is taken out of others: pauses, maintenance, leave. */
+import { type Sql, join, sql } from "../database/sql";
+import { overLimit } from "../time/limits";
+import type { IntervalFilter, Selection } from "./filter";
+import { checkKey } from "./rules";
+
+const MAX_EXCLUSIONS = 20;
+
+export interface Exclusion<Filter = IntervalFilter> {
+  readonly filter: Filter;
+  readonly sameAttribute?: string | null;
+}
+
+/** A list of exclusions, as conditions on `intervals`. */
+export interface Exclusions {
+  readonly count: number;
+  /** Picks what any of them picks. Those intervals are never counted themselves. */
+  readonly any: Sql;
+  /** Picks what is taken out of every interval. */
+  readonly shared: Sql | undefined;
+  /** For an attribute's key, picks what is taken out of the intervals that have the same value of it. */
+  readonly own: ReadonlyMap<string, Sql>;
+}
+
+/** Undefined where there are none. */
+export function readExclusions<Filter>(
+  given: readonly Exclusion<Filter>[] | null | undefined,
+  select: (filter: Filter) => Selection,
+): Exclusions | undefined {
+  if (!given?.length) return undefined;
+  if (given.length > MAX_EXCLUSIONS) throw overLimit(`except may have ${MAX_EXCLUSIONS} exclusions at most.`);
+  const all = given.map(({ filter, sameAttribute }) => ({
+    key: sameAttribute == null ? null : checkKey(sameAttribute),
+    where: sql`(${select(filter).where})`,
+  }));
+  const anyOf = (some: typeof all): Sql =>
+    sql`(${join(
+      some.map(({ where }) => where),
+      " OR ",
+    )})`;
+  const withKey = (wanted: string | null): Sql => anyOf(all.filter(({ key }) => key === wanted));
+  return {
+    count: all.length,
+    any: anyOf(all),
+    shared: all.some(({ key }) => key === null) ? withKey(null) : undefined,
+    own: new Map(all.flatMap(({ key }) => (key === null ? [] : [[key, withKey(key)]]))),
+  };
+}

@@ -1,0 +1,108 @@
+/**
+ * The time that a report's exclusions take out. Joining intervals to exclusions would cost their product. So the
+ * exclusions are merged into sorted arrays of holes, in which a binary search tells how much was lost by any time.
+ *
+ * - `shared_holes` is one row: the holes in every interval. Like closing hours, they only stop the clock that counts.
+ * - `own_holes` has a row for each `owner`, which is an interval's values of the attributes in `sameAttribute`.
+ */
+import { type Sql, join, raw, sql } from "../database/sql";
+import type { Exclusions } from "../intervals/exclusions";
+import { type Keys, keysOf } from "./grouping";
+import type { NanosType } from "./nanos";
+import type { Report } from "./report";
+import { flattened, timed, withWorked } from "./times";
+
+/** For each hole: its ends, the time counted by its end, and how much of that it and those before it take out. */
+export type Holes = (array: "starts" | "ends" | "counted_ends" | "losses") => Sql;
+
+export const SHARED: Holes = (array) => raw(`(SELECT ${array} FROM shared_holes)`);
+/** In a statement on `besideOwnHoles`. */
+export const OWN: Holes = (array) => raw(`holes.${array}`);
+
+/** What the holes have taken out by a time. `counted` is the time that would have counted by then without them. */
+export function lostBy(holes: Holes, time: Sql, counted: Sql): Sql {
+  const last = sql`width_bucket(${time}, ${holes("starts")})`;
+  return sql`COALESCE((${holes("losses")})[${last}] - GREATEST(0, (${holes("counted_ends")})[${last}] - ${counted}), 0)`;
+}
+
+/** Adds `counted_start` and `counted_end`: the working time up to each end, less the shared holes. */
+export function withCounted(rows: Sql, report: Report, type: NanosType): Sql {
+  if (!report.except?.shared) return withWorked(rows, report, type);
+  const [start, end] = ["start", "end"].map((side) => {
+    const worked = raw(`worked_${side}`);
+    return sql`${worked} - ${lostBy(SHARED, raw(`${side}_time`), worked)}`;
+  });
+  return sql`SELECT *, ${start} AS counted_start, ${end} AS counted_end
+    FROM (${withWorked(rows, report, type, "worked")}) AS worked`;
+}
+
+const valueOf = (key: string): Sql => sql`(attributes ->> ${key}::text) COLLATE "C"`;
+
+/** A column for a row of `intervals`. */
+export function ownerColumn({ own }: Exclusions): Sql {
+  const values = [...own.keys()].map(valueOf);
+  return sql`${values.length === 1 ? values[0] : sql`json_build_array(${join(values)})::text COLLATE "C"`} AS owner`;
+}
+
+/**
+ * Keeps every row of the first table. It is a full join because Postgres never plans one as a nested loop, which it would
+ * choose whenever it guessed that a filter picks few rows. Its result must be put behind OFFSET 0 to stay one.
+ */
+function leftJoin(rows: Sql, other: Sql, condition: Sql): Sql {
+  return sql`(SELECT *, TRUE AS is_left FROM (${rows}) AS unmarked OFFSET 0) AS rows
+    FULL JOIN ${other} ON ${condition} WHERE COALESCE(is_left, FALSE)`;
+}
+
+/** Selects from `rows`, which have an `owner`, and from that owner's `holes`, which are null where it has none. */
+export function besideOwnHoles(columns: Sql, rows: Sql): Sql {
+  return sql`SELECT ${columns} FROM ${leftJoin(rows, sql`own_holes AS holes`, sql`rows.owner = holes.its_owner`)} OFFSET 0`;
+}
+
+/** The exclusions of each owner. With several attributes, each goes to every owner that has its value. */
+function ownExclusions(report: Report, except: Exclusions, type: NanosType): Sql {
+  const withValue = [...except.own].map(([key, where]) =>
+    timed(
+      report,
+      { where: sql`${where} AND attributes ? ${key}::text`, columns: [sql`${valueOf(key)} AS value`] },
+      type,
+    ),
+  );
+  if (withValue.length === 1)
+    return sql`SELECT value AS owner, start_time, end_time FROM (${withValue[0]}) AS excluded`;
+  const counted = timed(report, { where: report.selection.where, columns: [ownerColumn(except)] }, type);
+  const forOwners = withValue.map((excluded, index) => {
+    const hasValue = sql`value = owner::json ->> ${raw(`${index}`)}`;
+    return sql`(SELECT owner, start_time, end_time FROM ${leftJoin(excluded, sql`owners`, hasValue)} OFFSET 0)`;
+  });
+  return sql`WITH owners AS MATERIALIZED (SELECT DISTINCT owner FROM (${counted}) AS counted)
+    SELECT * FROM (${join(forOwners, " UNION ALL ")}) AS excluded WHERE owner IS NOT NULL`;
+}
+
+/** The arrays of `Holes`, from rows that do not overlap. */
+function arraysOf(counted: Sql, { columns, partition, groupBy }: Keys, type: NanosType): Sql {
+  return sql`SELECT ${columns} array_agg(start_time) AS starts, array_agg(end_time) AS ends,
+      array_agg(counted_end) AS counted_ends, array_agg(loss) AS losses
+    FROM (
+      SELECT *, (sum(counted_end - counted_start) OVER (${partition} ORDER BY start_time ROWS UNBOUNDED PRECEDING))::${raw(type)} AS loss
+      FROM (${counted}) AS counted WHERE end_time > start_time ORDER BY ${columns} start_time) AS sorted ${groupBy}`;
+}
+
+/** Lets a statement read the two tables. Postgres builds only those that it does read. */
+export function withHoles(statement: Sql, report: Report, type: NanosType): Sql {
+  const { except } = report;
+  if (!except) return statement;
+  const tables: Sql[] = [];
+  if (except.shared) {
+    const excluded = sql`(${timed(report, { where: except.shared, columns: [] }, type)}) AS excluded`;
+    const worked = withWorked(flattened(excluded, keysOf(0)), report, type);
+    tables.push(sql`shared_holes AS MATERIALIZED (${arraysOf(worked, keysOf(0), type)})`);
+  }
+  if (except.own.size > 0) {
+    const byOwner = keysOf(0, "owner");
+    const merged = flattened(sql`(${ownExclusions(report, except, type)}) AS excluded`, byOwner);
+    tables.push(
+      sql`own_holes (its_owner) AS (${arraysOf(withCounted(merged, report, type), byOwner, type)})`,
+    );
+  }
+  return sql`WITH ${join(tables)} SELECT * FROM (${statement}) AS answer`;
+}

@@ -1,0 +1,76 @@
+/** Stored intervals as rows of a report's times. */
+import { type Sql, join, raw, sql } from "../database/sql";
+import { overlapping } from "../intervals/filter";
+import { START, exactly, extraNanos, timestamp, wholeMillis } from "../intervals/rows";
+import type { Keys } from "./grouping";
+import { type NanosType, number, numbers } from "./nanos";
+import type { Report, WorkingPeriod } from "./report";
+
+/** Some rows of `intervals`, and what is selected of them beside their times. */
+export interface Source {
+  readonly where: Sql;
+  readonly columns: readonly Sql[];
+  readonly joins?: readonly Sql[];
+}
+
+/** An open interval is closed now, or at its start if that is to come. */
+function picked({ during, selection: { now } }: Report, { where, columns, joins = [] }: Source): Sql {
+  const hasBegun = sql`(end_at IS NOT NULL OR (${START}) <= (${exactly(now)}))`;
+  return sql`SELECT ${join([...columns, sql`${hasBegun} AS has_begun`])}, start_at, start_nanos,
+      COALESCE(end_at, GREATEST(start_at, ${timestamp(now)})) AS end_at,
+      CASE WHEN end_at IS NOT NULL THEN end_nanos WHEN ${hasBegun} THEN ${extraNanos(now)}::int ELSE start_nanos END AS end_nanos
+    FROM intervals ${join([sql``, ...joins], " ")}
+    WHERE ${where} AND ${during ? overlapping(during) : sql`TRUE`}`;
+}
+
+/** One end as a time of the report, cut to its range. */
+function timeAt(side: "start" | "end", report: Report, type: NanosType): Sql {
+  const [millis, nanos] = [raw(wholeMillis(`${side}_at`)), raw(`${side}_nanos`)];
+  const { during, origin } = report;
+  if (!during) return sql`(${millis}::${raw(type)} * 1000000 + ${nanos})`;
+  const [from, to] = [report.timeOf(during.start), report.timeOf(during.end)];
+  // The milliseconds are cut first, so that a lease of a thousand years does not overflow.
+  const cutMillis = sql`LEAST(GREATEST(${millis} - ${number(origin / 1_000_000n, "bigint")}, -1), ${number(to / 1_000_000n + 1n, "bigint")})`;
+  return sql`LEAST(GREATEST(${cutMillis}::${raw(type)} * 1000000 + ${nanos}, ${number(from, type)}), ${number(to, type)})`;
+}
+
+/** Those in the report's range, with `start_time` and `end_time`, and `has_begun`. */
+export function timed(report: Report, source: Source, type: NanosType): Sql {
+  return sql`SELECT *, ${timeAt("start", report, type)} AS start_time, ${timeAt("end", report, type)} AS end_time
+    FROM (${picked(report, source)}) AS picked`;
+}
+
+/** The working periods as two arrays. */
+export function periodEdges(periods: readonly WorkingPeriod[], type: NanosType): { starts: Sql; ends: Sql } {
+  const [starts, ends] = [periods.map(({ start }) => start), periods.map(({ end }) => end)];
+  return { starts: numbers(starts, type), ends: numbers(ends, type) };
+}
+
+/** The working time up to the time in a column. */
+function workedBy(column: string, periods: readonly WorkingPeriod[], type: NanosType): Sql {
+  const { starts, ends } = periodEdges(periods, type);
+  const shifts = periods.map(({ start, before }) => before - start);
+  const period = sql`width_bucket(${raw(column)}, ${starts})`;
+  return sql`(LEAST(${raw(column)}, (${ends})[${period}]) + (${numbers(shifts, type)})[${period}])`;
+}
+
+/** Adds two columns, `<name>_start` and `<name>_end`: the working time up to each end. With no schedule, all time is. */
+export function withWorked(rows: Sql, { periods }: Report, type: NanosType, name = "counted"): Sql {
+  const [start, end] = ["start_time", "end_time"].map((column) =>
+    periods ? workedBy(column, periods, type) : raw(column),
+  );
+  // OFFSET 0 has each time worked out once, and not again wherever it is named.
+  return sql`SELECT *, ${start} AS ${raw(name)}_start, ${end} AS ${raw(name)}_end FROM (${rows} OFFSET 0) AS timed`;
+}
+
+/** Two columns as `since` and `until`. In order of `since`, each row also gets `reached`: the latest `until` before it. */
+export function withReached(table: Sql, { columns, partition }: Keys, since: string, until: string): Sql {
+  return sql`(SELECT *, max(until) OVER (${partition} ORDER BY since ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+    FROM (SELECT ${columns} ${raw(since)} AS since, ${raw(until)} AS until FROM ${table} OFFSET 0) AS ends) AS swept`;
+}
+
+/** What each row adds to those of its keys that start before it. These parts cover the same time, and do not overlap. */
+export function flattened(table: Sql, keys: Keys, since = "start_time", until = "end_time"): Sql {
+  return sql`SELECT ${keys.columns} GREATEST(since, reached) AS start_time, until AS end_time
+    FROM ${withReached(table, keys, since, until)} WHERE reached IS NULL OR until > reached`;
+}
