@@ -53,7 +53,7 @@ export function normalised(text: string, field: string, most = MAX_NAME_LENGTH):
 
 const LABELS: Record<string, string> = { tags: "A tag", attributes: "An attribute's key" };
 
-function checkLabel(text: string, most: number, field: string): string {
+export function checkLabel(text: string, most: number, field: string): string {
   const label = checkSize(text.trim().length > most * 4 ? text : normalised(text, field, most), most, field);
   if (label === "")
     throw badInput(`${LABELS[field] ?? `The ${field}`} is empty. Give it 1 to ${most} characters.`, field);
@@ -75,10 +75,6 @@ export function checkTitle(text: string): string {
 
 export function checkKey(key: string): string {
   return checkLabel(key, MAX_TAG_LENGTH, "attributes");
-}
-
-export function checkTag(tag: string): string {
-  return checkLabel(tag, MAX_TAG_LENGTH, "tags");
 }
 
 /** By code point, as Postgres sorts them. */
@@ -109,7 +105,7 @@ export function checkAttributes(given: readonly Attribute[] | null | undefined):
 export function checkTags(tags: readonly string[] | null | undefined): string[] {
   if (!tags?.length) return [];
   if (tags.length > MAX_TAGS) throw overLimit(`There are ${tags.length} tags. The limit is ${MAX_TAGS}.`);
-  return [...new Set(tags.map(checkTag))];
+  return [...new Set(tags.map((tag) => checkLabel(tag, MAX_TAG_LENGTH, "tags")))];
 }
 
 /** A spreadsheet cannot tell empty from absent, so neither do we. */

@@ -57,10 +57,16 @@ export async function takeTurnToSwitch(client: Client, now: Instant): Promise<In
 
 export async function stopAll(
   client: Client,
-  { where }: Selection,
+  { where, isEverything }: Selection,
   end: Instant,
   now: Instant,
 ): Promise<void> {
+  // A variable that was left out must not stop everybody's timers.
+  if (isEverything)
+    throw badInput(
+      "An empty filter would stop every open interval. Write { open: true } if you mean that.",
+      "stopping",
+    );
   const [late] = await client.$queryRaw<IntervalRow[]>(sql`
     WITH running AS MATERIALIZED (SELECT * FROM intervals WHERE ${IS_OPEN} AND ${where} ORDER BY name FOR UPDATE),
     stopped AS (

@@ -145,7 +145,9 @@ describeOnBoth("overlap rules", (kind) => {
     test("may take a place that it frees, by a move or by a mirror", async () => {
       await api.import(csv("a,09:00,10:00,A", "b,10:00,11:00,A"), "tag=feed");
       const next = csv("b,09:00,10:00,A", "c,10:00,11:00,A");
-      expect((await api.import(next, `${mode}&tag=feed`)).problems).toMatchObject([{ row: 2 }]);
+      expect((await api.import(next, `${mode}&tag=feed`)).problems).toMatchObject([
+        { row: 2, cause: expect.stringContaining("mirror=true") },
+      ]);
       expect((await api.import(next, `${mode}&tag=feed&existing=SKIP`)).problems).toMatchObject([{ row: 3 }]);
       expect(await api.import(next, `${mode}&tag=feed&mirror=true`)).toMatchObject({
         created: 1,
@@ -166,7 +168,14 @@ describeOnBoth("overlap rules", (kind) => {
       });
     });
 
+    test("keeps a change to a stored interval before a new row", async () => {
+      await api.save([booking("c", "12:00", "13:00")]);
+      const reply = await api.import(csv("n,11:30,12:30,A", "c,12:00,12:45,A"), `${mode}&invalidRows=SKIP`);
+      expect(reply).toMatchObject({ updated: 1, skipped: [{ row: 2 }] });
+    });
+
     test.each([
+      ["task,start,end,booking.room", { message: expect.stringContaining("booking.room") }],
       ["name,start,end,room", { question: { parameter: "attributes", choices: [{ value: "room" }] } }],
       ["task,start,end,Room", { message: expect.stringContaining("attribute:room") }],
     ])("warns that the rule does not see the room in %s", async (header, more) => {
@@ -174,7 +183,7 @@ describeOnBoth("overlap rules", (kind) => {
       expect(warnings.find(({ code }: any) => code === "RULE_NOT_APPLIED")).toMatchObject(more);
     });
 
-    test("skips only the repeat of an event that clashes", async () => {
+    test("skips only the repeat of an event that clashes, unless that would lose the stored one", async () => {
       await api.get(ADD, { attribute: "location" });
       await api.create({
         name: "x",
@@ -189,6 +198,10 @@ describeOnBoth("overlap rules", (kind) => {
         created: 2,
         skippedCount: 1,
       });
+      await api.import(file.replace("T090000Z", "T080000Z").replace("0304", "0301"), "during=2025");
+      const before = await api.list("name");
+      expect(await api.import(file, `${mode}&invalidRows=SKIP&during=2025`)).toMatchObject({ status: 422 });
+      expect(await api.list("name")).toEqual(before);
     });
   });
 

@@ -42,6 +42,7 @@ describeOnBoth("timers", (kind) => {
     await api.get(SWITCH, switchTo("mine", "now-1h"));
     expect(await api.code(SWITCH, switchTo("mine", "now"))).toBe("NAME_TAKEN");
     expect(await api.code(SWITCH, switchTo("earlier", "now-2h"))).toBe("END_BEFORE_START");
+    expect(await api.code(SWITCH, { ...switchTo("all", "now"), stopping: {} })).toBe("BAD_USER_INPUT");
     expect(await api.list("name end")).toEqual([{ name: "mine", end: null }]);
   });
 

@@ -122,7 +122,7 @@ export class CreateArgs extends ParseArgs {
   @Field(() => IntervalFilterInput, {
     nullable: true,
     description:
-      "Open intervals that match end where this one starts, in the same edit. Such calls take turns, so two at once leave one interval open.",
+      "Open intervals that match end where this one starts, in the same edit. Such calls take turns, so two at once leave one interval open. An empty filter is refused.",
   })
   stopping?: IntervalFilterInput | null;
 }

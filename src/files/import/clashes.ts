@@ -11,7 +11,6 @@ import { giveWay } from "../give-way";
 import { isFilled } from "../table";
 import { mappingOf } from "./columns";
 import type { Drafted } from "./drafter";
-import type { ImportOptions } from "./options";
 import type { Plan } from "./plan";
 import { type ImportProblem, ImportRefusal, MAX_PROBLEMS, oneOf } from "./refusal";
 import type { Warnings } from "./warnings";
@@ -26,6 +25,7 @@ export const placeOf = (row: number, start: Instant): string => `${row} ${start.
 
 interface Claim {
   readonly row: number;
+  readonly isNew: boolean;
   readonly value: string;
   readonly start: Instant;
   readonly end: Instant | null;
@@ -57,12 +57,12 @@ export class ClashFinder {
       if (!isNew) this.changed.push(name);
       for (const [rule, claims] of this.claims) {
         const value = claimedValue(rule, result);
-        if (value !== undefined) claims.push({ row: rows.get(name)!, value, start, end });
+        if (value !== undefined) claims.push({ row: rows.get(name)!, isNew, value, start, end });
       }
     }
   }
 
-  /** What is stored wins over a row, and of two rows the one that starts first. */
+  /** What is stored wins over a row. Of two rows, one that changes a stored interval wins, or else the earlier start. */
   async find(removed: Iterable<string>): Promise<Clashes> {
     const outOfTheWay = JSON.stringify(
       Object.fromEntries([...this.changed, ...removed].map((name) => [name, 0])),
@@ -94,12 +94,19 @@ export class ClashFinder {
   }
 
   private withEachOther({ attribute }: OverlapRule, claims: Claim[]): void {
+    const lose = (loser: Claim, { row, value, ...times }: Claim): void =>
+      this.note(
+        loser,
+        `${row === loser.row ? "another interval of this row" : `row ${row}`}, which has ${attribute} ${quote(value)} ${timesOf(times)}`,
+      );
     let kept: Claim | undefined;
     for (const claim of claims.sort(byValueAndStart)) {
       if (this.found.size > 0 && this.found.has(placeOf(claim.row, claim.start))) continue;
-      if (kept?.value === claim.value && (!kept.end || claim.start.isBefore(kept.end)))
-        this.note(claim, `row ${kept.row}, which has ${attribute} ${quote(kept.value)} ${timesOf(kept)}`);
-      else kept = claim;
+      if (kept?.value !== claim.value || (kept.end && !claim.start.isBefore(kept.end))) kept = claim;
+      else if (kept.isNew && !claim.isNew) {
+        lose(kept, claim);
+        kept = claim;
+      } else lose(claim, kept);
     }
   }
 
@@ -115,26 +122,28 @@ export class ClashFinder {
   }
 }
 
-export function refusalFor(clashes: Clashes, plan: Plan, options: ImportOptions): ImportRefusal {
-  const skipping = {
-    value: "SKIP",
-    parameters: { invalidRows: "SKIP", ...(options.mirror && { mirror: "false" }) },
-    note: "Leave out the rows that overlap",
-  };
-  const couldSkip = options.invalidRows !== "SKIP" || options.mirror;
+/** `whyNoSkipping` is given where `invalidRows=SKIP` would not do. `wouldMirror` is whether a mirror would delete anything. */
+export function refusalFor(
+  clashes: Clashes,
+  plan: Plan,
+  { whyNoSkipping, wouldMirror }: { whyNoSkipping: string | undefined; wouldMirror: boolean },
+): ImportRefusal {
+  const [first, ...others] = [...clashes.values()].sort((a, b) => a.row - b.row).slice(0, MAX_PROBLEMS);
+  const skipping = { value: "SKIP", note: "Leave out the rows that overlap" };
+  const advice = wouldMirror ? "If the file replaces an earlier export, set mirror=true." : whyNoSkipping;
   return new ImportRefusal(
-    [...clashes.values()].sort((a, b) => a.row - b.row).slice(0, MAX_PROBLEMS),
-    couldSkip ? [{ parameter: "invalidRows", answers: [skipping] }] : [],
+    [{ ...first!, cause: advice ? `${first!.cause} ${advice}` : first!.cause }, ...others],
+    whyNoSkipping ? [] : [{ parameter: "invalidRows", answers: [skipping] }],
     { headers: plan.sample.headers.filter(isFilled), columns: mappingOf(plan.columns, plan.verdict.reading) },
   );
 }
 
-/** A column that looks like a rule's attribute, and is not saved as it, would let its rows clash unseen. */
+/** A column such as `Room` or `booking.room`, which looks like a rule's attribute and is not saved as it, would let its rows clash unseen. */
 export function warnOfUnruledColumns(rules: readonly OverlapRule[], plan: Plan, warnings: Warnings): void {
   const saved = [...(plan.columns.attributes?.keys() ?? [])];
   const headers = [...saved, ...plan.sample.headers.filter(isFilled).map((header) => header.trim())];
   for (const { attribute } of rules) {
-    const header = headers.find((each) => each.toLowerCase() === attribute.toLowerCase());
+    const header = headers.find((each) => `.${each}`.toLowerCase().endsWith(`.${attribute.toLowerCase()}`));
     if (header === undefined || saved.includes(attribute)) continue;
     const remedy =
       header === attribute

@@ -48,6 +48,10 @@ export interface ImportReport extends SaveCounts {
 const ROWS_WORTH_ANALYSING = 5000;
 /** A row that is left out may keep a stored interval where another row wants to go, which takes another pass to find. */
 const MAX_PASSES = 5;
+const TOO_MANY_PASSES =
+  "Skipping rows keeps their stored intervals in the way of further rows, so settle the clash first.";
+const SKIPPING_WOULD_DELETE =
+  "This import also deletes stored intervals, so no row may be skipped: it may be what replaces one.";
 
 class Import {
   private readonly planner: Planner;
@@ -103,13 +107,15 @@ class Import {
       } catch (error) {
         if (!(error instanceof UnexplainedOverlap)) throw error;
       }
-      const { clashes } = await database.report((client) =>
+      const { clashes, removed, wouldMirror } = await database.report((client) =>
         this.pass(client, plan, { ...options, dryRun: true }, leftOut),
       );
       if (clashes.size === 0 && options.dryRun) return null;
       if (clashes.size === 0 && isLast) throw new UnexplainedOverlap();
-      if (clashes.size > 0 && (options.invalidRows !== "SKIP" || options.mirror || isLast))
-        throw refusalFor(clashes, plan, options);
+      const whyNoSkipping =
+        removed > 0 || options.mirror ? SKIPPING_WOULD_DELETE : isLast ? TOO_MANY_PASSES : undefined;
+      if (clashes.size > 0 && (options.invalidRows !== "SKIP" || whyNoSkipping))
+        throw refusalFor(clashes, plan, { whyNoSkipping, wouldMirror });
       for (const [place, clash] of clashes) leftOut.set(place, clash);
     }
   }

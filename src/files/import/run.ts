@@ -87,6 +87,10 @@ export class ImportRun {
     return this.saver.counts;
   }
 
+  get wouldMirror(): boolean {
+    return this.options.tags.length > 0 && this.missing.length > 0;
+  }
+
   async run(): Promise<void> {
     const writer = new BatchWriter<Drafted>((batch) => this.save(batch));
     try {
@@ -151,7 +155,7 @@ export class ImportRun {
         "REPEATS_REMOVED",
         `The calendar has cancelled ${stored(this.removed)}, or its series no longer have them. They ${were} deleted.`,
       );
-    if (missing.length > 0 && options.tags.length > 0)
+    if (this.wouldMirror)
       warnings.add(
         "NOT_IN_FILE",
         `Within its span, the file no longer has ${stored(missing.length)} with this tag, such as ${names}. Set mirror=true to delete them.`,

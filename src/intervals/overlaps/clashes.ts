@@ -3,7 +3,7 @@ import type { Client, Database, Work } from "../../database/database";
 import { UnexplainedOverlap } from "../../database/errors";
 import { type Sql, raw, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
-import { CURRENT_EDIT } from "../history/edits";
+import { CURRENT_EDIT, type ChangeKind } from "../history/edits";
 import type { IntervalDraft, SavedInterval } from "../interval";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
 import { type OverlapRule, claimedValue, clashingWith, isUnder, valueIn } from "./claims";
@@ -15,7 +15,7 @@ const MAX_REFUSALS = 5;
 export class Overlap extends TimediffError {
   constructor(
     message: string,
-    /** The other interval's id. One that came in the same write has none. */
+    /** The other interval's id. One that the same write would have created has none. */
     readonly conflict: string | undefined,
   ) {
     super("OVERLAP", message);
@@ -43,8 +43,9 @@ export async function pairIn(client: Client, statement: Sql): Promise<SavedInter
   return rows.map(intervalOf);
 }
 
-const isNew = (id: Sql): Sql =>
-  sql`EXISTS (SELECT FROM interval_revisions WHERE id = ${id} AND edit_id = ${CURRENT_EDIT} AND kind = 'CREATED')`;
+/** What the transaction has done to an interval. Null where it has left it alone. */
+const changeTo = (id: Sql): Sql =>
+  sql`(SELECT kind FROM interval_revisions WHERE id = ${id} AND edit_id = ${CURRENT_EDIT})`;
 
 /** Looks at what the transaction has written so far. It cannot see what others have yet to commit. */
 export async function refuseClash(client: Client): Promise<void> {
@@ -54,17 +55,17 @@ export async function refuseClash(client: Client): Promise<void> {
       sql`SELECT own.id AS own, other.id AS other FROM interval_revisions AS revision,
         LATERAL (SELECT * FROM intervals WHERE id = revision.id OFFSET 0) AS own,
         LATERAL (SELECT id FROM (${clashingWith(rule, valueIn(rule, "own"), "own")}) AS clashing WHERE id <> own.id
-          ORDER BY ${isNew(raw("clashing.id"))}, start_at, start_nanos LIMIT 1) AS other
+          ORDER BY ${changeTo(raw("clashing.id"))} DESC NULLS FIRST, start_at, start_nanos LIMIT 1) AS other
       WHERE edit_id = ${CURRENT_EDIT} AND ${isUnder(rule, "own")} LIMIT 1`,
     );
     if (!own || !other) continue;
-    const [found] = await client.$queryRaw<{ isNew: boolean }[]>(
-      sql`SELECT ${isNew(sql`${other.id}::uuid`)} AS "isNew"`,
+    const [found] = await client.$queryRaw<{ kind: ChangeKind | null }[]>(
+      sql`SELECT ${changeTo(sql`${other.id}::uuid`)} AS kind`,
     );
-    const what = found!.isNew ? `${quote(other.name)} of the same write` : "an interval";
+    const what = found!.kind ? `${quote(other.name)} of the same write` : "an interval";
     throw new Overlap(
       `${quote(own.name)} would overlap ${what}, which has ${holding(rule, other)}. Nothing was changed.`,
-      found!.isNew ? undefined : other.id,
+      found!.kind === "CREATED" ? undefined : other.id,
     );
   }
 }

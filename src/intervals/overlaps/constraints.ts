@@ -81,11 +81,11 @@ export async function addConstraint(client: Client, rule: OverlapRule): Promise<
   if (rules.length >= MAX_RULES)
     throw overLimit(`There may be ${MAX_RULES} overlap rules. Remove one first.`);
   const { box, range } = claimOf(valueIn(rule, "intervals"), "intervals");
-  // Deferred, so that a write is judged by where it ends up.
+  // Deferred, so that a write is judged by where it ends up. Pages get room, or the first writes to each would split it.
   await client
     .$executeRaw(
       sql`ALTER TABLE intervals ADD CONSTRAINT ${constraintName(rule)}
-      EXCLUDE USING gist ((${box}) WITH &&, (${range}) WITH &&) WHERE (${isUnder(rule, "intervals")})
+      EXCLUDE USING gist ((${box}) WITH &&, (${range}) WITH &&) WITH (fillfactor = 70) WHERE (${isUnder(rule, "intervals")})
       DEFERRABLE INITIALLY DEFERRED`,
     )
     .catch((error: unknown) => {

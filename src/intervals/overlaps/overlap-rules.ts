@@ -4,7 +4,7 @@ import { UnexplainedOverlap } from "../../database/errors";
 import { sql } from "../../database/sql";
 import { quote } from "../../time/errors";
 import { END, START } from "../rows";
-import { checkKey, checkTag } from "../rules";
+import { MAX_TAG_LENGTH, checkLabel } from "../rules";
 import { type OverlapRule, isUnder, valueIn } from "./claims";
 import { Overlap, holding, pairIn, timesOf } from "./clashes";
 import { addConstraint, dropConstraint, findRule, storedRules } from "./constraints";
@@ -15,7 +15,10 @@ export interface RuleInput {
 }
 
 export function checkRule({ attribute, tag }: RuleInput): OverlapRule {
-  return { attribute: checkKey(attribute), tag: tag == null ? null : checkTag(tag) };
+  return {
+    attribute: checkLabel(attribute, MAX_TAG_LENGTH, "attribute"),
+    tag: tag == null ? null : checkLabel(tag, MAX_TAG_LENGTH, "tag"),
+  };
 }
 
 export async function rulesIn(client: Client): Promise<OverlapRule[]> {
