@@ -17,8 +17,9 @@ const BY_SERVICE = `groups(by: ATTRIBUTE, attribute: "service", first: ${SERVICE
 const MONTH = 'during: "2024-03", filter: { tags: "work" }, except: $except';
 const REPORTS = {
   "Sums by service": `intervalStats(${MONTH}) { ${BY_SERVICE} { key stats { count sum { nanoseconds } } } }`,
+  "One sum": `intervalStats(${MONTH}) { count sum { nanoseconds } }`,
   "Coverage by service": `intervalStats(${MONTH}) { ${BY_SERVICE} { key stats { coverage } } }`,
-  "The same by day": `intervalBuckets(${MONTH}, by: DAY) { ${BY_SERVICE} { key coverage } }`,
+  "That coverage by day": `intervalBuckets(${MONTH}, by: DAY) { ${BY_SERVICE} { key coverage } }`,
   "Gaps and the peak": `intervalStats(${MONTH}) { gaps { start } peak { count } }`,
 };
 const PAUSES = { tags: "pause" };

@@ -12,6 +12,7 @@ Writes a running service's intervals to FILE or standard output, in a form that 
   --format FORMAT         csv, xlsx or ics. By default FILE's ending, else csv.
   --overlaps RANGE        Only those that touch a range
   --contained-in RANGE    Only those inside a range
+  --starts-in RANGE       Only those that start in a range
   --zone ZONE             The zone that ranges are read in
   --tag TAG               Only those with a tag. May repeat.
   --attribute KEY=VALUE   Only those with an attribute. May repeat.
@@ -29,7 +30,7 @@ const texts = { type: "string", multiple: true } as const;
 // prettier-ignore
 const FLAGS = {
   ...SERVICE_FLAGS, format: text, tag: texts, attribute: texts, overlaps: text, "contained-in": text, zone: text,
-  "time-zone": text, title: text, text, status: text, "longer-than": text, "shorter-than": text,
+  "starts-in": text, "time-zone": text, title: text, text, status: text, "longer-than": text, "shorter-than": text,
 };
 const FORMATS = ["csv", "xlsx", "ics"];
 

@@ -10,7 +10,7 @@ import type { Exclusions } from "../intervals/exclusions";
 import { type Keys, keysOf } from "./grouping";
 import type { NanosType } from "./nanos";
 import type { Report } from "./report";
-import { flattened, timed, withWorked } from "./times";
+import { timed, withWorked } from "./times";
 
 /** For each hole: its ends, the time counted by its end, and how much of that it and those before it take out. */
 export type Holes = (array: "starts" | "ends" | "counted_ends" | "losses") => Sql;
@@ -23,6 +23,14 @@ export const OWN: Holes = (array) => raw(`holes.${array}`);
 export function lostBy(holes: Holes, time: Sql, counted: Sql): Sql {
   const last = sql`width_bucket(${time}, ${holes("starts")})`;
   return sql`COALESCE((${holes("losses")})[${last}] - GREATEST(0, (${holes("counted_ends")})[${last}] - ${counted}), 0)`;
+}
+
+/** The places of the first and last hole that a row's times meet. Where they meet none, the last is before the first. */
+export function holesMet(holes: Holes): { first: Sql; last: Sql } {
+  return {
+    first: sql`width_bucket(start_time, ${holes("ends")}) + 1`,
+    last: sql`width_bucket(end_time, ${holes("starts")})`,
+  };
 }
 
 /** Adds `counted_start` and `counted_end`: the working time up to each end, less the shared holes. */
@@ -61,11 +69,7 @@ export function besideOwnHoles(columns: Sql, rows: Sql): Sql {
 /** The exclusions of each owner. With several attributes, each goes to every owner that has its value. */
 function ownExclusions(report: Report, except: Exclusions, type: NanosType): Sql {
   const withValue = [...except.own].map(([key, where]) =>
-    timed(
-      report,
-      { where: sql`${where} AND attributes ? ${key}::text`, columns: [sql`${valueOf(key)} AS value`] },
-      type,
-    ),
+    timed(report, { where, columns: [sql`${valueOf(key)} AS value`] }, type),
   );
   if (withValue.length === 1)
     return sql`SELECT value AS owner, start_time, end_time FROM (${withValue[0]}) AS excluded`;
@@ -78,13 +82,21 @@ function ownExclusions(report: Report, except: Exclusions, type: NanosType): Sql
     SELECT * FROM (${join(forOwners, " UNION ALL ")}) AS excluded WHERE owner IS NOT NULL`;
 }
 
-/** The arrays of `Holes`, from rows that do not overlap. */
-function arraysOf(counted: Sql, { columns, partition, groupBy }: Keys, type: NanosType): Sql {
-  return sql`SELECT ${columns} array_agg(start_time) AS starts, array_agg(end_time) AS ends,
-      array_agg(counted_end) AS counted_ends, array_agg(loss) AS losses
-    FROM (
-      SELECT *, (sum(counted_end - counted_start) OVER (${partition} ORDER BY start_time ROWS UNBOUNDED PRECEDING))::${raw(type)} AS loss
-      FROM (${counted}) AS counted WHERE end_time > start_time ORDER BY ${columns} start_time) AS sorted ${groupBy}`;
+/** The arrays of `Holes`. A multirange merges the exclusions, and gives them back in order. */
+function arraysOf(
+  excluded: Sql,
+  { columns, groupBy }: Keys,
+  count: (rows: Sql) => Sql,
+  type: NanosType,
+): Sql {
+  const range = raw(type === "bigint" ? "int8range" : "numrange");
+  const holes = sql`SELECT lower(hole) AS start_time, upper(hole) AS end_time FROM (SELECT unnest(merged) AS hole) AS each`;
+  return sql`SELECT ${columns} arrays.*
+    FROM (SELECT ${columns} range_agg(${range}(start_time, end_time)) AS merged FROM (${excluded} OFFSET 0) AS excluded ${groupBy}) AS owners,
+    LATERAL (
+      SELECT array_agg(start_time) AS starts, array_agg(end_time) AS ends, array_agg(counted_end) AS counted_ends, array_agg(loss) AS losses
+      FROM (SELECT *, (sum(counted_end - counted_start) OVER (ROWS UNBOUNDED PRECEDING))::${raw(type)} AS loss
+        FROM (${count(holes)}) AS counted) AS summed) AS arrays`;
 }
 
 /** Lets a statement read the two tables. Postgres builds only those that it does read. */
@@ -93,16 +105,14 @@ export function withHoles(statement: Sql, report: Report, type: NanosType): Sql 
   if (!except) return statement;
   const tables: Sql[] = [];
   if (except.shared) {
-    const excluded = sql`(${timed(report, { where: except.shared, columns: [] }, type)}) AS excluded`;
-    const worked = withWorked(flattened(excluded, keysOf(0)), report, type);
-    tables.push(sql`shared_holes AS MATERIALIZED (${arraysOf(worked, keysOf(0), type)})`);
+    const excluded = timed(report, { where: except.shared, columns: [] }, type);
+    const arrays = arraysOf(excluded, keysOf(0), (rows) => withWorked(rows, report, type), type);
+    tables.push(sql`shared_holes AS MATERIALIZED (${arrays})`);
   }
   if (except.own.size > 0) {
-    const byOwner = keysOf(0, "owner");
-    const merged = flattened(sql`(${ownExclusions(report, except, type)}) AS excluded`, byOwner);
-    tables.push(
-      sql`own_holes (its_owner) AS (${arraysOf(withCounted(merged, report, type), byOwner, type)})`,
-    );
+    const excluded = ownExclusions(report, except, type);
+    const arrays = arraysOf(excluded, keysOf(0, "owner"), (rows) => withCounted(rows, report, type), type);
+    tables.push(sql`own_holes (its_owner) AS (${arrays})`);
   }
   return sql`WITH ${join(tables)} SELECT * FROM (${statement}) AS answer`;
 }

@@ -4,7 +4,7 @@
  */
 import { type Sql, sql } from "../database/sql";
 import { type Keys, keysOf } from "./grouping";
-import { type Holes, OWN, SHARED, besideOwnHoles, withCounted } from "./holes";
+import { type Holes, OWN, SHARED, besideOwnHoles, holesMet, withCounted } from "./holes";
 import type { NanosType } from "./nanos";
 import type { Report } from "./report";
 import { flattened } from "./times";
@@ -23,13 +23,15 @@ export const STACK: Merge = (table, { columns, partition }) => sql`SELECT * FROM
     GROUP BY ${columns} at WINDOW in_order AS (${partition} ORDER BY at)) AS stacked
   WHERE weight > 0`;
 
-/** A part for each stretch between two holes. An end that lies in a hole leaves a part of no length, to mark it. */
+/**
+ * A part for each stretch between two holes. An end that lies in a hole leaves a part of no length, to mark it.
+ * It unnests slices, since Postgres expects a thousand rows of `generate_series`, and would stop to compile the statement.
+ */
 function partsBetween(holes: Holes, { columns }: Keys): Sql {
-  const [starts, ends] = [holes("starts"), holes("ends")];
-  // Postgres runs the two copies of this in step.
-  const stretch = sql`generate_series(COALESCE(width_bucket(start_time, ${ends}), 0), COALESCE(width_bucket(end_time, ${starts}), 0))`;
-  return sql`${columns} weight, LEAST(GREATEST(start_time, (${ends})[${stretch}]), end_time) AS start_time,
-    GREATEST(LEAST(end_time, (${starts})[${stretch} + 1]), start_time) AS end_time`;
+  const met = holesMet(holes);
+  const slice = (array: "starts" | "ends"): Sql => sql`(${holes(array)})[${met.first} : ${met.last}]`;
+  return sql`${columns} weight, LEAST(unnest(start_time || ${slice("ends")}), end_time) AS start_time,
+    GREATEST(unnest(${slice("starts")} || end_time), start_time) AS end_time`;
 }
 
 function lessOwnHoles(rows: Sql, depth: number, merge: Merge): Sql {

@@ -88,15 +88,11 @@ function edgesWithOwnHoles(
     SELECT key, first_period, last_period, length, CASE WHEN first_period < last_period THEN its_owner END AS owner,
       counted_start - CASE WHEN first_period < last_period THEN lost_before ELSE 0 END AS start
     FROM (SELECT *, ${periodsOf(times, type)} FROM (${spans}) AS spans OFFSET 0) AS spans) AS spans`;
-  const crossings = sql`SELECT key, owner, count, generate_series(first_period + 1, last_period) AS period
-    FROM shown WHERE owner IS NOT NULL`;
-  const behind = lostBy(
-    OWN,
-    sql`(${numbers(times, type)})[period]`,
-    sql`(${numbers(counted, type)})[period]`,
-  );
-  const corrections = sql`SELECT key, edge.*, 0
-    FROM (${besideOwnHoles(sql`key, period, count::numeric * ${behind} AS behind`, crossings)}) AS crossing,
+  const crossed = (values: readonly bigint[]): Sql =>
+    sql`unnest((${numbers(values, type)})[first_period + 1 : last_period])`;
+  const crossings = sql`SELECT key, owner, count, ${crossed(times)} AS at, ${crossed(counted)} AS counted FROM shown WHERE owner IS NOT NULL`;
+  const columns = sql`key, width_bucket(at, ${numbers(times, type)}) AS period, count::numeric * ${lostBy(OWN, sql`at`, sql`counted`)} AS behind`;
+  const corrections = sql`SELECT key, edge.*, 0 FROM (${besideOwnHoles(columns, crossings)}) AS crossing,
     LATERAL (VALUES (TRUE, period, -behind), (FALSE, period - 1, -behind)) AS edge`;
   return edgesOf(placed, mostKeys, { column: sql`owner`, corrections });
 }

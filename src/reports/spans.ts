@@ -2,7 +2,7 @@
 import { type Sql, raw, sql } from "../database/sql";
 import { timestamp, wholeMillis } from "../intervals/rows";
 import { type Grouping, keyColumn, keyOf } from "./grouping";
-import { OWN, besideOwnHoles, lostBy, ownerColumn, withCounted } from "./holes";
+import { OWN, besideOwnHoles, holesMet, lostBy, ownerColumn, withCounted } from "./holes";
 import type { NanosType } from "./nanos";
 import type { Report } from "./report";
 import { timed } from "./times";
@@ -44,6 +44,8 @@ export function spansOf(report: Report, groupings: readonly Grouping[], type: Na
   const [before, byEnd] = ["start", "end"].map((side) =>
     lostBy(OWN, raw(`${side}_time`), raw(`counted_${side}`)),
   );
-  const columns = sql`rows.*, its_owner, ${before} AS lost_before, counted_end - counted_start - (${byEnd} - ${before}) AS length`;
+  const { first, last } = holesMet(OWN);
+  const lost = sql`CASE WHEN ${first} <= ${last} THEN ${byEnd} - ${before} ELSE 0 END`;
+  const columns = sql`rows.*, its_owner, ${before} AS lost_before, counted_end - counted_start - ${lost} AS length`;
   return sql`(${besideOwnHoles(columns, counted)}) AS spans`;
 }
