@@ -2,11 +2,14 @@
 import type { Stretch } from "../schedules/working/stretches";
 import type { WorkingCalendar } from "../schedules/working/working-calendar";
 import { COSTS } from "../time/costs";
+import { NANOS_PER_DAY } from "../time/duration";
 import { badInput } from "../time/errors";
 import { Instant } from "../time/instant";
 import type { Meter } from "../time/limits";
 import type { Bounds } from "../time/period";
 import { NEVER, type Pauses } from "./pauses";
+
+const A_YEAR = 366n * NANOS_PER_DAY;
 
 function firstEndingAfter(time: bigint, stretches: readonly Stretch[]): Stretch | undefined {
   let [low, high] = [0, stretches.length];
@@ -37,7 +40,10 @@ export class IntervalClock {
     if (length === 0n) return start;
     let left = length;
     for (const stretch of this.running(start.epochNanos, NEVER)) {
-      const available = stretch.end === NEVER ? left : this.lengthOf(stretch);
+      // Measuring up to a pause that is years off would build the calendar of each year.
+      const early = stretch.end - stretch.start > A_YEAR ? this.after(stretch.start, left) : undefined;
+      if (early && early.epochNanos <= stretch.end) return early;
+      const available = this.lengthOf(stretch);
       if (available >= left) return this.after(stretch.start, left);
       left -= available;
     }

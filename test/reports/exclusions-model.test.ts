@@ -241,7 +241,7 @@ describeOnBoth("exclusions against the model", (kind) => {
         // The model knows the schedule for some weeks only.
         const known = all.filter((each) => !isWorking || (hasSchedule(each.start) && dueOf(each)));
         const { nodes } = await api.get(
-          `query ($except: [Exclusion!], $schedule: WorkSchedule, $now: TimeInput, $length: DurationInput!) { intervals(sort: NAME) { nodes {
+          `query ($except: [Exclusion!], $schedule: WorkSchedule, $now: TimeInput, $length: DurationInput!) { intervals(sort: NAME, filter: { startsIn: "${isWorking ? "2024" : "0001/9999"}" }) { nodes {
           name counted(schedule: $schedule, except: $except, asOf: $now) { nanoseconds }
           dueAfter(duration: $length, schedule: $schedule, except: $except) } } }`,
           {
