@@ -1,10 +1,14 @@
 /** Saved intervals whose time is taken out of others: pauses, maintenance, leave. */
 import { type Sql, join, sql } from "../database/sql";
-import { overLimit } from "../time/limits";
+import { type Meter, overLimit } from "../time/limits";
 import type { IntervalFilter, Selection } from "./filter";
-import { checkKey } from "./rules";
+import { MAX_TAG_LENGTH, checkLabel } from "./rules";
 
 const MAX_EXCLUSIONS = 20;
+const EXCLUDES_ALL = {
+  code: "EVERYTHING_EXCLUDED",
+  message: "An exclusion has an empty filter, which picks every interval. So nothing was counted.",
+};
 
 export interface Exclusion<Filter = IntervalFilter> {
   readonly filter: Filter;
@@ -26,13 +30,16 @@ export interface Exclusions {
 export function readExclusions<Filter>(
   given: readonly Exclusion<Filter>[] | null | undefined,
   select: (filter: Filter) => Selection,
+  meter: Meter,
 ): Exclusions | undefined {
   if (!given?.length) return undefined;
   if (given.length > MAX_EXCLUSIONS) throw overLimit(`except may have ${MAX_EXCLUSIONS} exclusions at most.`);
-  const all = given.map(({ filter, sameAttribute }) => ({
-    key: sameAttribute == null ? null : checkKey(sameAttribute),
-    where: sql`(${select(filter).where})`,
-  }));
+  const all = given.map(({ filter, sameAttribute }) => {
+    const { where, isEverything } = select(filter);
+    if (isEverything) meter.warn?.(EXCLUDES_ALL);
+    const key = sameAttribute == null ? null : checkLabel(sameAttribute, MAX_TAG_LENGTH, "sameAttribute");
+    return { key, where: sql`(${where})` };
+  });
   const anyOf = (some: typeof all): Sql =>
     sql`(${join(
       some.map(({ where }) => where),

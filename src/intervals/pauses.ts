@@ -81,7 +81,7 @@ export async function loadPauses(
   except: Exclusions,
   meter: Meter,
 ): Promise<Pauses[]> {
-  meter.spend(except.count * COSTS.exclusion);
+  meter.spend(COSTS.statement + except.count * COSTS.pageExclusion);
   const rows = await database.report(
     (client) => client.$queryRaw<PauseRow[]>(statementFor(requests, except)),
     true,

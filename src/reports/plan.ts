@@ -6,6 +6,9 @@ import { type Grouping, checkGrouping, nested } from "./grouping";
 import { COUNT, SUM, type Sweep, type Total } from "./measures";
 import type { Report } from "./report";
 
+/** No answer could pay for more groups at one depth than this. */
+export const MAX_GROUPS = 100_000;
+
 /** Which of the groups are shown, in the order of their sums. */
 export interface GroupPage extends Grouping {
   readonly first: number;
@@ -61,7 +64,7 @@ export class Plan {
     let cost = 0;
     for (const total of this.totals.values()) cost += total.cost ?? 0;
     for (const sweep of this.sweeps.values()) cost += COSTS.scan + groups * (sweep.costPerGroup ?? 0);
-    for (const inner of this.splits.values()) cost += COSTS.scan + groups * inner.first;
+    for (const inner of this.splits.values()) cost += COSTS.scan + Math.min(groups * inner.first, MAX_GROUPS);
     this.report.meter.spend(cost);
   }
 }

@@ -1,9 +1,10 @@
 /** Carries out a plan in one snapshot. Each of its parts is one statement, however many groups there are. */
 import { type Sql, join, raw, sql } from "../database/sql";
+import { overLimit } from "../time/limits";
 import { Findings, type Row } from "./findings";
 import { type GroupKey, keyColumn, keysOf } from "./grouping";
 import type { NanosType } from "./nanos";
-import type { Plan } from "./plan";
+import { MAX_GROUPS, type Plan } from "./plan";
 import type { Snapshot } from "./report";
 import { spansOf } from "./spans";
 
@@ -29,13 +30,18 @@ function largestGroups(split: Plan, type: NanosType): Sql {
 }
 
 /** A statement's rows for each of these groups. Those of groups that are not shown never leave the database. */
-async function rowsOfEach(groups: Findings[], statement: Sql, snapshot: Snapshot): Promise<Row[][]> {
+async function rowsOfEach(
+  groups: Findings[],
+  statement: Sql,
+  snapshot: Snapshot,
+  limit = sql``,
+): Promise<Row[][]> {
   const columns = groups[0]!.path.map((_, depth) => keyColumn(depth));
   if (columns.length === 0) return [await snapshot.query<Row>(statement)];
   const paths = groups.map(({ path }) => path);
   // IS TRUE keeps Postgres from making a join of it, which it could plan as a nested loop.
   const rows = await snapshot.query<Row>(sql`SELECT * FROM (${statement}) AS every_group
-    WHERE (jsonb_build_array(${raw(columns.join())}) IN (SELECT jsonb_array_elements(${JSON.stringify(paths)}::text::jsonb))) IS TRUE`);
+    WHERE (jsonb_build_array(${raw(columns.join())}) IN (SELECT jsonb_array_elements(${JSON.stringify(paths)}::text::jsonb))) IS TRUE ${limit}`);
   const byPath = new Map(paths.map((path): [string, Row[]] => [JSON.stringify(path), []]));
   for (const row of rows) byPath.get(JSON.stringify(columns.map((column) => row[column])))!.push(row);
   return paths.map((path) => byPath.get(JSON.stringify(path))!);
@@ -51,7 +57,14 @@ async function fill(groups: Findings[], plan: Plan, snapshot: Snapshot): Promise
     groups.forEach((group, index) => group.sweeps.set(sweep.name, rows[index]!));
   }
   for (const split of plan.splits.values()) {
-    const rows = await rowsOfEach(groups, largestGroups(split, type), snapshot);
+    const rows = await rowsOfEach(
+      groups,
+      largestGroups(split, type),
+      snapshot,
+      raw(`LIMIT ${MAX_GROUPS + 1}`),
+    );
+    if (rows.reduce((sum, { length }) => sum + length, 0) > MAX_GROUPS)
+      throw overLimit("The report has over 100,000 groups at one depth. Lower first.");
     const innerGroups = groups.flatMap((group, index) => {
       const inner = rows[index]!.map((totals) => {
         const key: GroupKey = totals[keyColumn(groupings.length)] ?? null;

@@ -16,9 +16,9 @@ export const COSTS = {
   statement: 2500,
   /** A statement that may read the whole table. */
   scan: 10_000,
-  /** Reading one exclusion's intervals, in one statement. */
+  /** Reading one exclusion's intervals: for each statement of a report, and for a field of a page. */
   exclusion: 5000,
-  /** One of those that is loaded for a page. */
+  pageExclusion: 500,
   loadedPause: 2,
   pageRow: 40,
   savedInput: 12,

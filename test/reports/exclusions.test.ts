@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { until } from "../support/client";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
 
@@ -74,6 +75,35 @@ describeOnBoth("exclusions", (kind) => {
     const { groupCount, page1, page2, page3 } = await api.get(recipe("reports", "anyAttributes"));
     const keys = [...page1, ...page2, ...page3].map(({ key }) => key);
     expect([groupCount, keys.length, new Set(keys).size]).toEqual([2500, 2500, 2500]);
+  });
+
+  test("a bill for 1,000 clients and their projects fits the budget", async () => {
+    await fill(
+      "work",
+      2000,
+      "timestamptz '2023-06-01Z'",
+      "'1 min'",
+      "'client', 'c' || n / 2, 'project', 'p' || n",
+    );
+    const { groups } = await api.get(recipe("reports", "byStart"));
+    expect(groups.flatMap(({ stats }: any) => stats.groups.map(({ stats }: any) => stats.sum.clock))).toEqual(
+      Array(2000).fill("0:15:00"),
+    );
+  });
+
+  test("a ticket's clock can be watched, and an exclusion of everything is warned of", async () => {
+    const { id } = await api.create({ name: "a", start: "now-1h" });
+    const except =
+      'except: [{ filter: { tags: "pause" }, sameAttribute: "ticket" }, { filter: { tags: "off" } }]';
+    const { events, errors } = await api.subscribe(
+      `subscription { watchInterval(id: "${id}") { counted(${except}) { iso } dueAfter(duration: "2h", ${except}) } }`,
+    );
+    await until(() => events.length + errors.length > 0);
+    expect(events).toEqual([{ counted: { iso: "PT1H" }, dueAfter: "2023-07-15T18:03:00Z" }]);
+    expect(await api.reply("{ intervalStats(except: { filter: { tags: [] } }) { count } }")).toMatchObject({
+      data: { intervalStats: { count: 0 } },
+      extensions: { warnings: [{ code: "EVERYTHING_EXCLUDED" }] },
+    });
   });
 
   test("an imported day off is taken out in its own zone, on a day of 25 hours", async () => {

@@ -106,7 +106,11 @@ export class CountedResolver {
     given: ClockArgs["except"],
     context: RequestContext,
   ): DataLoader<PauseRequest, Pauses> | undefined {
-    const except = readExclusions(given, (filter) => select(filter, context.reader(filter.parse)));
+    const except = readExclusions(
+      given,
+      (filter) => select(filter, context.reader(filter.parse)),
+      context.budget,
+    );
     return (
       except &&
       new DataLoader((requests) => loadPauses(this.database, requests, except, context.budget), {

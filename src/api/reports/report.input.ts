@@ -46,7 +46,11 @@ export function selectionOf(
 export function exclusionsOf(args: ReportArgs, context: RequestContext): Exclusions | undefined {
   const parse = { ...args.parse, now: args.filter?.parse?.now ?? args.parse?.now };
   const timeZone = args.timeZone ?? args.filter?.timeZone;
-  return readExclusions(args.except, (filter) => selectionOf({ filter, parse, timeZone }, context));
+  return readExclusions(
+    args.except,
+    (filter) => selectionOf({ filter, parse, timeZone }, context),
+    context.budget,
+  );
 }
 
 @ArgsType()
@@ -96,7 +100,7 @@ export class GroupArgs extends GroupingArgs {
   @Field(() => Int, {
     defaultValue: 20,
     description:
-      "How many of the largest groups, up to 1,000. The rest are left out with no sign: `groupCount` counts them all.",
+      "How many of the largest groups, up to 1,000. The rest are left out with no sign. `groupCount` in `intervalStats` counts them all.",
   })
   first!: number;
 }
