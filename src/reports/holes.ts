@@ -66,7 +66,7 @@ export function besideOwnHoles(columns: Sql, rows: Sql): Sql {
   return sql`SELECT ${columns} FROM ${leftJoin(rows, sql`own_holes AS holes`, sql`rows.owner = holes.its_owner`)} OFFSET 0`;
 }
 
-/** The exclusions of each owner. With several attributes, each goes to every owner that has its value. */
+/** The exclusions of each owner. With several attributes, each goes to every owner that has its value and is near it. */
 function ownExclusions(report: Report, except: Exclusions, type: NanosType): Sql {
   const withValue = [...except.own].map(([key, where]) =>
     timed(report, { where, columns: [sql`${valueOf(key)} AS value`] }, type),
@@ -75,10 +75,12 @@ function ownExclusions(report: Report, except: Exclusions, type: NanosType): Sql
     return sql`SELECT value AS owner, start_time, end_time FROM (${withValue[0]}) AS excluded`;
   const counted = timed(report, { where: report.selection.where, columns: [ownerColumn(except)] }, type);
   const forOwners = withValue.map((excluded, index) => {
-    const hasValue = sql`value = owner::json ->> ${raw(`${index}`)}`;
-    return sql`(SELECT owner, start_time, end_time FROM ${leftJoin(excluded, sql`owners`, hasValue)} OFFSET 0)`;
+    const owners = sql`(SELECT *, owner::json ->> ${raw(`${index}`)} AS its_value FROM owners OFFSET 0) AS owners`;
+    const bearsOn = sql`value = its_value AND start_time < last_end AND end_time > first_start`;
+    return sql`(SELECT owner, start_time, end_time FROM ${leftJoin(excluded, owners, bearsOn)} OFFSET 0)`;
   });
-  return sql`WITH owners AS MATERIALIZED (SELECT DISTINCT owner FROM (${counted}) AS counted)
+  return sql`WITH owners AS MATERIALIZED (
+      SELECT owner, min(start_time) AS first_start, max(end_time) AS last_end FROM (${counted}) AS counted GROUP BY owner)
     SELECT * FROM (${join(forOwners, " UNION ALL ")}) AS excluded WHERE owner IS NOT NULL`;
 }
 

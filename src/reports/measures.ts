@@ -6,7 +6,7 @@ import { type Grouping, keysOf, nested } from "./grouping";
 import { type NanosType, number } from "./nanos";
 import { FLATTEN, STACK, countedRemainderOf, remainderOf } from "./remainders";
 import type { Report } from "./report";
-import { keyedTimes } from "./spans";
+import { keyedTimes, spansOf } from "./spans";
 import { periodEdges, withReached } from "./times";
 
 /** One whole number for each group. All totals share one pass over the rows. */
@@ -58,12 +58,24 @@ export function percentile(p: number): Total {
   };
 }
 
+/** Counted ends that can be compared within a group. One whose intervals all have the same holes needs no cuts for that. */
+function onOneClock(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
+  const attributes = [...(report.except?.own.keys() ?? [])];
+  if (
+    attributes.length === 0 ||
+    !attributes.every((key) => groupings.some(({ attribute }) => attribute === key))
+  )
+    return countedRemainderOf(keyedTimes(report, groupings, type), groupings.length, report, type);
+  return sql`(SELECT ${keysOf(groupings.length).columns} counted_start - lost_before AS counted_start,
+    counted_start - lost_before + length AS counted_end FROM ${spansOf(report, groupings, type)}) AS counted`;
+}
+
 /** Each interval adds what lies past every end before it. */
 export const COVERED: Sweep = {
   name: "covered",
   statement(report, groupings, type) {
     const keys = keysOf(groupings.length);
-    const counted = countedRemainderOf(keyedTimes(report, groupings, type), groupings.length, report, type);
+    const counted = onOneClock(report, groupings, type);
     return sql`SELECT ${keys.columns} COALESCE(sum(GREATEST(0, until - GREATEST(since, reached))), 0)::text AS covered
       FROM ${withReached(counted, keys, "counted_start", "counted_end")} ${keys.groupBy}`;
   },

@@ -64,7 +64,7 @@ function edgesOf(placed: Sql, mostKeys: number, own?: { column: Sql; corrections
   const owner = own ? sql`, ${own.column}` : sql``;
   return sql`WITH pairs AS MATERIALIZED (
       SELECT key, first_period, last_period ${owner}, count(*), sum(counted_start) AS starts, sum(counted_end) AS ends
-      FROM (${placed} OFFSET 0) AS placed GROUP BY 1, 2, 3 ${owner}),
+      FROM (${placed}) AS placed GROUP BY 1, 2, 3 ${owner}),
     largest AS (SELECT ARRAY[key] FROM pairs GROUP BY key ORDER BY sum(ends - starts) DESC, key LIMIT ${mostKeys}::int),
     shown AS (SELECT * FROM pairs WHERE (ARRAY[key] IN (SELECT * FROM largest)) IS TRUE)
     SELECT key, "isStart", period, sum(count)::int AS count, sum(total)::text AS total FROM (
@@ -105,7 +105,10 @@ function sumsOf(groupings: readonly Grouping[], mostKeys: number): Series["state
     const spans = sql`SELECT *, ${keyAmong(groupings)} AS key FROM ${spansOf(report, groupings, type)}`;
     if (boundaries.isByStart) {
       const period = sql`width_bucket(start_time, ${numbers(boundaries.times, type)})`;
-      return edgesOf(sql`SELECT key, ${wholeIn(period, sql`length`)} FROM (${spans}) AS spans`, mostKeys);
+      return edgesOf(
+        sql`SELECT key, ${wholeIn(period, sql`length`)} FROM (${spans} OFFSET 0) AS spans`,
+        mostKeys,
+      );
     }
     const begun = sql`${spans} WHERE has_begun`;
     if (report.except?.own.size) return edgesWithOwnHoles(begun, boundaries, mostKeys, type);
@@ -135,7 +138,7 @@ function unionsOf(groupings: readonly Grouping[]): Series["statement"] {
       ? wholeIn(period, sql`end_time - start_time`)
       : sql`${periodsOf(counted, type)}, start_time AS counted_start, end_time AS counted_end`;
     return edgesOf(
-      sql`SELECT ${key} AS key, ${placed} FROM (${added}) AS added WHERE end_time > start_time`,
+      sql`SELECT ${key} AS key, ${placed} FROM (SELECT * FROM (${added}) AS added WHERE end_time > start_time OFFSET 0) AS added`,
       keys.length,
     );
   };

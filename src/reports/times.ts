@@ -55,12 +55,13 @@ function workedBy(column: string, periods: readonly WorkingPeriod[], type: Nanos
 }
 
 /** Adds two columns, `<name>_start` and `<name>_end`: the working time up to each end. With no schedule, all time is. */
-export function withWorked(rows: Sql, { periods }: Report, type: NanosType, name = "counted"): Sql {
+export function withWorked(rows: Sql, { periods, except }: Report, type: NanosType, name = "counted"): Sql {
   const [start, end] = ["start_time", "end_time"].map((column) =>
     periods ? workedBy(column, periods, type) : raw(column),
   );
   // OFFSET 0 has each time worked out once, and not again wherever it is named.
-  return sql`SELECT *, ${start} AS ${raw(name)}_start, ${end} AS ${raw(name)}_end FROM (${rows} OFFSET 0) AS timed`;
+  const fence = raw(periods || except ? "OFFSET 0" : "");
+  return sql`SELECT *, ${start} AS ${raw(name)}_start, ${end} AS ${raw(name)}_end FROM (${rows} ${fence}) AS timed`;
 }
 
 /** Two columns as `since` and `until`. In order of `since`, each row also gets `reached`: the latest `until` before it. */
