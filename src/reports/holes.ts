@@ -9,7 +9,7 @@ import { type Sql, join, raw, sql } from "../database/sql";
 import type { Exclusions } from "../intervals/exclusions";
 import { type Keys, keysOf } from "./grouping";
 import type { NanosType } from "./nanos";
-import type { Report } from "./report";
+import type { Frame } from "./frame";
 import { timed, withWorked } from "./times";
 
 /** For each hole: its ends, the time counted by its end, and how much of that it and those before it take out. */
@@ -34,7 +34,7 @@ export function holesMet(holes: Holes): { first: Sql; last: Sql } {
 }
 
 /** Adds `counted_start` and `counted_end`: the working time up to each end, less the shared holes. */
-export function withCounted(rows: Sql, report: Report, type: NanosType): Sql {
+export function withCounted(rows: Sql, report: Frame, type: NanosType): Sql {
   if (!report.except?.shared) return withWorked(rows, report, type);
   const [start, end] = ["start", "end"].map((side) => {
     const worked = raw(`worked_${side}`);
@@ -67,7 +67,7 @@ export function besideOwnHoles(columns: Sql, rows: Sql): Sql {
 }
 
 /** The exclusions of each owner. With several attributes, each goes to every owner that has its value and is near it. */
-function ownExclusions(report: Report, except: Exclusions, type: NanosType): Sql {
+function ownExclusions(report: Frame, except: Exclusions, type: NanosType): Sql {
   const withValue = [...except.own].map(([key, where]) =>
     timed(report, { where, columns: [sql`${valueOf(key)} AS value`] }, type),
   );
@@ -102,7 +102,7 @@ function arraysOf(
 }
 
 /** Lets a statement read the two tables. Postgres builds only those that it does read. */
-export function withHoles(statement: Sql, report: Report, type: NanosType): Sql {
+export function withHoles(statement: Sql, report: Frame, type: NanosType): Sql {
   const { except } = report;
   if (!except) return statement;
   const tables: Sql[] = [];

@@ -10,6 +10,7 @@ import { COSTS } from "../time/costs";
 import { Instant } from "../time/instant";
 import type { Meter } from "../time/limits";
 import type { Bounds } from "../time/period";
+import type { Frame, WorkingPeriod } from "./frame";
 import { withHoles } from "./holes";
 import { LONGEST_IN_BIGINT, type NanosType } from "./nanos";
 
@@ -17,11 +18,6 @@ import { LONGEST_IN_BIGINT, type NanosType } from "./nanos";
 export interface Snapshot {
   readonly type: NanosType;
   query<Row>(statement: Sql): Promise<Row[]>;
-}
-
-export interface WorkingPeriod extends Stretch {
-  /** The working time in the periods before it. */
-  readonly before: bigint;
 }
 
 export interface Scope {
@@ -32,15 +28,12 @@ export interface Scope {
   readonly except?: Exclusions;
 }
 
-export class Report {
-  /** Without what the exclusions pick. */
+export class Report implements Frame {
   readonly selection: Selection;
   readonly during: Bounds | undefined;
   readonly except: Exclusions | undefined;
   readonly meter: Meter;
-  /** In the report's statements, a time is the nanoseconds after this whole millisecond. */
   readonly origin: bigint;
-  /** Undefined where all time counts. An empty period comes first, so that every time has one at or before it. */
   readonly periods: WorkingPeriod[] | undefined;
 
   constructor(

@@ -4,7 +4,7 @@ import { overlapping } from "../intervals/filter";
 import { START, exactly, extraNanos, timestamp, wholeMillis } from "../intervals/rows";
 import type { Keys } from "./grouping";
 import { type NanosType, number, numbers } from "./nanos";
-import type { Report, WorkingPeriod } from "./report";
+import type { Frame, WorkingPeriod } from "./frame";
 
 /** Some rows of `intervals`, and what is selected of them beside their times. */
 export interface Source {
@@ -14,7 +14,7 @@ export interface Source {
 }
 
 /** An open interval is closed now, or at its start if that is to come. */
-function picked({ during, selection: { now } }: Report, { where, columns, joins = [] }: Source): Sql {
+function picked({ during, selection: { now } }: Frame, { where, columns, joins = [] }: Source): Sql {
   const hasBegun = sql`(end_at IS NOT NULL OR (${START}) <= (${exactly(now)}))`;
   return sql`SELECT ${join([...columns, sql`${hasBegun} AS has_begun`])}, start_at, start_nanos,
       COALESCE(end_at, GREATEST(start_at, ${timestamp(now)})) AS end_at,
@@ -24,7 +24,7 @@ function picked({ during, selection: { now } }: Report, { where, columns, joins 
 }
 
 /** One end as a time of the report, cut to its range. */
-function timeAt(side: "start" | "end", report: Report, type: NanosType): Sql {
+function timeAt(side: "start" | "end", report: Frame, type: NanosType): Sql {
   const [millis, nanos] = [raw(wholeMillis(`${side}_at`)), raw(`${side}_nanos`)];
   const { during, origin } = report;
   if (!during) return sql`(${millis}::${raw(type)} * 1000000 + ${nanos})`;
@@ -35,7 +35,7 @@ function timeAt(side: "start" | "end", report: Report, type: NanosType): Sql {
 }
 
 /** Those in the report's range, with `start_time` and `end_time`, and `has_begun`. */
-export function timed(report: Report, source: Source, type: NanosType): Sql {
+export function timed(report: Frame, source: Source, type: NanosType): Sql {
   return sql`SELECT *, ${timeAt("start", report, type)} AS start_time, ${timeAt("end", report, type)} AS end_time
     FROM (${picked(report, source)}) AS picked`;
 }
@@ -55,7 +55,7 @@ function workedBy(column: string, periods: readonly WorkingPeriod[], type: Nanos
 }
 
 /** Adds two columns, `<name>_start` and `<name>_end`: the working time up to each end. With no schedule, all time is. */
-export function withWorked(rows: Sql, { periods, except }: Report, type: NanosType, name = "counted"): Sql {
+export function withWorked(rows: Sql, { periods, except }: Frame, type: NanosType, name = "counted"): Sql {
   const [start, end] = ["start_time", "end_time"].map((column) =>
     periods ? workedBy(column, periods, type) : raw(column),
   );
