@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
 import fc from "fast-check";
+import { dump, restore } from "../../src/files/dump";
 import { seeded } from "../support/arbitraries";
-import { describeOnBoth, newDatabase, scratchFolder } from "../support/databases";
-import { launch, start } from "../support/processes";
+import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
 import { NEVER, compare, span, textOf } from "./model";
 
@@ -271,29 +271,23 @@ describeOnBoth("overlap rules", (kind) => {
   });
 
   test("a dump carries the rules, and a restore is held to those that are there", async () => {
-    const [from, to, strict] = [await newDatabase(kind), await newDatabase(kind), await newDatabase(kind)];
-    const file = `${scratchFolder()}/dump.jsonl`;
-    const source = await start(from);
-    await source.api.get(ADD, { ...ROOM, tag: "firm" });
-    await source.api.save([
-      { ...booking("a", "09:00", "10:00"), tags: ["firm"] },
-      booking("b", "09:00", "10:00"),
-    ]);
-    await source.stop("SIGTERM");
-    expect(await launch(from, ["dump", file]).exited).toBe(0);
-    expect(JSON.parse(readFileSync(file, "utf8").split("\n")[0]).timediffDump).toBe(2);
-    expect(await launch(to, ["restore", file]).exited).toBe(0);
-    const { api: copy } = await start(to);
-    expect(await copy.get(RULES)).toEqual([{ ...ROOM, tag: "firm" }]);
-    expect(await copy.code(CREATE, { input: { ...booking("c", "09:00", null), tags: ["firm"] } })).toBe(
+    const { database } = api.service;
+    await api.get(ADD, { ...ROOM, tag: "firm" });
+    await api.save([{ ...booking("a", "09:00", "10:00"), tags: ["firm"] }, booking("b", "09:00", "10:00")]);
+    let text = "";
+    await dump(database, async (lines) => (text += lines));
+    const restored = () => restore(database, () => Readable.from(text.split("\n")));
+
+    await api.clear();
+    expect(await restored()).toBe(2);
+    expect(await api.get(RULES)).toEqual([{ ...ROOM, tag: "firm" }]);
+    expect(await api.code(CREATE, { input: { ...booking("c", "09:00", null), tags: ["firm"] } })).toBe(
       "OVERLAP",
     );
 
-    const other = await start(strict);
-    await other.api.get(ADD, ROOM);
-    await other.stop("SIGTERM");
-    const refused = launch(strict, ["restore", file]);
-    expect(await refused.exited).toBe(1);
-    expect(refused.output).toContain('room "A"');
+    await api.clear();
+    await api.get(ADD, ROOM);
+    await expect(restored()).rejects.toThrow('room "A"');
+    expect([await api.count(), await api.get(RULES)]).toEqual([0, [{ ...ROOM, tag: null }]]);
   });
 });
