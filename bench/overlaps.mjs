@@ -1,7 +1,5 @@
 // Writes under an overlap rule beside the same writes with none, and what adding the rule costs.
-import { setTimeout as sleep } from "node:timers/promises";
-import pg from "pg";
-import { psql, withDatabase } from "./support/database.mjs";
+import { besideReader, psql, withDatabase } from "./support/database.mjs";
 import { load } from "./support/entries.mjs";
 import { rate } from "./support/load.mjs";
 import { figure, inTurns, printTable, timed } from "./support/report.mjs";
@@ -43,19 +41,10 @@ function writesOn({ url }, rows) {
 
 /** Seconds in all, and the longest that a reader waited meanwhile. */
 async function addRule({ url }, database) {
-  const reader = new pg.Client(database);
-  await reader.connect();
-  let [isDone, longest] = [false, 0];
-  const adding = timed(() => ask(url, 'mutation { addOverlapRule(attribute: "room") { tag } }')).finally(
-    () => (isDone = true),
+  const times = await besideReader(database, "SELECT FROM intervals WHERE name = 'booking 7'", () =>
+    ask(url, 'mutation { addOverlapRule(attribute: "room") { tag } }'),
   );
-  for (; !isDone; await sleep(10))
-    longest = Math.max(
-      longest,
-      await timed(() => reader.query("SELECT FROM intervals WHERE name = 'booking 7'")),
-    );
-  await reader.end();
-  return [(await adding) / 1000, longest / 1000];
+  return times.map((ms) => ms / 1000);
 }
 
 async function compare(rows, free, ruled) {

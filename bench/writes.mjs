@@ -1,7 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { setTimeout as sleep } from "node:timers/promises";
-import pg from "pg";
-import { fill, withDatabase } from "./support/database.mjs";
+import { besideReader, fill, withDatabase } from "./support/database.mjs";
 import { figure, inTurns, printTable, timed } from "./support/report.mjs";
 import { ask, withReleased, withTimediff } from "./support/servers.mjs";
 
@@ -35,21 +33,14 @@ const bothReleases = (place, ourSettings, releasedSettings) =>
 function migration() {
   return withDatabase(async (database) => {
     execFileSync(process.execPath, ["test/released/create-database.mjs", "1", database, fill(1_000_000)]);
-    const reader = new pg.Client(database);
-    await reader.connect();
-    let [isDone, longest] = [false, 0];
-    const migrated = timed(() => withTimediff({ DATABASE_URL: database }, () => undefined)).finally(
-      () => (isDone = true),
+    const [migrated, longest] = await besideReader(
+      database,
+      "SELECT id FROM intervals WHERE name = 'interval 7'",
+      () => withTimediff({ DATABASE_URL: database }, () => undefined),
     );
-    for (; !isDone; await sleep(10))
-      longest = Math.max(
-        longest,
-        await timed(() => reader.query("SELECT id FROM intervals WHERE name = 'interval 7'")),
-      );
-    await reader.end();
     return [
       `Migrating 1,000,000 rows of release 1 (a reader waited ${figure(longest)} ms at most)`,
-      (await migrated) / 1000,
+      migrated / 1000,
     ];
   });
 }

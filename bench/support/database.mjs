@@ -1,5 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+import { timed } from "./report.mjs";
 import { withTimediff } from "./servers.mjs";
 
 export function psql(url, ...commands) {
@@ -46,4 +49,15 @@ export function withStoredIntervals(rows, use, options) {
       options,
     ),
   );
+}
+
+/** Runs the work while a reader repeats a statement. Gives its milliseconds, and the longest that the reader waited. */
+export async function besideReader(database, statement, work) {
+  const reader = new pg.Client(database);
+  await reader.connect();
+  let [isDone, longest] = [false, 0];
+  const working = timed(work).finally(() => (isDone = true));
+  for (; !isDone; await sleep(10)) longest = Math.max(longest, await timed(() => reader.query(statement)));
+  await reader.end();
+  return [await working, longest];
 }
