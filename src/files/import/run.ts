@@ -6,18 +6,17 @@ import { type SaveCounts, Saver } from "../../intervals/saving";
 import { TimediffError, quote } from "../../time/errors";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
+import { refusalOfRows } from "./bad-rows";
 import { BatchWriter } from "./batch-writer";
 import { isClock } from "./cell-shapes";
 import { type Clashes, ClashFinder, placeOf, warnOfUnruledColumns } from "./clashes";
-import { mappingOf } from "./columns";
 import { type Drafted, Drafter } from "./drafter";
 import { Findings } from "./findings";
 import { Leftovers } from "./leftovers";
 import type { Field, ImportOptions } from "./options";
-import { otherReadings } from "./other-readings";
 import { type Plan, type Planner, rangeOf } from "./plan";
 import { doubtAbout } from "./questions";
-import { type Doubt, type ImportProblem, ImportRefusal, MAX_PROBLEMS, oneOf } from "./refusal";
+import { type ImportProblem, MAX_PROBLEMS, oneOf } from "./refusal";
 import type { Spelling } from "./spelling";
 import { StoredEntries } from "./stored-entries";
 import { type PreviewRow, Summariser, previewOf } from "./summary";
@@ -282,58 +281,8 @@ export class ImportRun {
   }
 
   private refuse(): never {
-    const { plan, options } = this;
-    const { sample, verdict } = plan;
-    const setting = doubtAbout(this.failed, plan, this.spelling, this.planner, this.firstField);
-    const isMostlyRead = this.rows > this.problemCount * 4 && this.problemCount < MAX_PROBLEMS;
-    const skipping = {
-      value: "SKIP",
-      parameters: { invalidRows: "SKIP", ...(options.mirror && { mirror: "false" }) },
-      note: "Leave out the rows that cannot be read",
-    };
-    const otherwise =
-      this.rows >= this.problemCount || plan.file.format === "ics"
-        ? []
-        : otherReadings(verdict.tried, "start").answers.slice(this.rows > 0 ? 1 : 0);
-    const isOptional =
-      /^(?:timeZone|tags|description|name)$/.test(this.firstField ?? "") && plan.file.format !== "ics";
-    const withoutColumn = isOptional
-      ? [
-          {
-            value: "",
-            parameters: { [`column.${this.firstField}`]: "" },
-            note: `Do not use ${quote(this.problems[0]!.column)} as the ${this.firstField}`,
-          },
-        ]
-      : [];
-    const doubts: Doubt[] = [
-      ...(setting
-        ? [
-            {
-              ...setting,
-              answers: [
-                ...setting.answers,
-                ...(isMostlyRead && setting.parameter !== "dateOrder" ? [skipping] : []),
-              ],
-            },
-          ]
-        : []),
-      ...(this.rows > 0
-        ? [{ parameter: "invalidRows", answers: [skipping, ...withoutColumn, ...otherwise] }]
-        : []),
-      { parameter: `column.${this.firstField}`, answers: withoutColumn },
-      { parameter: "column.start", answers: otherwise },
-      oneOf("timeZone", this.problems[0]!.code === "INVALID_TIME_ZONE" && !options.timeZone ? ["UTC"] : []),
-    ];
-    const problems = this.problems.slice(0, MAX_PROBLEMS);
-    if (options.mirror && this.skipsInvalid)
-      problems[0] = {
-        ...problems[0]!,
-        cause: `${problems[0]!.cause} With mirror no row may be skipped, since its stored interval would be deleted.`,
-      };
-    throw new ImportRefusal(problems, doubts, {
-      headers: sample.headers.filter(isFilled),
-      columns: mappingOf(plan.columns, verdict.reading),
-    });
+    const { plan, options, spelling, planner, rows, problems, problemCount, failed, firstField } = this;
+    const doubt = doubtAbout(failed, plan, spelling, planner, firstField);
+    throw refusalOfRows({ rows, problems, problemCount, firstField }, doubt, plan, options);
   }
 }
