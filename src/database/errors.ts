@@ -17,6 +17,9 @@ export function unavailable(
   return new DatabaseFailure("UNAVAILABLE", message);
 }
 
+export const isUnavailable = (error: unknown): boolean =>
+  error instanceof TimediffError && error.code === "UNAVAILABLE";
+
 export function diskFull(): TimediffError {
   return unavailable("The database's disk is full. Nothing can be saved until there is room on it.");
 }

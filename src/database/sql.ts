@@ -14,3 +14,8 @@ export const PREPARED = raw("/* prepared */");
 export function literal(text: string): Sql {
   return raw(`E'${text.replace(/['\\]/g, "$&$&")}'::text`);
 }
+
+/** False where there are no conditions. */
+export function anyOf(conditions: readonly Sql[]): Sql {
+  return sql`(${join([sql`FALSE`, ...conditions], " OR ")})`;
+}

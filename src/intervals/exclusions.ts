@@ -1,5 +1,5 @@
 /** Saved intervals whose time is taken out of others: pauses, maintenance, leave. */
-import { type Sql, join, sql } from "../database/sql";
+import { type Sql, anyOf, sql } from "../database/sql";
 import { type Meter, overLimit } from "../time/limits";
 import type { IntervalFilter, Selection } from "./filter";
 import { MAX_TAG_LENGTH, checkLabel } from "./rules";
@@ -40,15 +40,11 @@ export function readExclusions<Filter>(
     const key = sameAttribute == null ? null : checkLabel(sameAttribute, MAX_TAG_LENGTH, "sameAttribute");
     return { key, where: sql`(${where})` };
   });
-  const anyOf = (some: typeof all): Sql =>
-    sql`(${join(
-      some.map(({ where }) => where),
-      " OR ",
-    )})`;
-  const withKey = (wanted: string | null): Sql => anyOf(all.filter(({ key }) => key === wanted));
+  const withKey = (wanted: string | null): Sql =>
+    anyOf(all.filter(({ key }) => key === wanted).map(({ where }) => where));
   return {
     count: all.length,
-    any: anyOf(all),
+    any: anyOf(all.map(({ where }) => where)),
     shared: all.some(({ key }) => key === null) ? withKey(null) : undefined,
     own: new Map(all.flatMap(({ key }) => (key === null ? [] : [[key, withKey(key)]]))),
   };

@@ -1,5 +1,5 @@
 /** Turns an IntervalFilter into SQL. Here an open interval has no end. */
-import { type Sql, join, raw, sql } from "../database/sql";
+import { type Sql, anyOf, join, raw, sql } from "../database/sql";
 import { readExactLength } from "../parse/lengths/length";
 import type { TimeInput } from "../parse/options";
 import { readRange } from "../parse/ranges/range";
@@ -130,7 +130,7 @@ function labelConditions({
   if (anyTags) conditions.push(sql`tags && ${textArray(checkTags(anyTags))}`);
   if (withoutTags?.length) conditions.push(sql`NOT tags && ${textArray(checkTags(withoutTags))}`);
   conditions.push(...havingEach(attributes ?? []));
-  if (anyAttributes) conditions.push(sql`(${join([sql`FALSE`, ...havingEach(anyAttributes)], " OR ")})`);
+  if (anyAttributes) conditions.push(anyOf(havingEach(anyAttributes)));
   return conditions;
 }
 

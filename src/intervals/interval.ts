@@ -36,6 +36,10 @@ export function titleOf({ title, name }: IntervalDraft): string {
   return title ?? name;
 }
 
+export function attributeOf({ attributes }: IntervalDraft, key: string): string | undefined {
+  return attributes.find((attribute) => attribute.key === key)?.value;
+}
+
 export function statusAt({ start, end }: SavedInterval, now: Instant): IntervalStatus {
   if (now.isBefore(start)) return "UPCOMING";
   return end && !now.isBefore(end) ? "ENDED" : "ACTIVE";

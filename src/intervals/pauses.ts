@@ -1,12 +1,12 @@
 /** Loads what exclusions take out of each of a page's intervals, in one statement. */
 import type { Database } from "../database/database";
-import { type Sql, join, raw, sql } from "../database/sql";
+import { type Sql, anyOf, join, raw, sql } from "../database/sql";
 import type { Stretch } from "../schedules/working/stretches";
 import { COSTS } from "../time/costs";
 import type { Instant } from "../time/instant";
 import { type Meter, overLimit } from "../time/limits";
 import type { Exclusions } from "./exclusions";
-import type { SavedInterval } from "./interval";
+import { type SavedInterval, attributeOf } from "./interval";
 import { SPAN, jsonb, tableOf, toMillisecond, wholeMillis } from "./rows";
 
 /** Where an open pause ends: long after the year 9999. */
@@ -37,15 +37,12 @@ const PICKED = -1;
 
 const nanosOf = (side: string): Sql => raw(`${wholeMillis(`${side}_at`)}::numeric * 1000000 + ${side}_nanos`);
 
-const valueOf = ({ attributes }: SavedInterval, key: string): string | undefined =>
-  attributes.find((attribute) => attribute.key === key)?.value;
-
 function havingOneOf(key: string, values: readonly string[]): Sql {
   const listed = (items: readonly string[]): string =>
     `{${items.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join()}}`;
   if (values.length > MOST_VALUES_BY_INDEX)
     return sql`attributes ->> ${key}::text = ANY (${listed(values)}::text[])`;
-  return sql`(${join([sql`FALSE`, ...values.map((value) => sql`attributes @> ${jsonb({ [key]: value })}`)], " OR ")})`;
+  return anyOf(values.map((value) => sql`attributes @> ${jsonb({ [key]: value })}`));
 }
 
 function statementFor(requests: readonly PauseRequest[], { any, shared, own }: Exclusions): Sql {
@@ -57,7 +54,7 @@ function statementFor(requests: readonly PauseRequest[], { any, shared, own }: E
     SELECT ${raw(`${list}`)} AS list, ${value} AS value, numrange(${nanosOf("start")}, COALESCE(${nanosOf("end")}, ${raw(`${NEVER}`)})) AS stretch
     FROM intervals WHERE ${where} AND ${SPAN} && ${`{${windows.join()}}`}::text::tstzmultirange`;
   const lists = [...own].map(([key, where], index) => {
-    const values = [...new Set(intervals.flatMap((interval) => valueOf(interval, key) ?? []))];
+    const values = [...new Set(intervals.flatMap((interval) => attributeOf(interval, key) ?? []))];
     return near(index + 1, sql`attributes ->> ${key}::text`, sql`${where} AND ${havingOneOf(key, values)}`);
   });
   if (shared) lists.push(near(0, sql`NULL::text`, shared));
@@ -102,7 +99,7 @@ export async function loadPauses(
       ? null
       : [
           get(0, null) ?? [],
-          ...[...except.own.keys()].map((key, index) => get(index + 1, valueOf(interval, key)) ?? []),
+          ...[...except.own.keys()].map((key, index) => get(index + 1, attributeOf(interval, key)) ?? []),
         ],
   );
 }

@@ -24,7 +24,7 @@ export interface SaveRequest {
 /** With none of the keys, as after a typo, one person's entry would silently replace another's. */
 function identifiedName({ title, start, attributes }: IntervalDraft, keys: ReadonlySet<string>): string {
   const marks = attributes.flatMap(({ key, value }) => (keys.has(key) ? [key, value] : []));
-  if (marks.length === 0 && keys.size > 0)
+  if (marks.length === 0)
     throw badInput(
       `It has none of the attributes in identifiedBy: ${[...keys].map(quote).join(", ")}. Give it one, or a name.`,
       "identifiedBy",
@@ -41,7 +41,8 @@ function savingsOf({ inputs, existing, identifiedBy }: SaveRequest, reader: Time
   return inputs.map((input, index) => {
     try {
       let draft = draftOf(input, reader);
-      if (input.name == null) draft = { ...draft, name: twins.numbered(identifiedName(draft, keys)) };
+      if (input.name == null)
+        draft = { ...draft, name: twins.numbered(keys.size > 0 ? identifiedName(draft, keys) : draft.name) };
       if (names.has(draft.name))
         throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
       names.add(draft.name);

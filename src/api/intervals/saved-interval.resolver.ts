@@ -6,6 +6,7 @@ import { planDiff } from "../../diff/options";
 import {
   type IntervalStatus,
   type SavedInterval,
+  attributeOf,
   elapsedAt,
   progressAt,
   remainingAt,
@@ -74,11 +75,10 @@ export class SavedIntervalResolver {
     description: "One attribute's value. Null where it has none by that key.",
   })
   attribute(
-    @Root() { attributes }: SavedInterval,
+    @Root() interval: SavedInterval,
     @Arg("key", () => String, { description: "The attribute's key." }) key: string,
   ): string | null {
-    const wanted = normalised(key, "key");
-    return attributes.find((attribute) => attribute.key === wanted)?.value ?? null;
+    return attributeOf(interval, normalised(key, "key")) ?? null;
   }
 
   @FieldResolver(() => String, { nullable: true, description: "Free text about the interval." })

@@ -1,6 +1,6 @@
 /** Deletes old edits, in steps small enough that other writes go on between them. */
+import { isUnavailable } from "../../database/errors";
 import { sql } from "../../database/sql";
-import { TimediffError } from "../../time/errors";
 import type { History } from "./history";
 
 const ROWS_A_STEP = 5000;
@@ -57,7 +57,7 @@ export function keepPruning(history: History): () => Promise<void> {
       }
     } catch (error) {
       // An outage is reported where it is noticed.
-      if (error instanceof TimediffError && error.code === "UNAVAILABLE") return;
+      if (isUnavailable(error)) return;
       history.database.warn(`Old edits could not be pruned: ${(error as Error).message}`);
     }
   };

@@ -1,6 +1,6 @@
 import type { Client, Database } from "../../database/database";
+import { isUnavailable } from "../../database/errors";
 import { type Sql, sql } from "../../database/sql";
-import { TimediffError } from "../../time/errors";
 import { isKept } from "../history/edits";
 import type { History } from "../history/history";
 import {
@@ -36,8 +36,6 @@ function mergeChanges(changes: IntervalChange[]): IntervalChange {
   const count = changes.reduce((sum, change) => sum + change.count, 0);
   return { ...changes.at(-1)!, count: Math.min(count, MAX_COUNT) };
 }
-
-const isPassing = (error: unknown): boolean => error instanceof TimediffError && error.code === "UNAVAILABLE";
 
 /** Hands every committed change to this process's subscribers. A notice only says when to read the history. */
 export class ChangeFeed {
@@ -169,7 +167,7 @@ export class ChangeFeed {
       }
     } catch (error) {
       for (const resolve of this.awaitingReading.splice(0)) resolve();
-      if (!isPassing(error)) return this.listeners.forEach((listener) => listener.missed(error as Error));
+      if (!isUnavailable(error)) return this.listeners.forEach((listener) => listener.missed(error as Error));
       clearTimeout(this.retry);
       this.retry = setTimeout(() => this.wake(), RETRY_AFTER_MS).unref();
     }
@@ -196,7 +194,7 @@ export class ChangeFeed {
     const all = plain.length > 0 ? await changesAfter(client, from) : [];
     const matching = await matchingChangesAfter(client, from, [...conditions.values()]).catch(
       (error: unknown) => {
-        if (isPassing(error)) throw error;
+        if (isUnavailable(error)) throw error;
         for (const listener of conditions.keys()) listener.missed(error as Error);
         return [];
       },

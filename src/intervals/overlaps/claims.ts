@@ -1,6 +1,6 @@
 /** The SQL of an overlap rule. Its constraint and the queries that find clashes share it, so the queries use its index. */
 import { type Sql, literal, raw, sql } from "../../database/sql";
-import type { IntervalDraft } from "../interval";
+import { type IntervalDraft, attributeOf } from "../interval";
 import { wholeMillis } from "../rows";
 
 /** No two intervals with one value of the attribute may overlap. With a tag, only those that have it count. */
@@ -28,7 +28,7 @@ export function valueIn({ attribute }: OverlapRule, table: string): Sql {
 export function claimedValue({ attribute, tag }: OverlapRule, interval: IntervalDraft): string | undefined {
   if (interval.end?.equals(interval.start) || (tag !== null && !interval.tags.includes(tag)))
     return undefined;
-  return interval.attributes.find(({ key }) => key === attribute)?.value;
+  return attributeOf(interval, attribute);
 }
 
 /**
