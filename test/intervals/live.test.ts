@@ -34,8 +34,9 @@ describeOnBoth("subscriptions", (kind) => {
   test("a large write comes as one event, and a watcher still sees its interval change", async () => {
     const [{ id }] = await api.save(many(1, "now"));
     const watched = await api.subscribe(WATCH, { id });
-    const { events } = await api.subscribe(CHANGES);
+    // The feed has now passed the first write, which the next subscriber could otherwise still hear.
     await until(() => watched.events.length === 1);
+    const { events } = await api.subscribe(CHANGES);
     await api.save(many(2500, "now-7s"));
     await api.sql("DELETE FROM intervals WHERE name <> 'n0'");
     await until(() => events.length === 3 && watched.events.length >= 2);
@@ -74,6 +75,20 @@ describeOnBoth("subscriptions", (kind) => {
     expect(events.map(({ name }) => name)).toEqual(["a", "b"]);
   });
 
+  test("watchInterval takes no late notice for news", async () => {
+    const notices = jest.spyOn(api.service.database.events, "emit").mockReturnValue(false);
+    const { id } = await api.create({ name: "a", start: "now" });
+    await api.sql("UPDATE intervals SET name = 'b'");
+    await api.mutate(`deleteInterval(id: "${id}")`);
+    await api.mutate(`undo(edit: "${(await api.edits("id"))[0].id}")`);
+    const watched = await api.subscribe(WATCH, { id });
+    await until(() => watched.events.length > 0);
+    notices.mockRestore();
+    await api.mutate(`updateInterval(id: "${id}", input: { name: "c" })`);
+    await until(() => watched.isOver || watched.events.at(-1).name === "c");
+    expect([watched.events.map(({ name }) => name), watched.isOver]).toEqual([["b", "c"], false]);
+  });
+
   test("a refused or stopped watch leaves no timer behind", async () => {
     const { id } = await api.create({ name: "a", start: "now" });
     for (const [variables, code] of [
@@ -86,6 +101,7 @@ describeOnBoth("subscriptions", (kind) => {
       expect(errors[0].extensions.code).toBe(code);
     }
     const watched = await api.subscribe(WATCH, { id, every: "100ms" });
+    await until(() => watched.events.length > 0);
     expect(api.clock.timers.size).toBe(1);
     watched.stop();
     await until(() => api.clock.timers.size === 0);

@@ -90,9 +90,10 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
 
   test.each(["fast", "immediate"])("rides out a %s shutdown with no restart", async (mode) => {
     const { api, child } = await start({ DATABASE_URL: postgres.url() });
-    const { id } = await api.create({ name: `before ${mode}`, start: "2024" });
     const changes = await api.subscribe("subscription { intervalChanged { interval { name } } }");
+    const { id } = await api.create({ name: `before ${mode}`, start: "2024" });
     const watched = await api.subscribe(`subscription { watchInterval(id: "${id}", every: "1d") { name } }`);
+    await until(() => changes.events.length > 0 && watched.events.length > 0);
     const statuses = () =>
       Promise.all(["/healthz", "/readyz"].map(async (path) => (await api.fetch(path)).status));
 
@@ -121,8 +122,9 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
     child.kill("SIGCONT");
     await api.create({ name: `after ${mode}`, start: "2024" });
     expect(await statuses()).toEqual([200, 200]);
-    await until(() => changes.events.length > 1 && watched.events.length > 1);
+    await until(() => changes.events.length > 2 && watched.events.length > 1);
     expect([...changes.events.map(({ interval }) => interval.name), watched.events[1].name]).toEqual([
+      `before ${mode}`,
       `unheard ${mode}`,
       `after ${mode}`,
       `unheard ${mode}`,

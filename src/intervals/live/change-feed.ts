@@ -106,6 +106,14 @@ export class ChangeFeed {
     }
   }
 
+  /** Ends once a reading that began after this call has, however many more follow it. */
+  nextReading(): Promise<void> {
+    return new Promise((resolve) => {
+      this.awaitingReading.push(resolve);
+      this.wake();
+    });
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.retry);
@@ -147,15 +155,7 @@ export class ChangeFeed {
 
   private wake(): void {
     this.isBehind = true;
-    if (!this.isClosed) this.reading ??= this.readWhileBehind().finally(() => (this.reading = undefined));
-  }
-
-  /** Ends once a reading that began after this call has, however many more follow it. */
-  private nextReading(): Promise<void> {
-    return new Promise((resolve) => {
-      this.awaitingReading.push(resolve);
-      this.wake();
-    });
+    if (!this.isClosed) this.reading ??= this.readWhileBehind();
   }
 
   private async readWhileBehind(): Promise<void> {
@@ -170,6 +170,8 @@ export class ChangeFeed {
       if (!isUnavailable(error)) return this.listeners.forEach((listener) => listener.missed(error as Error));
       clearTimeout(this.retry);
       this.retry = setTimeout(() => this.wake(), RETRY_AFTER_MS).unref();
+    } finally {
+      this.reading = undefined;
     }
   }
 

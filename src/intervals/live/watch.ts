@@ -32,6 +32,8 @@ export class IntervalWatcher {
   /** Ends when the interval is deleted. */
   async watch(id: string, every: string): Promise<AsyncIterableIterator<SavedInterval>> {
     const millis = tickMillis(every);
+    // A late notice of an earlier change, such as a deletion that was undone, would pass for news.
+    await this.feed.nextReading();
     let current: SavedInterval | undefined;
     let [newestVersion, isStale] = [-Infinity, false];
 
