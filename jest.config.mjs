@@ -16,6 +16,7 @@ export default {
   testMatch: ["**/*.test.ts"],
   testTimeout: 90_000,
   maxWorkers: 2,
+  testEnvironment: "./test/support/environment.cjs",
   // A worker that has just run a service can need more than the default half second to exit.
   workerGracefulExitTimeout: 5000,
   globalSetup: "./test/support/global-setup.mjs",
