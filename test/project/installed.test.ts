@@ -10,12 +10,9 @@ import { start } from "../support/processes";
 import answers from "./consumer/answers.json";
 
 const ROOT = join(__dirname, "../..");
-const NODE_PACKAGE = `node-${process.platform}-${process.arch}`;
 
 const DEPENDENCIES = {
   [name]: `file:${name}-${version}.tgz`,
-  // The last release that cannot require an ES module.
-  [NODE_PACKAGE]: "22.11.0",
   // Older than ours, yet new enough for our dependencies, which npm would rather pair with these.
   "@electric-sql/pglite": "0.3.16",
   "date-fns": "3.6.0",
@@ -25,7 +22,8 @@ const DEPENDENCIES = {
 };
 
 const project = scratchFolder();
-const OLD_NODE = join(project, "node_modules", NODE_PACKAGE, "bin/node");
+/** The last release that cannot require an ES module. */
+const OLD_NODE = process.env.TEST_NODE_22_11!;
 const COMMAND = join(project, "node_modules/.bin/timediff");
 
 async function run(program: string, args: string[], cwd = project) {
@@ -36,7 +34,7 @@ async function run(program: string, args: string[], cwd = project) {
 const tool = (path: string, ...args: string[]) =>
   run(process.execPath, [join(ROOT, "node_modules", path), ...args]);
 
-(process.env.TEST_REGISTRY ? describe : describe.skip)("installed in another project", () => {
+(process.env.TEST_REGISTRY && OLD_NODE ? describe : describe.skip)("installed in another project", () => {
   beforeAll(async () => {
     cpSync(join(__dirname, "consumer"), project, { recursive: true });
     writeFileSync(join(project, "package.json"), JSON.stringify({ dependencies: DEPENDENCIES }));
@@ -90,6 +88,7 @@ const tool = (path: string, ...args: string[]) =>
   });
 
   test("every module loads on Node 22.11", async () => {
+    expect(await run(OLD_NODE, ["--version"])).toBe("v22.11.0");
     expect(await run(OLD_NODE, ["every-module.cjs"])).toBe("loaded");
   });
 

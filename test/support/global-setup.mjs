@@ -61,9 +61,9 @@ export default async function setUp() {
     );
   need(
     "TEST_REGISTRY",
-    env.TEST_REGISTRY,
+    env.TEST_NODE_22_11 && env.TEST_REGISTRY,
     "the tests of the installed package",
-    "they need the npm registry (set TEST_REGISTRY=true)",
+    "they need the npm registry and Node 22.11 (set TEST_REGISTRY=true and TEST_NODE_22_11)",
   );
 
   // A first start takes seconds, so tests copy this folder instead.
