@@ -1,11 +1,10 @@
 /** A report's intervals as rows of plain numbers, which every measure is worked out from. */
 import { type Sql, raw, sql } from "../database/sql";
-import { timestamp, wholeMillis } from "../intervals/rows";
 import { type Grouping, keyColumn, keyOf } from "./grouping";
 import { OWN, besideOwnHoles, holesMet, lostBy, ownerColumn, withCounted } from "./holes";
 import type { NanosType } from "./nanos";
 import type { Report } from "./report";
-import { timed } from "./times";
+import { millisBetween, timed } from "./times";
 
 /** The matching intervals with their keys, their times, and their `owner` where exclusions need one. */
 export function keyedTimes(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
@@ -16,12 +15,10 @@ export function keyedTimes(report: Report, groupings: readonly Grouping[], type:
   return timed(report, { where: selection.where, columns, joins: keys.map(({ join }) => join) }, type);
 }
 
-/** One subtraction of timestamps costs far less than converting and cutting both, and few intervals need cutting. */
+/** With no range, the length fits a bigint even in the years where the two times would not. */
 function lengthOf({ during }: Report, type: NanosType): Sql {
-  const uncut = raw(`${wholeMillis("end_at - start_at")}::${type} * 1000000 + (end_nanos - start_nanos)`);
-  if (!during) return uncut;
-  return sql`CASE WHEN start_at > ${timestamp(during.start)} AND end_at < ${timestamp(during.end)}
-    THEN ${uncut} ELSE end_time - start_time END`;
+  if (during) return sql`end_time - start_time`;
+  return sql`${millisBetween(sql`start_at`, sql`end_at`)}::${raw(type)} * 1000000 + (end_nanos - start_nanos)`;
 }
 
 /**

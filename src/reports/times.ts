@@ -1,7 +1,7 @@
 /** Stored intervals as rows of a report's times. */
 import { type Sql, join, raw, sql } from "../database/sql";
 import { overlapping } from "../intervals/filter";
-import { START, exactly, extraNanos, timestamp, wholeMillis } from "../intervals/rows";
+import { START, exactly, extraNanos, timestamp } from "../intervals/rows";
 import type { Keys } from "./grouping";
 import { type NanosType, number, numbers } from "./nanos";
 import type { Frame, WorkingPeriod } from "./frame";
@@ -23,15 +23,23 @@ function picked({ during, selection: { now } }: Frame, { where, columns, joins =
     WHERE ${where} AND ${during ? overlapping(during) : sql`TRUE`}`;
 }
 
+/**
+ * Postgres's helper for range indexes is several times faster than `date_part`, which parses its unit for each row.
+ * It gives a float of seconds, which is close enough in the years 1 to 9999 for the cast to round to the millisecond.
+ */
+export function millisBetween(start: Sql, end: Sql): Sql {
+  return sql`(tstzrange_subdiff(${end}, ${start}) * 1000)::bigint`;
+}
+
 /** One end as a time of the report, cut to its range. */
 function timeAt(side: "start" | "end", report: Frame, type: NanosType): Sql {
-  const [millis, nanos] = [raw(wholeMillis(`${side}_at`)), raw(`${side}_nanos`)];
-  const { during, origin } = report;
-  if (!during) return sql`(${millis}::${raw(type)} * 1000000 + ${nanos})`;
-  const [from, to] = [report.timeOf(during.start), report.timeOf(during.end)];
-  // The milliseconds are cut first, so that a lease of a thousand years does not overflow.
-  const cutMillis = sql`LEAST(GREATEST(${millis} - ${number(origin / 1_000_000n, "bigint")}, -1), ${number(to / 1_000_000n + 1n, "bigint")})`;
-  return sql`LEAST(GREATEST(${cutMillis}::${raw(type)} * 1000000 + ${nanos}, ${number(from, type)}), ${number(to, type)})`;
+  const [at, nanos] = [raw(`${side}_at`), raw(`${side}_nanos`)];
+  const { during } = report;
+  const uncut = sql`(${millisBetween(during ? timestamp(during.start) : sql`'epoch'`, at)}::${raw(type)} * 1000000 + ${nanos})`;
+  if (!during) return uncut;
+  // The cut comes first, so that a lease of a thousand years does not overflow.
+  return sql`CASE WHEN (${at}, ${nanos}) <= (${exactly(during.start)}) THEN ${number(report.timeOf(during.start), type)}
+    WHEN (${at}, ${nanos}) >= (${exactly(during.end)}) THEN ${number(report.timeOf(during.end), type)} ELSE ${uncut} END`;
 }
 
 /** Those in the report's range, with `start_time` and `end_time`, and `has_begun`. */
