@@ -40,6 +40,30 @@ function measure(inMonth, exclusions) {
   });
 }
 
+/** Each interval is also a ticket with a wait of its own, and one lease ends past what a bigint holds. */
+const TICKETS_AND_A_LEASE = `
+  UPDATE intervals SET attributes = attributes || jsonb_build_object('ticket', name) WHERE tags = '{work}';
+  INSERT INTO intervals (name, start_at, end_at, tags, attributes)
+  SELECT 'wait ' || name, start_at, start_at + interval '1 min', '{wait}', attributes FROM intervals WHERE tags = '{work}';
+  INSERT INTO intervals (name, start_at, end_at, tags) VALUES ('lease', '2024-03-01Z', '9999-12-31Z', '{work}')`;
+const WAITS = { filter: { tags: "wait" }, sameAttribute: "ticket" };
+const HARD_CASES = {
+  "Its service's pauses and its own wait": [MONTH, [...EXCEPTS[1], WAITS]],
+  "Shared pauses, no range, and an end in 9999": ['filter: { tags: "work" }, except: $except', EXCEPTS[2]],
+};
+
+function measureHardCases(count) {
+  return withStoredIntervals(0, async ({ url, database }) => {
+    const [work, pauses] = [scattered("work", count, 31, 7200), scattered("pause", count, 31, 60)];
+    load(database, `${work}; ${pauses}; ${TICKETS_AND_A_LEASE}`);
+    const contenders = Object.values(HARD_CASES).map(([scope, except]) => {
+      const query = `query ($except: [Exclusion!]) { intervalStats(${scope}) { sum { nanoseconds } } }`;
+      return () => timed(() => ask(url, query, { except }));
+    });
+    return inTurns(5, contenders);
+  });
+}
+
 export default async function exclusions() {
   const [small, large] = [await measure(10_000, 10_000), await measure(100_000, 100_000)];
   const rows = Object.keys(REPORTS).map((name, index) => {
@@ -51,5 +75,11 @@ export default async function exclusions() {
     "A month of 10,000 intervals and 10,000 exclusions",
     ["Report", "Without, ms", "With their own", "Ten times both", "With shared ones", "Ten times both"],
     rows,
+  );
+  const [few, many] = [await measureHardCases(10_000), await measureHardCases(100_000)];
+  printTable(
+    "One sum of 10,000 intervals, with 10,000 of each exclusion",
+    ["Case", "ms", "Ten times all"],
+    Object.keys(HARD_CASES).map((name, index) => [name, few[index], `${figure(many[index] / few[index])}x`]),
   );
 }

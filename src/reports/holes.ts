@@ -8,29 +8,41 @@
 import { type Sql, join, raw, sql } from "../database/sql";
 import type { Exclusions } from "../intervals/exclusions";
 import { type Keys, keysOf } from "./grouping";
-import type { NanosType } from "./nanos";
+import { type NanosType, packed, unpacked } from "./nanos";
 import type { Frame } from "./frame";
-import { timed, withWorked } from "./times";
+import { flattened, timed, withWorked } from "./times";
 
-/** For each hole: its ends, the time counted by its end, and how much of that it and those before it take out. */
+/** For each hole, `packed`: its ends, the time counted by its end, and how much of that it and those before it take out. */
 export type Holes = (array: "starts" | "ends" | "counted_ends" | "losses") => Sql;
 
 export const SHARED: Holes = (array) => raw(`(SELECT ${array} FROM shared_holes)`);
 /** In a statement on `besideOwnHoles`. */
 export const OWN: Holes = (array) => raw(`holes.${array}`);
 
+function countUpTo(time: Sql, array: Sql, type: NanosType): Sql {
+  return sql`width_bucket(${packed(time, type)}, ${array})`;
+}
+
 /** What the holes have taken out by a time. `counted` is the time that would have counted by then without them. */
-export function lostBy(holes: Holes, time: Sql, counted: Sql): Sql {
-  const last = sql`width_bucket(${time}, ${holes("starts")})`;
-  return sql`COALESCE((${holes("losses")})[${last}] - GREATEST(0, (${holes("counted_ends")})[${last}] - ${counted}), 0)`;
+export function lostBy(holes: Holes, time: Sql, counted: Sql, type: NanosType): Sql {
+  const last = countUpTo(time, holes("starts"), type);
+  const ofLast = (array: "counted_ends" | "losses"): Sql => unpacked(sql`(${holes(array)})[${last}]`, type);
+  return sql`COALESCE(${ofLast("losses")} - GREATEST(0, ${ofLast("counted_ends")} - ${counted}), 0)`;
 }
 
 /** The places of the first and last hole that a row's times meet. Where they meet none, the last is before the first. */
-export function holesMet(holes: Holes): { first: Sql; last: Sql } {
+export function holesMet(holes: Holes, type: NanosType): { first: Sql; last: Sql } {
   return {
-    first: sql`width_bucket(start_time, ${holes("ends")}) + 1`,
-    last: sql`width_bucket(end_time, ${holes("starts")})`,
+    first: sql`${countUpTo(sql`start_time`, holes("ends"), type)} + 1`,
+    last: countUpTo(sql`end_time`, holes("starts"), type),
   };
+}
+
+/** The arrays of those holes' ends. */
+export function endsMet(holes: Holes, type: NanosType): { starts: Sql; ends: Sql } {
+  const { first, last } = holesMet(holes, type);
+  const slice = (array: "starts" | "ends"): Sql => sql`(${holes(array)})[${first} : ${last}]`;
+  return { starts: slice("starts"), ends: slice("ends") };
 }
 
 /** Adds `counted_start` and `counted_end`: the working time up to each end, less the shared holes. */
@@ -38,7 +50,7 @@ export function withCounted(rows: Sql, report: Frame, type: NanosType): Sql {
   if (!report.except?.shared) return withWorked(rows, report, type);
   const [start, end] = ["start", "end"].map((side) => {
     const worked = raw(`worked_${side}`);
-    return sql`${worked} - ${lostBy(SHARED, raw(`${side}_time`), worked)}`;
+    return sql`${worked} - ${lostBy(SHARED, raw(`${side}_time`), worked, type)}`;
   });
   return sql`SELECT *, ${start} AS counted_start, ${end} AS counted_end
     FROM (${withWorked(rows, report, type, "worked")}) AS worked`;
@@ -66,7 +78,7 @@ export function besideOwnHoles(columns: Sql, rows: Sql): Sql {
   return sql`SELECT ${columns} FROM ${leftJoin(rows, sql`own_holes AS holes`, sql`rows.owner = holes.its_owner`)} OFFSET 0`;
 }
 
-/** The exclusions of each owner. With several attributes, each goes to every owner that has its value and is near it. */
+/** The exclusions of each owner. With several attributes, it takes those holes of each value that its intervals meet. */
 function ownExclusions(report: Frame, except: Exclusions, type: NanosType): Sql {
   const withValue = [...except.own].map(([key, where]) =>
     timed(report, { where, columns: [sql`${valueOf(key)} AS value`] }, type),
@@ -74,14 +86,16 @@ function ownExclusions(report: Frame, except: Exclusions, type: NanosType): Sql 
   if (withValue.length === 1)
     return sql`SELECT value AS owner, start_time, end_time FROM (${withValue[0]}) AS excluded`;
   const counted = timed(report, { where: report.selection.where, columns: [ownerColumn(except)] }, type);
+  const { starts, ends } = endsMet(OWN, type);
+  const [start, end] = [starts, ends].map((array) => unpacked(sql`unnest(${array})`, type));
   const forOwners = withValue.map((excluded, index) => {
-    const owners = sql`(SELECT *, owner::json ->> ${raw(`${index}`)} AS its_value FROM owners OFFSET 0) AS owners`;
-    const bearsOn = sql`value = its_value AND start_time < last_end AND end_time > first_start`;
-    return sql`(SELECT owner, start_time, end_time FROM ${leftJoin(excluded, owners, bearsOn)} OFFSET 0)`;
+    const stretches = sql`SELECT *, owner::json ->> ${raw(`${index}`)} AS its_value FROM stretches`;
+    const holes = arraysOf(excluded, keysOf(0, "value"), (rows) => withWorked(rows, report, type), type);
+    return sql`(SELECT owner, ${start} AS start_time, ${end} AS end_time
+      FROM ${leftJoin(stretches, sql`(${holes}) AS holes`, sql`value = its_value`)} OFFSET 0)`;
   });
-  return sql`WITH owners AS MATERIALIZED (
-      SELECT owner, min(start_time) AS first_start, max(end_time) AS last_end FROM (${counted}) AS counted GROUP BY owner)
-    SELECT * FROM (${join(forOwners, " UNION ALL ")}) AS excluded WHERE owner IS NOT NULL`;
+  return sql`WITH stretches AS MATERIALIZED (${flattened(sql`(${counted}) AS counted`, keysOf(0, "owner"))})
+    SELECT * FROM (${join(forOwners, " UNION ALL ")}) AS excluded`;
 }
 
 /** The arrays of `Holes`. A multirange merges the exclusions, and gives them back in order. */
@@ -93,10 +107,11 @@ function arraysOf(
 ): Sql {
   const range = raw(type === "bigint" ? "int8range" : "numrange");
   const holes = sql`SELECT lower(hole) AS start_time, upper(hole) AS end_time FROM (SELECT unnest(merged) AS hole) AS each`;
+  const all = (column: string): Sql => sql`array_agg(${packed(raw(column), type)})`;
   return sql`SELECT ${columns} arrays.*
     FROM (SELECT ${columns} range_agg(${range}(start_time, end_time)) AS merged FROM (${excluded} OFFSET 0) AS excluded ${groupBy}) AS owners,
     LATERAL (
-      SELECT array_agg(start_time) AS starts, array_agg(end_time) AS ends, array_agg(counted_end) AS counted_ends, array_agg(loss) AS losses
+      SELECT ${all("start_time")} AS starts, ${all("end_time")} AS ends, ${all("counted_end")} AS counted_ends, ${all("loss")} AS losses
       FROM (SELECT *, (sum(counted_end - counted_start) OVER (ROWS UNBOUNDED PRECEDING))::${raw(type)} AS loss
         FROM (${count(holes)}) AS counted) AS summed) AS arrays`;
 }

@@ -86,7 +86,7 @@ export const PEAK: Sweep = {
   name: "peak",
   statement(report, groupings, type) {
     const { columns, partition } = keysOf(groupings.length);
-    const remainder = remainderOf(keyedTimes(report, groupings, type), groupings.length, report, STACK);
+    const remainder = remainderOf(keyedTimes(report, groupings, type), groupings.length, report, STACK, type);
     return sql`SELECT ${columns} running::text AS count, at::text FROM (
       SELECT *, row_number() OVER (${partition} ORDER BY running DESC, at) AS rank FROM (
         SELECT ${columns} at, sum(sum(step)) OVER (${partition} ORDER BY at) AS running
@@ -126,7 +126,7 @@ export function groupCount(inner: Grouping): Sweep {
 function wholeGaps(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {
   const { during } = report;
   const keys = keysOf(groupings.length);
-  const remainder = remainderOf(keyedTimes(report, groupings, type), groupings.length, report, FLATTEN);
+  const remainder = remainderOf(keyedTimes(report, groupings, type), groupings.length, report, FLATTEN, type);
   const limits = during
     ? [during.start, during.end].map((end) => number(report.timeOf(end), type))
     : [sql`min(start_time)`, sql`max(end_time)`];

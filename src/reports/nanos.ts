@@ -16,3 +16,15 @@ export function number(value: bigint, type: NanosType): Sql {
 export function numbers(values: readonly bigint[], type: NanosType): Sql {
   return sql`(SELECT ${`{${values.join()}}`}::text::${raw(type)}[])`;
 }
+
+/** Gives every time and length 21 digits, so that their order as text is their order. */
+const TO_FIXED_WIDTH = raw("2e20");
+
+/** For an array that is searched. Postgres walks one of `numeric` from its front, but jumps into one of a fixed width. */
+export function packed(value: Sql, type: NanosType): Sql {
+  return type === "bigint" ? value : sql`(${value} + ${TO_FIXED_WIDTH})::text::name`;
+}
+
+export function unpacked(value: Sql, type: NanosType): Sql {
+  return type === "bigint" ? value : sql`((${value})::text::numeric - ${TO_FIXED_WIDTH})`;
+}

@@ -4,8 +4,8 @@
  */
 import { type Sql, sql } from "../database/sql";
 import { type Keys, keysOf } from "./grouping";
-import { type Holes, OWN, SHARED, besideOwnHoles, holesMet, withCounted } from "./holes";
-import type { NanosType } from "./nanos";
+import { type Holes, OWN, SHARED, besideOwnHoles, endsMet, withCounted } from "./holes";
+import { type NanosType, packed, unpacked } from "./nanos";
 import type { Report } from "./report";
 import { flattened } from "./times";
 
@@ -27,35 +27,41 @@ export const STACK: Merge = (table, { columns, partition }) => sql`SELECT * FROM
  * A part for each stretch between two holes. An end that lies in a hole leaves a part of no length, to mark it.
  * It unnests slices, since Postgres expects a thousand rows of `generate_series`, and would stop to compile the statement.
  */
-function partsBetween(holes: Holes, { columns }: Keys): Sql {
-  const met = holesMet(holes);
-  const slice = (array: "starts" | "ends"): Sql => sql`(${holes(array)})[${met.first} : ${met.last}]`;
-  return sql`${columns} weight, LEAST(unnest(start_time || ${slice("ends")}), end_time) AS start_time,
-    GREATEST(unnest(${slice("starts")} || end_time), start_time) AS end_time`;
+function partsBetween(holes: Holes, { columns }: Keys, type: NanosType): Sql {
+  const { starts, ends } = endsMet(holes, type);
+  const start = unpacked(sql`unnest(${packed(sql`start_time`, type)} || ${ends})`, type);
+  const end = unpacked(sql`unnest(${starts} || ${packed(sql`end_time`, type)})`, type);
+  return sql`${columns} weight, LEAST(${start}, end_time) AS start_time, GREATEST(${end}, start_time) AS end_time`;
 }
 
-function lessOwnHoles(rows: Sql, depth: number, merge: Merge): Sql {
+function lessOwnHoles(rows: Sql, depth: number, merge: Merge, type: NanosType): Sql {
   return besideOwnHoles(
-    partsBetween(OWN, keysOf(depth)),
+    partsBetween(OWN, keysOf(depth), type),
     merge(sql`(${rows}) AS whole`, keysOf(depth, "owner")),
   );
 }
 
-function lessSharedHoles(rows: Sql, depth: number, merge: Merge): Sql {
+function lessSharedHoles(rows: Sql, depth: number, merge: Merge, type: NanosType): Sql {
   const keys = keysOf(depth);
-  return sql`SELECT ${partsBetween(SHARED, keys)} FROM (${merge(sql`(${rows}) AS whole`, keys)} OFFSET 0) AS merged`;
+  return sql`SELECT ${partsBetween(SHARED, keys, type)} FROM (${merge(sql`(${rows}) AS whole`, keys)} OFFSET 0) AS merged`;
 }
 
 /** A table of the keys, `start_time`, `end_time` and `weight`. `times` has keys to that depth. */
-export function remainderOf(times: Sql, depth: number, { except }: Report, merge: Merge): Sql {
+export function remainderOf(
+  times: Sql,
+  depth: number,
+  { except }: Report,
+  merge: Merge,
+  type: NanosType,
+): Sql {
   let rows = sql`SELECT *, 1 AS weight FROM (${times}) AS timed`;
-  if (except?.own.size) rows = lessOwnHoles(rows, depth, merge);
-  if (except?.shared) rows = lessSharedHoles(rows, depth, merge);
+  if (except?.own.size) rows = lessOwnHoles(rows, depth, merge, type);
+  if (except?.shared) rows = lessSharedHoles(rows, depth, merge, type);
   return sql`(${rows}) AS remainder`;
 }
 
 /** A table of the keys, `counted_start` and `counted_end`. Shared holes need no cuts here, since no time counts in them. */
 export function countedRemainderOf(times: Sql, depth: number, report: Report, type: NanosType): Sql {
-  const rows = report.except?.own.size ? lessOwnHoles(times, depth, FLATTEN) : times;
+  const rows = report.except?.own.size ? lessOwnHoles(times, depth, FLATTEN, type) : times;
   return sql`(${withCounted(sql`SELECT * FROM (${rows}) AS parts`, report, type)}) AS remainder`;
 }

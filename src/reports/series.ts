@@ -44,7 +44,7 @@ export interface Series {
 
 /** The counted times of the boundaries, less the holes that all intervals share. */
 export function lessSharedHoles({ times, counted }: Boundaries, type: NanosType): Sql {
-  return sql`SELECT (worked - ${lostBy(SHARED, sql`at`, sql`worked`)})::text AS counted
+  return sql`SELECT (worked - ${lostBy(SHARED, sql`at`, sql`worked`, type)})::text AS counted
     FROM unnest(${numbers(times, type)}, ${numbers(counted, type)}) WITH ORDINALITY AS boundary (at, worked, place) ORDER BY place`;
 }
 
@@ -91,7 +91,7 @@ function edgesWithOwnHoles(
   const crossed = (values: readonly bigint[]): Sql =>
     sql`unnest((${numbers(values, type)})[first_period + 1 : last_period])`;
   const crossings = sql`SELECT key, owner, count, ${crossed(times)} AS at, ${crossed(counted)} AS counted FROM shown WHERE owner IS NOT NULL`;
-  const columns = sql`key, width_bucket(at, ${numbers(times, type)}) AS period, count::numeric * ${lostBy(OWN, sql`at`, sql`counted`)} AS behind`;
+  const columns = sql`key, width_bucket(at, ${numbers(times, type)}) AS period, count::numeric * ${lostBy(OWN, sql`at`, sql`counted`, type)} AS behind`;
   const corrections = sql`SELECT key, edge.*, 0 FROM (${besideOwnHoles(columns, crossings)}) AS crossing,
     LATERAL (VALUES (TRUE, period, -behind), (FALSE, period - 1, -behind)) AS edge`;
   return edgesOf(placed, mostKeys, { column: sql`owner`, corrections });

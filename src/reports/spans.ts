@@ -39,9 +39,9 @@ export function spansOf(report: Report, groupings: readonly Grouping[], type: Na
   if (!report.except?.own.size)
     return sql`(SELECT *, counted_end - counted_start AS length FROM (${counted}) AS counted) AS spans`;
   const [before, byEnd] = ["start", "end"].map((side) =>
-    lostBy(OWN, raw(`${side}_time`), raw(`counted_${side}`)),
+    lostBy(OWN, raw(`${side}_time`), raw(`counted_${side}`), type),
   );
-  const { first, last } = holesMet(OWN);
+  const { first, last } = holesMet(OWN, type);
   const lost = sql`CASE WHEN ${first} <= ${last} THEN ${byEnd} - ${before} ELSE 0 END`;
   const columns = sql`rows.*, its_owner, ${before} AS lost_before, counted_end - counted_start - ${lost} AS length`;
   return sql`(${besideOwnHoles(columns, counted)}) AS spans`;

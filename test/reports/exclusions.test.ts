@@ -91,6 +91,30 @@ describeOnBoth("exclusions", (kind) => {
     );
   });
 
+  test("pauses in any century are found, whatever the sign and the digits of their nanoseconds", async () => {
+    const years = ["0001", "1000", "1900", "1969", "1970", "1975", "2024", "2300", "5200", "9999"];
+    const hours = (year: string, from: number, to: number, tag: string) => ({
+      name: `${tag} ${year}`,
+      start: `${year}-06-01T${from}:00Z`,
+      end: `${year}-06-01T${to}:00Z`,
+      tags: [tag],
+      ...ticket("T"),
+    });
+    await api.save(years.flatMap((year) => [hours(year, 10, 14, "work"), hours(year, 11, 12, "pause")]));
+    const unused = '{ filter: { tags: "off" }, sameAttribute: "user" }';
+    const own = PAUSED.replace("except: ", "");
+    for (const except of [own, '{ filter: { tags: "pause" } }', `[${own}, ${unused}]`])
+      for (const during of ["null", '"0001-02/9999-11"']) {
+        const stats = await api.get(
+          `{ intervalStats(during: ${during}, except: ${except}) { sum { iso } covered { iso } gaps { start } } }`,
+        );
+        expect(stats).toMatchObject({ sum: { iso: "P1DT6H" }, covered: { iso: "P1DT6H" } });
+        expect(stats.gaps.filter(({ start }: any) => start.includes("T11"))).toEqual(
+          years.map((year) => ({ start: `${year}-06-01T11:00:00Z` })),
+        );
+      }
+  });
+
   test("a ticket's clock can be watched, and an exclusion of everything is warned of", async () => {
     const { id } = await api.create({ name: "a", start: "now-1h" });
     const except =
