@@ -276,6 +276,7 @@ describeOnBoth("overlap rules", (kind) => {
     await api.save([{ ...booking("a", "09:00", "10:00"), tags: ["firm"] }, booking("b", "09:00", "10:00")]);
     let text = "";
     await dump(database, async (lines) => (text += lines));
+    expect(JSON.parse(text.split("\n")[0]).timediffDump).toBe(2);
     const restored = () => restore(database, () => Readable.from(text.split("\n")));
 
     await api.clear();
