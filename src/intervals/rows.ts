@@ -178,9 +178,17 @@ export const TITLE_COLUMN = "COALESCE(title, name)";
 export const IS_OPEN = raw("COALESCE(end_at, 'infinity') = 'infinity'");
 export const WORDS = raw("interval_fold(interval_words(name, title, description, tags, attributes))");
 
-/** The cast rounds, and a float holds every millisecond of the years 1 to 9999 exactly. */
+/** Spelt as the indexes have it. The cast rounds, and a float holds every millisecond of the years 1 to 9999 exactly. */
 export function wholeMillis(time: string): string {
   return `(date_part('epoch', ${time}) * 1000)::bigint`;
+}
+
+/**
+ * The same for a scan of many rows, several times faster, since `date_part` parses its unit for each. Postgres's helper for
+ * range indexes gives a float of seconds, which is close enough in those years for the cast to round to the millisecond.
+ */
+export function millisBetween(start: Sql, end: Sql): Sql {
+  return sql`(tstzrange_subdiff(${end}, ${start}) * 1000)::bigint`;
 }
 
 /** In nanoseconds. Null for an open interval. */

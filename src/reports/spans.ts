@@ -1,10 +1,11 @@
 /** A report's intervals as rows of plain numbers, which every measure is worked out from. */
 import { type Sql, raw, sql } from "../database/sql";
+import { millisBetween } from "../intervals/rows";
 import { type Grouping, keyColumn, keyOf } from "./grouping";
 import { OWN, besideOwnHoles, holesMet, lostBy, ownerColumn, withCounted } from "./holes";
 import type { NanosType } from "./nanos";
 import type { Report } from "./report";
-import { millisBetween, timed } from "./times";
+import { timed } from "./times";
 
 /** The matching intervals with their keys, their times, and their `owner` where exclusions need one. */
 export function keyedTimes(report: Report, groupings: readonly Grouping[], type: NanosType): Sql {

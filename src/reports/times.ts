@@ -1,7 +1,8 @@
 /** Stored intervals as rows of a report's times. */
 import { type Sql, join, raw, sql } from "../database/sql";
 import { overlapping } from "../intervals/filter";
-import { START, exactly, extraNanos, timestamp } from "../intervals/rows";
+import { START, exactly, extraNanos, millisBetween, timestamp } from "../intervals/rows";
+import { Instant } from "../time/instant";
 import type { Keys } from "./grouping";
 import { type NanosType, number, numbers } from "./nanos";
 import type { Frame, WorkingPeriod } from "./frame";
@@ -23,19 +24,12 @@ function picked({ during, selection: { now } }: Frame, { where, columns, joins =
     WHERE ${where} AND ${during ? overlapping(during) : sql`TRUE`}`;
 }
 
-/**
- * Postgres's helper for range indexes is several times faster than `date_part`, which parses its unit for each row.
- * It gives a float of seconds, which is close enough in the years 1 to 9999 for the cast to round to the millisecond.
- */
-export function millisBetween(start: Sql, end: Sql): Sql {
-  return sql`(tstzrange_subdiff(${end}, ${start}) * 1000)::bigint`;
-}
-
 /** One end as a time of the report, cut to its range. */
 function timeAt(side: "start" | "end", report: Frame, type: NanosType): Sql {
   const [at, nanos] = [raw(`${side}_at`), raw(`${side}_nanos`)];
   const { during } = report;
-  const uncut = sql`(${millisBetween(during ? timestamp(during.start) : sql`'epoch'`, at)}::${raw(type)} * 1000000 + ${nanos})`;
+  const origin = timestamp(Instant.fromEpochNanos(report.origin));
+  const uncut = sql`(${millisBetween(origin, at)}::${raw(type)} * 1000000 + ${nanos})`;
   if (!during) return uncut;
   // The cut comes first, so that a lease of a thousand years does not overflow.
   return sql`CASE WHEN (${at}, ${nanos}) <= (${exactly(during.start)}) THEN ${number(report.timeOf(during.start), type)}
