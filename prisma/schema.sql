@@ -4,6 +4,19 @@ CREATE EXTENSION IF NOT EXISTS pg_trgm WITH SCHEMA public;
 
 COMMENT ON EXTENSION pg_trgm IS 'text similarity measurement and index searching based on trigrams';
 
+CREATE FUNCTION public.interval_attributes_in_both(one jsonb, other jsonb) RETURNS jsonb
+    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
+    AS $$
+BEGIN
+    IF one IS NULL OR other IS NULL OR other @> one THEN
+        RETURN COALESCE(one, other);
+    ELSIF jsonb_typeof(one) <> 'object' THEN
+        RETURN '{}';
+    END IF;
+    RETURN (SELECT COALESCE(jsonb_object_agg(key, value), '{}') FROM jsonb_each(one) WHERE other -> key = value);
+END
+$$;
+
 CREATE FUNCTION public.interval_edits_seal() RETURNS trigger
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -14,6 +27,7 @@ DECLARE
     counts record;
     place bigint;
     is_early boolean;
+    needed jsonb;
 BEGIN
     PERFORM set_config('search_path', format('%I, pg_temp', TG_TABLE_SCHEMA), true);
 
@@ -49,8 +63,10 @@ BEGIN
 
     PERFORM set_config('timediff.edit_' || TG_RELID, '', true);
     SELECT count(*) FILTER (WHERE kind = 'CREATED') AS created, count(*) FILTER (WHERE kind = 'UPDATED') AS updated,
-        count(*) FILTER (WHERE kind = 'DELETED') AS deleted, count(*) FILTER (WHERE kind = 'NONE') AS unchanged
-    INTO counts FROM interval_revisions WHERE edit_id = NEW.id;
+        count(*) FILTER (WHERE kind = 'DELETED') AS deleted, count(*) FILTER (WHERE kind = 'NONE') AS unchanged,
+        interval_attributes_in_all(interval_attributes_in_both(attributes,
+            (SELECT attributes FROM intervals WHERE id = revision.id AND kind <> 'DELETED'))) FILTER (WHERE kind <> 'NONE') AS shared
+    INTO counts FROM interval_revisions AS revision WHERE edit_id = NEW.id;
     IF counts.unchanged > 0 THEN
         DELETE FROM interval_revisions WHERE edit_id = NEW.id AND kind = 'NONE';
     END IF;
@@ -59,13 +75,19 @@ BEGIN
         RETURN NULL;
     END IF;
 
+    -- The service says what its caller may change. Every interval must have had that before, and have it now.
+    needed := nullif(current_setting('timediff.writer', true), '')::jsonb -> 'needs';
+    IF needed <> '{}' AND (counts.shared @> needed) IS NOT TRUE THEN
+        RAISE EXCEPTION 'The edit is outside its writer''s scope.' USING ERRCODE = 'TD403';
+    END IF;
+
     -- The lock is held until the commit is visible, so whoever sees a position can see all before it.
     LOCK TABLE interval_commit_lock IN EXCLUSIVE MODE;
     -- Like ids, positions follow the clock, so a cursor from a history that was lost names no edit.
     place := setval('interval_edits_position_seq',
         GREATEST(nextval('interval_edits_position_seq'), (date_part('epoch', clock_timestamp()) * 1000000)::bigint));
     UPDATE interval_edits SET position = place, committed_at = clock_timestamp(),
-        created = counts.created, updated = counts.updated, deleted = counts.deleted
+        created = counts.created, updated = counts.updated, deleted = counts.deleted, shared_attributes = counts.shared
     WHERE id = NEW.id;
     PERFORM pg_notify('timediff_intervals', place || ' ' || TG_TABLE_SCHEMA);
     RETURN NULL;
@@ -353,6 +375,11 @@ BEGIN
 END
 $_$;
 
+CREATE AGGREGATE public.interval_attributes_in_all(jsonb) (
+    SFUNC = public.interval_attributes_in_both,
+    STYPE = jsonb
+);
+
 CREATE TABLE public._prisma_migrations (
     id character varying(36) NOT NULL,
     checksum character varying(64) NOT NULL,
@@ -375,7 +402,13 @@ CREATE TABLE public.interval_edits (
     committed_at timestamp(3) with time zone,
     created integer DEFAULT 0 NOT NULL,
     updated integer DEFAULT 0 NOT NULL,
-    deleted integer DEFAULT 0 NOT NULL
+    deleted integer DEFAULT 0 NOT NULL,
+    author text DEFAULT 
+CASE
+    WHEN (current_setting('timediff.writer'::text, true) <> ''::text) THEN ((current_setting('timediff.writer'::text, true))::jsonb ->> 'author'::text)
+    ELSE COALESCE(NULLIF(current_setting('role'::text), 'none'::text), (SESSION_USER)::text)
+END,
+    shared_attributes jsonb
 );
 
 CREATE SEQUENCE public.interval_edits_id_seq
