@@ -16,6 +16,10 @@ services:
       SANDBOX: ${SANDBOX:-}
       READ_KEYS: ${READ_KEYS:-}
       WRITE_KEYS: ${WRITE_KEYS:-}
+      TOKEN_SECRET: ${TOKEN_SECRET:-}
+      JWKS_URL: ${JWKS_URL:-}
+      TOKEN_ISSUER: ${TOKEN_ISSUER:-}
+      TOKEN_AUDIENCE: ${TOKEN_AUDIENCE:-}
       # Inside its container the service has to listen on every address.
       ALLOW_KEYLESS_NETWORK: ${ALLOW_KEYLESS_NETWORK:-true}
       # Other containers call this one by its name.

@@ -20,9 +20,12 @@ export default {
   // A worker that has just run a service can need more than the default half second to exit.
   workerGracefulExitTimeout: 5000,
   globalSetup: "./test/support/global-setup.mjs",
-  transform: { "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }] },
-  // The oracle ships only as ES modules.
-  transformIgnorePatterns: ["/node_modules/(?!temporal-)"],
+  transform: {
+    "/jose/.*\\.js$": "./test/support/to-commonjs.cjs",
+    "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }],
+  },
+  // The oracle and jose ship only as ES modules.
+  transformIgnorePatterns: ["/node_modules/(?!temporal-|jose/)"],
   moduleNameMapper: {
     "^(\\.\\.?/.*(?:open|service|read|write|import/import))\\.js$": "$1",
   },

@@ -1,8 +1,17 @@
+import type { Database } from "../database/database";
+import type { IntervalStore } from "../intervals/store";
 import type { ParseOptions } from "../parse/options";
 import { TimeReader } from "../parse/time-reader";
 import type { Clock } from "../time/clock";
 import type { Instant } from "../time/instant";
 import { Budget, EVENT_BUDGET } from "./budget";
+
+export interface Viewer {
+  /** A token's. */
+  readonly subject: string | null;
+  /** The saved intervals, as far as this caller's scope goes. */
+  readonly store: IntervalStore;
+}
 
 /** What the resolvers of one request, or one event of a subscription, share. */
 export class RequestContext {
@@ -14,7 +23,22 @@ export class RequestContext {
   constructor(
     private readonly clock: Pick<Clock, "now">,
     readonly budget: Budget,
+    /** There is none on the thread for calculations. */
+    private readonly caller?: Viewer,
   ) {}
+
+  get subject(): string | null {
+    return this.caller!.subject;
+  }
+
+  get store(): IntervalStore {
+    return this.caller!.store;
+  }
+
+  /** Held to the caller's scope. A resolver is given no other. */
+  get database(): Database {
+    return this.store.database;
+  }
 
   /** The same for the whole request. */
   now(): Instant {
@@ -23,12 +47,12 @@ export class RequestContext {
 
   /** The same request, with a later now. */
   at(now: Instant): RequestContext {
-    return new RequestContext({ now: () => now }, this.budget);
+    return new RequestContext({ now: () => now }, this.budget, this.caller);
   }
 
   /** A subscription's context for what happens later, with the clock's time then and a budget of its own. */
   ofNextEvent(): RequestContext {
-    return new RequestContext(this.clock, new Budget(EVENT_BUDGET));
+    return new RequestContext(this.clock, new Budget(EVENT_BUDGET), this.caller);
   }
 
   /** Makes a thing the first time that the request asks for it by this key. */

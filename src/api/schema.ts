@@ -1,14 +1,12 @@
 import "reflect-metadata";
 import { type GraphQLSchema, printSchema } from "graphql";
 import { type ClassType, type PubSub, buildSchemaSync } from "type-graphql";
-import type { History } from "../intervals/history/history";
 import type { ChangeFeed } from "../intervals/live/change-feed";
 import type { IntervalWatcher } from "../intervals/live/watch";
-import type { IntervalStore } from "../intervals/store";
 import { bindResolvers, containerOf } from "./bind";
 import { DateDiffResolver } from "./diff/date-diff.resolver";
 import { DiffResolver } from "./diff/diff.resolver";
-import { HistoryResolver } from "./history/history.resolver";
+import { EditResolver, HistoryResolver } from "./history/history.resolver";
 import { BulkResolver } from "./intervals/bulk.resolver";
 import { ConnectionResolver } from "./intervals/connection.resolver";
 import { CountedResolver } from "./intervals/counted.resolver";
@@ -22,11 +20,12 @@ import { StatsResolver } from "./reports/stats.resolver";
 import { MomentResolver } from "./time/moment.resolver";
 import { TimeRangeResolver } from "./time/time-range.resolver";
 import { TimeResolver } from "./time/time.resolver";
+import { ViewerResolver } from "./viewer.resolver";
 import { HolidaysResolver } from "./working/holidays.resolver";
 
+/** The database is not among them. A resolver gets it from its request, within the caller's scope. */
 export interface Services {
-  readonly store: IntervalStore;
-  readonly history: History;
+  readonly historyDays: number;
   readonly feed: ChangeFeed;
   readonly watcher: IntervalWatcher;
 }
@@ -38,15 +37,14 @@ const ROOT_DESCRIPTIONS = {
 };
 
 /** With no services, the fields that need the database are declared but cannot run. */
-export function createSchema({ store, history, feed, watcher }: Partial<Services> = {}): GraphQLSchema {
-  const database = store?.database;
+export function createSchema({ historyDays, feed, watcher }: Partial<Services> = {}): GraphQLSchema {
   // prettier-ignore
   const resolvers = [
     new DiffResolver(), new DateDiffResolver(), new TimeResolver(), new MomentResolver(), new TimeRangeResolver(),
-    new IntervalsResolver(store!), new SavedIntervalResolver(), new ConnectionResolver(), new StatsResolver(database!),
-    new BucketsResolver(database!), new ExactDurationResolver(), new LiveResolver(feed!, watcher!),
-    new BulkResolver(database!), new HistoryResolver(history!), new HolidaysResolver(), new OverlapRulesResolver(database!),
-    new BucketGroupResolver(), new CountedResolver(database!),
+    new IntervalsResolver(), new SavedIntervalResolver(), new ConnectionResolver(), new StatsResolver(),
+    new BucketsResolver(), new ExactDurationResolver(), new LiveResolver(feed!, watcher!),
+    new BulkResolver(), new HistoryResolver(historyDays!), new HolidaysResolver(), new OverlapRulesResolver(),
+    new BucketGroupResolver(), new CountedResolver(), new EditResolver(historyDays!), new ViewerResolver(),
   ];
   const schema = buildSchemaSync({
     resolvers: resolvers.map(({ constructor }) => constructor) as [ClassType, ...ClassType[]],

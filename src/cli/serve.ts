@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { createLogger } from "../server/logging";
 import type { Service } from "../server/service";
-import { SETTING_HELP, hasKeys, readSettings } from "../server/settings";
+import { SETTING_HELP, isGuarded, readSettings, takesTokens } from "../server/settings";
 import { systemClock } from "../time/clock";
 import { zoneRules } from "../time/zones/rules";
 import { readArguments } from "./command";
@@ -20,6 +20,7 @@ Example:
 Other commands, each with its own --help:
   timediff diff START END      Prints how long it is, with no server
   timediff import, export      Send a file to a running service, or fetch one
+  timediff token               Prints a token for one person
   timediff migrate             Brings the database up to date
   timediff dump, restore       Carry every interval from one database to another
   timediff --version
@@ -69,7 +70,9 @@ export async function run(args: string[]): Promise<void> {
   const { startService } = await import("../server/start.js");
   const service = await startService(settings, systemClock, log);
   stopOnSignals(service, log);
-  const access = hasKeys(settings) ? "a key is needed" : "no keys are set";
+  const access = !isGuarded(settings)
+    ? "no keys are set"
+    : `a key ${takesTokens(settings) ? "or a token " : ""}is needed`;
   const announcer = log.child({}, { level: "info" });
   announcer.info(`Data: ${service.database.location}`);
   announcer.info(`Zone rules: ${zoneRules().version}, from ${zoneRules().source}`);

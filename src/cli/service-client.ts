@@ -10,7 +10,7 @@ import { UsageError } from "./command";
 export const SERVICE_FLAGS = { url: { type: "string" }, key: { type: "string" } } as const;
 
 export const SERVICE_HELP = `  --url URL               The service (TIMEDIFF_URL, else http://127.0.0.1:4000)
-  --key KEY               Its key. TIMEDIFF_KEY keeps it out of the shell's history.`;
+  --key KEY               A key or a token. TIMEDIFF_KEY keeps it out of the shell's history.`;
 
 export interface Target {
   readonly url?: string;
@@ -97,7 +97,7 @@ async function refusalIn(response: IncomingMessage, origin: string): Promise<Tim
       `${origin} answered with status ${response.statusCode}. Check --url.`,
     );
   const lines = [error.message, ...problems.slice(1, PROBLEMS_SHOWN).map(describeProblem)];
-  if (response.statusCode === 401) lines.push("Give the key in TIMEDIFF_KEY or --key.");
+  if (response.statusCode === 401) lines.push("Give the key or token in TIMEDIFF_KEY or --key.");
   const [{ code }, reason] = [error.extensions, lines.map(printable).join("\n")];
   return question ? new Unsettled(code, reason, question) : new TimediffError(code, reason);
 }

@@ -1,14 +1,16 @@
 import type { SqlDriverAdapterFactory } from "@prisma/client/runtime/client";
 import type { TimediffError } from "../time/errors";
 import { type Prisma, PrismaClient } from "./generated/client";
+import { type Sql, sql } from "./sql";
 
 export const CHANGES_CHANNEL = "timediff_intervals";
 
 /** Prisma's adapters store the wrong instant, and misread it, under other settings. */
 export const REQUIRED_SETTINGS = { timezone: "'UTC'", datestyle: "ISO, YMD", extra_float_digits: 1 };
 
-export type Client = Prisma.TransactionClient;
-export type Work<T> = (client: Client) => Promise<T>;
+/** It knows no scope, and so never leaves this folder. */
+export type RawClient = Prisma.TransactionClient;
+export type RawWork<T> = (client: RawClient) => Promise<T>;
 
 /**
  * - `read`: one statement.
@@ -27,6 +29,11 @@ export function needsTransaction(purpose: Purpose): boolean {
 
 export function isWrite(purpose: Purpose): boolean {
   return needsTransaction(purpose) && purpose !== "snapshot" && purpose !== "report";
+}
+
+/** Tells the triggers who writes, until the transaction ends. */
+export function setWriter(writer: string): Sql {
+  return sql`set_config('timediff.writer', ${writer}, true)`;
 }
 
 const A_WEEK_MS = 7 * 86_400_000;
@@ -56,8 +63,8 @@ export interface Backend {
   /** Where the data is, with no secret in it. */
   readonly location: string;
   readonly schema: string;
-  /** A write is committed if its work succeeds, and else leaves nothing. */
-  run<T>(purpose: Purpose, work: Work<T>): Promise<T>;
+  /** A write is committed if its work succeeds, and else leaves nothing. `writer` is a scope's. */
+  run<T>(purpose: Purpose, work: RawWork<T>, writer: string): Promise<T>;
   /** Why it cannot serve, if it cannot. It tries to recover first. */
   fault(): Promise<TimediffError | undefined>;
   close(): Promise<void>;

@@ -1,12 +1,15 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../time/errors";
-import type { Backend, BackendEvents, Client, Purpose, Work } from "./backend";
-import { isCancelled, isDeadlock, isRefusal, metLock, translateError } from "./errors";
+import { type Backend, type BackendEvents, type Purpose, type RawWork, isWrite } from "./backend";
+import { isCancelled, isDeadlock, isOutOfScope, isRefusal, metLock, translateError } from "./errors";
 import type { ServerOptions } from "./remote/address";
+import { Scope } from "./scope";
+import { type Client, scopedClient } from "./scoped-client";
 import type { Sql } from "./sql";
 import { shareTurn, takeTurn } from "./turns";
 
-export type { Client, Work };
+export type { Client };
+export type Work<T> = (client: Client) => Promise<T>;
 export type DatabaseOptions = ServerOptions | { readonly dataDir: string };
 
 const MAX_DEADLOCKS = 10;
@@ -23,12 +26,13 @@ async function openBackend(options: DatabaseOptions, events: BackendEvents): Pro
   return (await import("./embedded/open.js")).openEmbedded(options.dataDir, events);
 }
 
-/** Prisma on either backend. Whatever goes wrong with the connection comes out as UNAVAILABLE. */
+/** Prisma on either backend, within one scope. Whatever goes wrong with the connection comes out as UNAVAILABLE. */
 export class Database {
   private constructor(
     private readonly backend: Backend,
     readonly events: EventEmitter<Events>,
     readonly warn: (message: string) => void,
+    readonly scope: Scope,
   ) {}
 
   static async open(
@@ -42,7 +46,12 @@ export class Database {
       resumed: () => events.emit("resumed"),
       warned: warn,
     });
-    return new Database(backend, events, warn);
+    return new Database(backend, events, warn, Scope.OF_SERVICE);
+  }
+
+  /** The same connections, for one caller. */
+  within(scope: Scope): Database {
+    return new Database(this.backend, this.events, this.warn, scope);
   }
 
   get location(): string {
@@ -81,7 +90,7 @@ export class Database {
   /** A write that meets a lock starts again among those that wait, so that it holds up no others. */
   async write<T>(repeatableWork: Work<T>): Promise<T> {
     try {
-      return await this.backend.run("write", repeatableWork);
+      return await this.attempt("write", repeatableWork);
     } catch (error) {
       if (!metLock(error)) throw translateError(error);
       return this.waiting("waitingWrite", shareTurn, repeatableWork).catch((second: unknown) => {
@@ -93,7 +102,7 @@ export class Database {
 
   /** One try, which waits for no lock. It gives nothing where Postgres refused it, and nothing was changed. */
   tryWrite<T>(work: Work<T>): Promise<T | undefined> {
-    return this.backend.run("write", work).catch((error: unknown) => {
+    return this.attempt("write", work).catch((error: unknown) => {
       if (!isRefusal(error)) throw translateError(error);
       return undefined;
     });
@@ -101,7 +110,7 @@ export class Database {
 
   /** Like `write`, for one of any size. */
   bulkWrite<T>(repeatableWork: Work<T>): Promise<T> {
-    return this.backend.run("bulkWrite", repeatableWork).catch((error: unknown) => {
+    return this.attempt("bulkWrite", repeatableWork).catch((error: unknown) => {
       if (!metLock(error)) throw translateError(error);
       return this.bulkWriteInTurn(repeatableWork);
     });
@@ -118,8 +127,25 @@ export class Database {
     return this.backend.close();
   }
 
+  /** All work passes here, and gets a client that is held to the scope. */
+  private async attempt<T>(purpose: Purpose, work: Work<T>, awaitTurn?: RawWork<void>): Promise<T> {
+    const { scope, schema } = this;
+    if (isWrite(purpose)) scope.checkWrites();
+    const scoped: RawWork<T> = async (client) => {
+      if (awaitTurn) await awaitTurn(client);
+      return work(scopedClient(client, scope, schema));
+    };
+    try {
+      return await this.backend.run(purpose, scoped, scope.writer);
+    } catch (error) {
+      throw isOutOfScope(error)
+        ? scope.refusal("The result would not be yours. Nothing was changed.")
+        : error;
+    }
+  }
+
   private run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
-    return this.backend.run(purpose, work).catch((error: unknown) => {
+    return this.attempt(purpose, work).catch((error: unknown) => {
       throw translateError(error);
     });
   }
@@ -128,11 +154,11 @@ export class Database {
    * A deadlock can still come: with an SQL client, or between rivals under an overlap rule. This side then goes again,
    * in a turn of its own, or the rivals would meet again.
    */
-  private async waiting<T>(purpose: Purpose, turn: Work<void>, work: Work<T>): Promise<T> {
+  private async waiting<T>(purpose: Purpose, turn: RawWork<void>, work: Work<T>): Promise<T> {
     for (let deadlocks = 0; ; deadlocks++) {
       const awaitTurn = deadlocks === 0 ? turn : takeTurn;
       try {
-        return await this.backend.run(purpose, async (client) => (await awaitTurn(client), work(client)));
+        return await this.attempt(purpose, work, awaitTurn);
       } catch (error) {
         if (!isDeadlock(error) || deadlocks === MAX_DEADLOCKS) throw error;
       }

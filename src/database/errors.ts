@@ -87,6 +87,8 @@ export const isCancelled = (error: unknown): boolean => sqlState(error) === "570
 export const isDeadlock = (error: unknown): boolean => sqlState(error) === "40P01";
 export const metLock = (error: unknown): boolean => isLockTimeout(error) || isDeadlock(error);
 export const isMissingTable = (error: unknown): boolean => sqlState(error) === "42P01";
+/** The triggers refused an edit of what is not its writer's. */
+export const isOutOfScope = (error: unknown): boolean => sqlState(error) === "TD403";
 export const isDenied = (error: unknown): boolean => sqlState(error) === "42501";
 
 const DISK_FULL = "53100";

@@ -10,9 +10,15 @@ export const { sql, join, raw } = Prisma;
  */
 export const PREPARED = raw("/* prepared */");
 
-/** Text for a statement that takes no parameters, as ALTER TABLE does not. */
+/** Text for a statement that takes no parameters, as ALTER TABLE does not. Escaped so that nothing in it looks like SQL. */
 export function literal(text: string): Sql {
-  return raw(`E'${text.replace(/['\\]/g, "$&$&")}'::text`);
+  const escaped = (sign: string): string => `\\x${sign.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  return raw(`E'${text.replace(/[^\w\P{ASCII}]/gu, escaped)}'::text`);
+}
+
+/** With each piece of text between its parameters changed. */
+export function rewritten({ strings, values }: Sql, change: (piece: string, index: number) => string): Sql {
+  return new Prisma.Sql(strings.map(change), values);
 }
 
 /** False where there are no conditions. */

@@ -112,7 +112,7 @@ async function* partsOf(
 export function restore(database: Database, openLines: () => AsyncIterable<string>): Promise<number> {
   return database.bulkWriteInTurn(async (client) => {
     await client.$executeRaw(sql`LOCK TABLE intervals IN EXCLUSIVE MODE`);
-    if (await client.interval.findFirst({ select: { id: true } }))
+    if ((await client.$queryRaw<unknown[]>(sql`SELECT id FROM intervals LIMIT 1`)).length > 0)
       throw badInput("This database already has intervals. Nothing was restored. Restore into an empty one.");
     let count = 0;
     for await (const part of partsOf(openLines())) {

@@ -1,5 +1,7 @@
-/** Changes or deletes all that a filter selects. Postgres does it in one statement, whatever their number. */
+/** Changes or deletes all that a filter selects and the caller may change. Postgres does it in one statement, whatever their number. */
 import type { Client, Database } from "../database/database";
+import { attributeObject } from "../database/scope";
+import { EVERY_INTERVAL } from "../database/scoped-client";
 import { type Sql, raw, sql } from "../database/sql";
 import { TimediffError, badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
@@ -8,7 +10,7 @@ import type { Selection } from "./filter";
 import { type Edit, currentEdit } from "./history/edits";
 import type { Attribute } from "./interval";
 import { underRules } from "./overlaps/clashes";
-import { attributeObject, jsonb, tagsIn, textArray, timestamp } from "./rows";
+import { jsonb, tagsIn, textArray, timestamp } from "./rows";
 import { MAX_ATTRIBUTES, MAX_TAGS, checkAttributes, checkKey, checkTags, checkTitle } from "./rules";
 
 export interface BulkPatch {
@@ -95,7 +97,8 @@ export function updateIntervals(
     database,
     target,
     sql`
-    WITH matched AS MATERIALIZED (SELECT id FROM intervals WHERE ${target.selection.where} ORDER BY name FOR UPDATE),
+    WITH matched AS MATERIALIZED (SELECT id FROM ${EVERY_INTERVAL}
+      WHERE ${target.selection.where} AND ${database.scope.writable()} ORDER BY name FOR UPDATE OF intervals),
     changed AS (
       UPDATE intervals SET (title, tags, attributes) = (${columns}),
         version = version + 1, updated_at = GREATEST(updated_at, ${timestamp(now)})
@@ -109,7 +112,7 @@ export function deleteIntervals(database: Database, target: BulkTarget): Promise
   return apply(
     database,
     target,
-    sql`WITH gone AS (DELETE FROM intervals WHERE ${target.selection.where} RETURNING 1)
+    sql`WITH gone AS (DELETE FROM intervals WHERE ${target.selection.where} AND ${database.scope.writable()} RETURNING 1)
     SELECT count(*)::int AS matched FROM gone`,
   );
 }

@@ -1,4 +1,5 @@
 /** Turns an IntervalFilter into SQL. Here an open interval has no end. */
+import { attributeObject } from "../database/scope";
 import { type Sql, anyOf, join, raw, sql } from "../database/sql";
 import { readExactLength } from "../parse/lengths/length";
 import type { TimeInput } from "../parse/options";
@@ -17,7 +18,6 @@ import {
   SPAN,
   START,
   TITLE_COLUMN,
-  attributeObject,
   exactly,
   isId,
   jsonb,

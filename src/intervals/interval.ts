@@ -1,3 +1,4 @@
+import type { Attribute } from "../database/scope";
 import { type Instant, earlier, later } from "../time/instant";
 import type { Bounds } from "../time/period";
 import { ratio } from "../diff/total";
@@ -5,10 +6,7 @@ import { ratio } from "../diff/total";
 export const INTERVAL_STATUSES = ["UPCOMING", "ACTIVE", "ENDED"] as const;
 export type IntervalStatus = (typeof INTERVAL_STATUSES)[number];
 
-export interface Attribute {
-  readonly key: string;
-  readonly value: string;
-}
+export type { Attribute };
 
 /** What a caller decides about an interval, checked and resolved. */
 export interface IntervalDraft {

@@ -1,6 +1,7 @@
 /** Names for entries that came without one. Stored rows are found again by these, so the recipe must never change. */
 import { hash } from "node:crypto";
 import type { Instant } from "../time/instant";
+import type { Attribute } from "./interval";
 
 const LONGEST_LABEL = 130;
 
@@ -15,6 +16,11 @@ export function madeName(label: string, start: Instant | null, marks: readonly s
   return shown === label && marks.every((mark) => mark === "")
     ? name
     : `${name} #${digestOf([label, ...marks])}`;
+}
+
+/** The attributes must be in the order of their keys. */
+export function marksOf(attributes: readonly Attribute[]): string[] {
+  return attributes.flatMap(({ key, value }) => [key, value]);
 }
 
 /** Numbers the same entry's second and later times within one write, so that all are kept. */

@@ -19,7 +19,7 @@ import {
   timestamp,
 } from "./rows";
 
-const MAX_PAGE_SIZE = 1000;
+export const MAX_PAGE_SIZE = 1000;
 
 export function checkPageSize(size: number, field = "first"): number {
   if (size < 0) throw badInput(`${field} is ${size}. It cannot be negative.`, field);

@@ -1,5 +1,6 @@
 /** How an interval lies in its table: each time is a millisecond column and the nanoseconds after it. */
 import { v7 as timeOrderedId } from "uuid";
+import { attributeObject } from "../database/scope";
 import { type Sql, join, raw, sql } from "../database/sql";
 import { Instant } from "../time/instant";
 import type { Attribute, IntervalDraft, SavedInterval } from "./interval";
@@ -71,10 +72,6 @@ function attributesOf(stored: string): Attribute[] {
   return Object.entries(pairs)
     .map(([key, value]) => ({ key, value }))
     .sort(byKey);
-}
-
-export function attributeObject(attributes: readonly Attribute[]): Record<string, string> {
-  return Object.fromEntries(attributes.map(({ key, value }) => [key, value]));
 }
 
 export function jsonb(value: unknown): Sql {

@@ -1,4 +1,5 @@
 /** What an interval may hold. */
+import { type Scope, inWords } from "../database/scope";
 import type { TimeInput } from "../parse/options";
 import { type TimeReader, endBeforeStart } from "../parse/time-reader";
 import { badInput, quote } from "../time/errors";
@@ -6,7 +7,7 @@ import type { Instant } from "../time/instant";
 import { overLimit } from "../time/limits";
 import { optionalZone, zoneNamed } from "../time/zones/lookup";
 import type { Attribute, IntervalDraft } from "./interval";
-import { madeName } from "./made-names";
+import { madeName, marksOf } from "./made-names";
 import { movedEnd, movedPair } from "./moved-ends";
 
 export interface IntervalInput {
@@ -102,6 +103,17 @@ export function checkAttributes(given: readonly Attribute[] | null | undefined):
   return attributes;
 }
 
+/** With the caller's own, where they are left out. */
+function ownedAttributes(given: readonly Attribute[] | null | undefined, scope: Scope): Attribute[] {
+  const attributes = checkAttributes(given);
+  const missing = scope.own.filter(({ key, value }) => {
+    const stated = attributes.find((attribute) => attribute.key === key);
+    if (stated && stated.value !== value) throw scope.refusal(`It has ${inWords([stated])}.`, "attributes");
+    return !stated;
+  });
+  return missing.length === 0 ? attributes : checkAttributes([...attributes, ...missing]);
+}
+
 export function checkTags(tags: readonly string[] | null | undefined): string[] {
   if (!tags?.length) return [];
   if (tags.length > MAX_TAGS) throw overLimit(`There are ${tags.length} tags. The limit is ${MAX_TAGS}.`);
@@ -119,8 +131,8 @@ export function checkOrder(start: Instant, end: Instant | null): void {
   if (end?.isBefore(start)) throw endBeforeStart(start, end, "Move one of them, or leave the interval open.");
 }
 
-/** An input with no name gets one from its title and start. */
-export function draftOf(input: IntervalInput, reader: TimeReader): IntervalDraft {
+/** An input with no name gets one from its title and start, and from its caller's attributes. */
+export function draftOf(input: IntervalInput, reader: TimeReader, scope: Scope): IntervalDraft {
   const name = input.name == null ? null : checkName(input.name);
   const title = input.title == null ? null : checkTitle(input.title);
   if (name === null && title === null) throw badInput("An interval needs a title, a name or both.", "title");
@@ -132,9 +144,9 @@ export function draftOf(input: IntervalInput, reader: TimeReader): IntervalDraft
   const end = times?.end ?? null;
   checkOrder(start, end);
   return {
-    name: name ?? madeName(title!, start),
+    name: name ?? madeName(title!, start, marksOf(scope.own)),
     title,
-    attributes: checkAttributes(input.attributes),
+    attributes: ownedAttributes(input.attributes, scope),
     description: checkDescription(input.description),
     tags: checkTags(input.tags),
     start,
@@ -149,7 +161,12 @@ function required<T>(value: T | null, field: string): T {
 }
 
 /** New times are read in the interval's zone, and may count from the end that stays. */
-export function patched(current: IntervalDraft, patch: IntervalPatch, reader: TimeReader): IntervalDraft {
+export function patched(
+  current: IntervalDraft,
+  patch: IntervalPatch,
+  reader: TimeReader,
+  scope: Scope,
+): IntervalDraft {
   const zone = zoneNamed(
     patch.timeZone === undefined ? current.timeZone : required(patch.timeZone, "timeZone"),
     "timeZone",
@@ -166,7 +183,8 @@ export function patched(current: IntervalDraft, patch: IntervalPatch, reader: Ti
   return {
     name: patch.name === undefined ? current.name : checkName(required(patch.name, "name")),
     title: patch.title === undefined ? current.title : patch.title === null ? null : checkTitle(patch.title),
-    attributes: patch.attributes === undefined ? current.attributes : checkAttributes(patch.attributes),
+    attributes:
+      patch.attributes === undefined ? current.attributes : ownedAttributes(patch.attributes, scope),
     description: patch.description === undefined ? current.description : checkDescription(patch.description),
     tags: patch.tags === undefined ? current.tags : checkTags(patch.tags),
     start,

@@ -1,15 +1,16 @@
 /** `saveIntervals`: a list of inputs, saved by name. */
 import type { Database } from "../database/database";
 import { divertedByTrigger } from "../database/errors";
+import type { Scope } from "../database/scope";
 import { sql } from "../database/sql";
 import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { checkListLength, overLimit } from "../time/limits";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { Twins, madeName } from "./made-names";
+import { Twins, madeName, marksOf } from "./made-names";
 import { underRules } from "./overlaps/clashes";
-import { type IntervalRow, ROW_COLUMNS, intervalOf } from "./rows";
+import { type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
 import { type IntervalInput, MAX_ATTRIBUTES, checkKey, draftOf, normalised } from "./rules";
 import { type Existing, Saver, type Saving, overlayOf } from "./saving";
 
@@ -22,17 +23,25 @@ export interface SaveRequest {
 }
 
 /** With none of the keys, as after a typo, one person's entry would silently replace another's. */
-function identifiedName({ title, start, attributes }: IntervalDraft, keys: ReadonlySet<string>): string {
-  const marks = attributes.flatMap(({ key, value }) => (keys.has(key) ? [key, value] : []));
-  if (marks.length === 0)
+function identifiedName(
+  { title, start, attributes }: IntervalDraft,
+  keys: ReadonlySet<string>,
+  { own }: Scope,
+): string {
+  if (!attributes.some(({ key }) => keys.has(key)))
     throw badInput(
       `It has none of the attributes in identifiedBy: ${[...keys].map(quote).join(", ")}. Give it one, or a name.`,
       "identifiedBy",
     );
-  return madeName(title!, start, marks);
+  const identifying = attributes.filter(({ key }) => keys.has(key) || own.some((each) => each.key === key));
+  return madeName(title!, start, marksOf(identifying));
 }
 
-function savingsOf({ inputs, existing, identifiedBy }: SaveRequest, reader: TimeReader): Saving[] {
+function savingsOf(
+  { inputs, existing, identifiedBy }: SaveRequest,
+  reader: TimeReader,
+  scope: Scope,
+): Saving[] {
   if (identifiedBy && identifiedBy.length > MAX_ATTRIBUTES)
     throw overLimit(`identifiedBy may have ${MAX_ATTRIBUTES} keys at most.`);
   const keys = new Set(identifiedBy?.map(checkKey));
@@ -40,9 +49,12 @@ function savingsOf({ inputs, existing, identifiedBy }: SaveRequest, reader: Time
   const twins = new Twins();
   return inputs.map((input, index) => {
     try {
-      let draft = draftOf(input, reader);
+      let draft = draftOf(input, reader, scope);
       if (input.name == null)
-        draft = { ...draft, name: twins.numbered(keys.size > 0 ? identifiedName(draft, keys) : draft.name) };
+        draft = {
+          ...draft,
+          name: twins.numbered(keys.size > 0 ? identifiedName(draft, keys, scope) : draft.name),
+        };
       if (names.has(draft.name))
         throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
       names.add(draft.name);
@@ -63,9 +75,8 @@ async function inStoredZones(database: Database, inputs: readonly IntervalInput[
   const names = inputs.map(({ name, timeZone }) =>
     name != null && timeZone === undefined ? normalised(name, "name") : "",
   );
-  const stored = await database.read((client) =>
-    client.interval.findMany({ where: { name: { in: names } }, select: { name: true, timeZone: true } }),
-  );
+  const stored = await database.query<{ name: string; timeZone: string }>(sql`
+    SELECT name, time_zone AS "timeZone" FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(names)}))`);
   const zones = new Map(stored.map(({ name, timeZone }) => [name, timeZone]));
   return inputs.map((input, index) => ({ ...input, timeZone: zones.get(names[index]!) ?? input.timeZone }));
 }
@@ -81,6 +92,7 @@ export async function saveInputs(
   const savings = savingsOf(
     { inputs: existing === "MERGE" ? await inStoredZones(database, inputs) : inputs, existing, identifiedBy },
     reader,
+    database.scope,
   );
   const names = JSON.stringify(savings.map(({ draft }) => draft.name));
   // Two writers that lock names in the same order cannot deadlock.

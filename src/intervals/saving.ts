@@ -1,6 +1,7 @@
 /** Saves intervals by name, a batch at a time, inside the caller's transaction. */
 import type { Client } from "../database/database";
 import { violates } from "../database/errors";
+import { EVERY_INTERVAL } from "../database/scoped-client";
 import { type Sql, raw, sql } from "../database/sql";
 import { TimediffError, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
@@ -14,6 +15,7 @@ import {
   firstVersionOf,
   insertion,
   intervalOf,
+  jsonb,
   tableOf,
   tagsIn,
 } from "./rows";
@@ -84,6 +86,9 @@ function besideStored(intervals: SavedInterval[]): Sql {
     LEFT JOIN LATERAL (SELECT * FROM intervals WHERE name = excluded.name OFFSET 0) AS stored ON TRUE`;
 }
 
+/** A name belongs to an interval that is not the caller's. */
+export class Barred extends TimediffError {}
+
 interface Outcome {
   created: number;
   updated: number;
@@ -107,6 +112,9 @@ export class Saver {
   /** No name may come twice. */
   async save(batch: readonly Saving[]): Promise<void> {
     for (const { overlay, intervals } of this.alike(batch)) await this.saveAlike(intervals, overlay);
+    // Asked afterwards, when the rows are locked, so that the answer holds.
+    const [refusal] = this.isDryRun ? [] : (await this.barredAmong(batch)).values();
+    if (refusal) throw new Barred(refusal.code, `${refusal.message} Nothing was saved.`, refusal.field);
   }
 
   /** The intervals that saving the batch would add or change, as they would then be. */
@@ -123,6 +131,26 @@ export class Saver {
       );
     }
     return rows.map((row) => ({ result: intervalOf(row), isNew: row.isNew }));
+  }
+
+  /** The names whose intervals the caller may not overwrite, or cannot see. Of those it tells only that they are taken. */
+  async barredAmong(batch: readonly Saving[]): Promise<Map<string, TimediffError>> {
+    const { scope } = this.client;
+    if (scope.own.length === 0) return new Map();
+    const rows = await this.client.$queryRaw<{ name: string; isSeen: boolean }[]>(sql`
+      SELECT holder.* FROM jsonb_array_elements_text(${jsonb(batch.map(({ draft }) => draft.name))}) AS wanted, LATERAL (
+        SELECT name, ${scope.readable()} AS "isSeen" FROM ${EVERY_INTERVAL}
+        WHERE name = wanted AND NOT ${this.overwrites ? scope.writable() : scope.readable()} OFFSET 0) AS holder`);
+    return new Map(
+      rows.map(({ name, isSeen }) => [
+        name,
+        isSeen ? scope.notTheirs(name) : nameTaken(name, "Choose another."),
+      ]),
+    );
+  }
+
+  private get overwrites(): boolean {
+    return this.existing === "REPLACE" || this.existing === "MERGE";
   }
 
   private alike(batch: readonly Saving[]): Iterable<{ overlay: Overlay; intervals: SavedInterval[] }> {
@@ -177,8 +205,9 @@ export class Saver {
 
   /** A row that is already as given is left alone, so that a retry changes no version and wakes no subscriber. */
   private changes(overlay: Overlay): Sql {
-    if (this.existing === "SKIP" || this.existing === "REFUSE") return sql`FALSE`;
-    return sql`(${columnList(CONTENT_COLUMNS, "stored")}) IS DISTINCT FROM (${mergedContent(overlay, this.existing)})`;
+    if (!this.overwrites) return sql`FALSE`;
+    return sql`${this.client.scope.writable("stored.attributes")}
+      AND (${columnList(CONTENT_COLUMNS, "stored")}) IS DISTINCT FROM (${mergedContent(overlay, this.existing)})`;
   }
 
   private upsert(intervals: SavedInterval[], overlay: Overlay): Sql {

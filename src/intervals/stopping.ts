@@ -1,5 +1,6 @@
 /** Ending open intervals: one by itself, or all that a filter selects to make way for the next. */
 import type { Client } from "../database/database";
+import { EVERY_INTERVAL } from "../database/scoped-client";
 import { sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
@@ -68,7 +69,8 @@ export async function stopAll(
       "stopping",
     );
   const [late] = await client.$queryRaw<IntervalRow[]>(sql`
-    WITH running AS MATERIALIZED (SELECT * FROM intervals WHERE ${IS_OPEN} AND ${where} ORDER BY name FOR UPDATE),
+    WITH running AS MATERIALIZED (SELECT * FROM ${EVERY_INTERVAL}
+      WHERE ${IS_OPEN} AND ${where} AND ${client.scope.writable()} ORDER BY name FOR UPDATE OF intervals),
     stopped AS (
       UPDATE intervals SET (end_at, end_nanos) = (${exactly(end)}),
         version = version + 1, updated_at = GREATEST(updated_at, ${timestamp(now)})

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import DataLoader from "dataloader";
 import type { Client, Database } from "../database/database";
 import { divertedByTrigger, violates } from "../database/errors";
+import { EVERY_INTERVAL } from "../database/scoped-client";
 import { PREPARED, sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
@@ -39,20 +40,22 @@ async function lockCurrent(
   if (id != null && !isId(id)) throw notFound(id);
   const isIt = id == null ? sql`name = ${normalised(name!, "name")}::text` : sql`id = ${id}::uuid`;
   const [row] = await client.$queryRaw<IntervalRow[]>(
-    sql`SELECT ${ROW_COLUMNS} FROM intervals WHERE ${isIt} FOR UPDATE`,
+    sql`SELECT ${ROW_COLUMNS} FROM ${EVERY_INTERVAL} WHERE ${isIt} AND ${client.scope.readable()} FOR UPDATE OF intervals`,
   );
   if (!row)
     throw id == null
       ? new TimediffError("NOT_FOUND", `No interval has the name ${quote(name)}.`)
       : notFound(id);
+  const current = intervalOf(row);
+  client.scope.checkMayChange(current);
   if (expectedVersion != null && expectedVersion !== row.version) {
     const message = `${quote(row.name)} is at version ${row.version}, not ${expectedVersion}. Read it again and retry.`;
     throw new TimediffError("VERSION_CONFLICT", message);
   }
-  return intervalOf(row);
+  return current;
 }
 
-/** Reads and writes single intervals. `now` is the real clock's, whatever `parse.now` says. */
+/** Reads and writes single intervals, for one caller. `now` is the real clock's, whatever `parse.now` says. */
 export class IntervalStore {
   /** Lookups that arrive together share a statement, which is sent after the last of them came. Nothing is remembered. */
   private readonly byId = new DataLoader((ids: readonly string[]) => this.findAll(ids), {
@@ -81,7 +84,9 @@ export class IntervalStore {
     reader: TimeReader,
     now: Instant,
   ): Promise<SavedInterval> {
-    return this.change({ id }, expectedVersion, now, (current) => patched(current, input, reader));
+    return this.change({ id }, expectedVersion, now, (current) =>
+      patched(current, input, reader, this.database.scope),
+    );
   }
 
   stop(
@@ -99,7 +104,8 @@ export class IntervalStore {
   delete(id: string, expectedVersion: number | null | undefined): Promise<SavedInterval> {
     return this.database.write(async (client) => {
       const current = await lockCurrent(client, { id }, expectedVersion);
-      if ((await client.interval.deleteMany({ where: { id } })).count === 0) throw divertedByTrigger();
+      if ((await client.$executeRaw(sql`DELETE FROM intervals WHERE id = ${id}::uuid`)) === 0)
+        throw divertedByTrigger();
       return current;
     });
   }

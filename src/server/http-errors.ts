@@ -20,7 +20,7 @@ function classify(
 ): [status: number, error: unknown] {
   const isImport = request.routeOptions.url === "/import";
   if (error instanceof RetryLater) return [429, error];
-  if (error instanceof ImportRefusal) return [422, error];
+  if (error instanceof ImportRefusal) return [error.code === "FORBIDDEN" ? 403 : 422, error];
   if (error instanceof TimediffError)
     return [STATUSES[error.code] ?? (isImport && error.code === "LIMIT_EXCEEDED" ? 413 : 400), error];
   const { statusCode = 500 } = error;

@@ -4,8 +4,8 @@ import cors from "@fastify/cors";
 import fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { TimediffError } from "../time/errors";
-import { type Gate, checkCanWrite } from "./access/gate";
-import { type Caller, passwordAsBearer } from "./access/keys";
+import { type Caller, passwordAsBearer } from "./access/caller";
+import type { Gate } from "./access/gate";
 import type { ErrorReporter } from "./graphql/errors";
 import { SHORT_BODY } from "./graphql/long-work";
 import { MAX_BODY_BYTES } from "./graphql/request-limits";
@@ -14,8 +14,8 @@ import { requestIdOf } from "./logging";
 import type { Metrics } from "./metrics";
 import type { Settings } from "./settings";
 
-/** A probe and a page hold no data, and need no key. */
-type Access = "probe" | "page" | "read" | "write";
+/** A probe and a page hold no data, and need no key. What is about the whole service is not for a scope. */
+type Access = "probe" | "page" | "read" | "write" | "whole service";
 
 declare module "fastify" {
   interface FastifyContextConfig {
@@ -53,7 +53,7 @@ class Request extends IncomingMessage {
 
 const UPLOAD_TIMEOUT_MS = 300_000;
 
-function admit(request: FastifyRequest, gate: Gate): void {
+function admit(request: FastifyRequest, gate: Gate): void | Promise<void> {
   // A route that forgot to say needs a key.
   const access = request.routeOptions.config.access?.(request) ?? (request.is404 ? "page" : "write");
   if (access === "probe") return;
@@ -61,11 +61,17 @@ function admit(request: FastifyRequest, gate: Gate): void {
   if (access === "page") return;
   gate.checkOrigin(request.raw);
   const { authorization } = request.headers;
-  request.caller = gate.admit(
+  const enter = (caller: Caller): void => {
+    request.caller = caller;
+    const { scope } = caller.store.database;
+    if (access === "write") scope.checkWrites();
+    if (access === "whole service") scope.checkIsUnlimited("Metrics");
+  };
+  const caller = gate.admit(
     request.raw,
     request.routeOptions.config.takesPassword ? passwordAsBearer(authorization) : authorization,
   );
-  if (access === "write") checkCanWrite(request.caller);
+  return "then" in caller ? caller.then(enter) : enter(caller);
 }
 
 export async function createHttp({
@@ -107,8 +113,9 @@ export async function createHttp({
 
   app.addHook("onRequest", (request, reply, done) => {
     reply.header("x-request-id", request.id).header("x-content-type-options", "nosniff");
-    admit(request, gate);
-    done();
+    const admitting = admit(request, gate);
+    if (admitting) admitting.then(() => done(), done);
+    else done();
   });
   app.addHook("onResponse", (request, reply, done) => {
     // The route, not the URL: a query string may hold a user's text, or a key sent by mistake.

@@ -9,7 +9,6 @@ import { History } from "../intervals/history/history";
 import { keepPruning } from "../intervals/history/pruning";
 import { ChangeFeed } from "../intervals/live/change-feed";
 import { IntervalWatcher } from "../intervals/live/watch";
-import { IntervalStore } from "../intervals/store";
 import type { Clock } from "../time/clock";
 import { zoneRules, isOverAYearOld } from "../time/zones/rules";
 import { Gate } from "./access/gate";
@@ -63,28 +62,30 @@ export async function serve(
   clock: Clock,
   log: Logger,
 ): Promise<Service> {
-  const store = new IntervalStore(database);
   const history = new History(database, settings.HISTORY_DAYS);
   const feed = await ChangeFeed.open(history);
-  const schema = createSchema({ store, history, feed, watcher: new IntervalWatcher(store, feed, clock) });
+  const schema = createSchema({ historyDays: history.days, feed, watcher: new IntervalWatcher(feed, clock) });
   const metrics = new Metrics(database);
   const reporter = new ErrorReporter(log, metrics);
-  const gate = new Gate(settings, clock);
+  const gate = new Gate(settings, database, clock);
   const longWork = new LongWork(log);
   const executor = new Executor(schema, clock, reporter, gate.rateLimit, longWork);
   const apollo = await startApollo(executor, settings, reporter, log);
 
   const app = await createHttp({ settings, gate, reporter, metrics, log });
   graphqlRoute(app, apollo, executor.documents, gate, settings.SANDBOX);
-  fileRoutes(app, database, clock, gate.rateLimit);
+  fileRoutes(app, clock, gate.rateLimit);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);
   const downloads = cutStalledDownloads(app.server);
   warnOfOldZoneRules(clock, log);
   const daily = setInterval(() => warnOfOldZoneRules(clock, log), 86_400_000).unref();
-  const sockets = new GraphqlSockets(app.server, gate, executor, reporter, metrics);
+  const sockets = new GraphqlSockets(app.server, gate, executor, reporter, metrics, clock);
 
-  const url = await listen(app, settings);
+  const url = await listen(app, settings).catch((error: unknown) => {
+    gate.close();
+    throw error;
+  });
   const stopPruning = keepPruning(history);
 
   return {
@@ -97,6 +98,7 @@ export async function serve(
       const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
       await Promise.all([app.close(), sockets.close()]);
       clearInterval(sweeping);
+      gate.close();
       await Promise.all([apollo.stop(), feed.close(), stopPruning(), longWork.close()]);
       await database.close();
     },

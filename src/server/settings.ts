@@ -53,6 +53,16 @@ const SETTINGS = z.object({
   SANDBOX: flag.default(true),
   READ_KEYS: list(key),
   WRITE_KEYS: list(key),
+  TOKEN_SECRET: z.string().min(32, "must have at least 32 characters").optional(),
+  JWKS_URL: z
+    .string()
+    .refine(
+      (text) => /^https?:\/\/[^/@]+(?:\/|$)/.test(text) && URL.canParse(text),
+      "must be an address that begins with https://, with no password in it",
+    )
+    .optional(),
+  TOKEN_ISSUER: z.string().optional(),
+  TOKEN_AUDIENCE: z.string().optional(),
   ALLOW_KEYLESS_NETWORK: flag.default(false),
   ALLOWED_HOSTS: list(
     z
@@ -83,16 +93,25 @@ export const SETTING_HELP: Record<keyof Settings, string> = {
   SANDBOX: "Serve Apollo Sandbox at /graphql (true)",
   READ_KEYS: "Keys that may read, separated by commas",
   WRITE_KEYS: "Keys that may read and write",
+  TOKEN_SECRET: "Signs and checks tokens (HS256); at least 32 characters",
+  JWKS_URL: "An identity provider's public keys; needs the next two",
+  TOKEN_ISSUER: "What a token's iss must be",
+  TOKEN_AUDIENCE: "What a token's aud must be or include",
   ALLOW_KEYLESS_NETWORK: "Listen beyond loopback with no keys (false)",
   ALLOWED_HOSTS: "Host names to answer to with no keys, besides localhost",
   CORS_ORIGINS: "Other sites whose pages may call the API",
-  RATE_LIMIT: "Requests a minute per key or address; 0 is off (6000 beyond loopback, else 0)",
+  RATE_LIMIT: "Requests a minute per key, subject or address; 0 is off (6000 beyond loopback, else 0)",
   TRUST_PROXY: "Proxies in front whose X-Forwarded-For is believed (0)",
   LOG_LEVEL: "debug, info, warn, error or silent (info)",
 };
 
-export function hasKeys(settings: Settings): boolean {
-  return settings.READ_KEYS.length + settings.WRITE_KEYS.length > 0;
+export function takesTokens({ TOKEN_SECRET, JWKS_URL }: Settings): boolean {
+  return TOKEN_SECRET !== undefined || JWKS_URL !== undefined;
+}
+
+/** Whether a caller needs a key or a token. */
+export function isGuarded(settings: Settings): boolean {
+  return settings.READ_KEYS.length + settings.WRITE_KEYS.length > 0 || takesTokens(settings);
 }
 
 export function databaseOptions(settings: Settings): DatabaseOptions {
@@ -106,17 +125,34 @@ export function databaseOptions(settings: Settings): DatabaseOptions {
   };
 }
 
+function tokenConflictsIn(settings: Settings): string[] {
+  const { JWKS_URL, TOKEN_ISSUER, TOKEN_AUDIENCE, TOKEN_SECRET, READ_KEYS, WRITE_KEYS } = settings;
+  if (JWKS_URL !== undefined && (TOKEN_ISSUER === undefined || TOKEN_AUDIENCE === undefined))
+    return [
+      "JWKS_URL needs TOKEN_ISSUER and TOKEN_AUDIENCE, or the provider's tokens for other services would work here.",
+    ];
+  if (!takesTokens(settings) && (TOKEN_ISSUER ?? TOKEN_AUDIENCE) !== undefined)
+    return [
+      "TOKEN_ISSUER and TOKEN_AUDIENCE need JWKS_URL or TOKEN_SECRET. With neither, no token is checked.",
+    ];
+  if ([...READ_KEYS, ...WRITE_KEYS].some((key) => key === TOKEN_SECRET))
+    return [
+      "TOKEN_SECRET is also a key, whose holder could then sign any token. Make it a value of its own.",
+    ];
+  return [];
+}
+
 function conflictsIn(settings: Settings): string[] {
-  if (hasKeys(settings)) return [];
-  const conflicts = [];
+  const conflicts = tokenConflictsIn(settings);
+  if (isGuarded(settings)) return conflicts;
   if (!isLoopback(settings.HOST) && !settings.ALLOW_KEYLESS_NETWORK) {
     conflicts.push(
-      `HOST is ${settings.HOST}, which others can reach, and there are no keys. Set WRITE_KEYS or READ_KEYS. ` +
+      `HOST is ${settings.HOST}, which others can reach, and there are no keys. Set WRITE_KEYS or READ_KEYS, or for tokens TOKEN_SECRET or JWKS_URL. ` +
         "To let anyone who can reach it read and write, set ALLOW_KEYLESS_NETWORK=true.",
     );
   }
   if (settings.CORS_ORIGINS.includes("*"))
-    conflicts.push("CORS_ORIGINS can be * only when keys are set. List the origins.");
+    conflicts.push("CORS_ORIGINS can be * only when keys or tokens are set. List the origins.");
   return conflicts;
 }
 

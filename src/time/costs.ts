@@ -21,6 +21,8 @@ export const COSTS = {
   pageExclusion: 500,
   loadedPause: 2,
   pageRow: 40,
+  /** An interval before and after an edit. */
+  change: 100,
   savedInput: 12,
   bucket: 15,
   importedByte: 1,

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Client } from "pg";
 import { evenly, seeded } from "../support/arbitraries";
+import { raw } from "../../src/database/sql";
 import { until } from "../support/client";
 import { describeOnBoth, describeOnServer, newDatabase, runSql, scratchFolder } from "../support/databases";
 import { launch, start } from "../support/processes";
@@ -17,7 +18,7 @@ describeOnBoth("a writer in SQL", (kind) => {
   const api = useService(kind);
   const transaction = (...statements: string[]) =>
     api.service.database.write(async (client) => {
-      for (const statement of statements) await client.$executeRawUnsafe(statement);
+      for (const statement of statements) await client.$executeRaw(raw(statement));
     });
 
   test("tags with NULL, repeats or inner lists open everywhere", async () => {

@@ -94,9 +94,7 @@ describeOnBoth("events with a filter", (kind) => {
       new Proxy(client, { get: (_, method) => (sql: any) => (statements(), client[method](sql)) });
     jest
       .spyOn(database, "snapshot")
-      .mockImplementation((work) =>
-        snapshot((client) => work(Object.create(counting(client), { edit: { value: client.edit } }))),
-      );
+      .mockImplementation((work) => snapshot((client) => work(counting(client))));
     await api.save(many(1, "a", "777"));
     await until(() => heard[777].events.length === 1);
     expect(statements.mock.calls.length).toBeGreaterThan(0);

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Client } from "pg";
 import { evenly, seeded } from "../support/arbitraries";
+import { raw } from "../../src/database/sql";
 import { until } from "../support/client";
 import { describeOnBoth, describeOnServer, newDatabase, runSql, scratchFolder } from "../support/databases";
 import { launch, refusalOf, start } from "../support/processes";
@@ -16,7 +17,7 @@ describeOnBoth("history", (kind) => {
   const api = useService(kind);
   const transaction = (...statements: string[]) =>
     api.service.database.write(async (client) => {
-      for (const statement of statements) await client.$executeRawUnsafe(statement);
+      for (const statement of statements) await client.$executeRaw(raw(statement));
     });
 
   test("after any run of writes, undoing them newest first passes through every earlier state", () => {

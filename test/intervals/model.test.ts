@@ -1,5 +1,6 @@
 /** Filters, orders, totals and buckets against a plain model in memory. */
 import fc from "fast-check";
+import { Database } from "../../src/database/database";
 import { evenly, seeded } from "../support/arbitraries";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
@@ -355,7 +356,7 @@ describeOnBoth("against the model", (kind) => {
     const { database } = api.service;
     const [report, statements] = [database.report.bind(database), jest.fn()];
     const snapshots = jest
-      .spyOn(database, "report")
+      .spyOn(Database.prototype, "report")
       .mockImplementation((work, isOneStatement) =>
         report(
           (client) => work({ $queryRaw: (sql: any) => (statements(sql), client.$queryRaw(sql)) } as any),
@@ -382,7 +383,7 @@ describeOnBoth("against the model", (kind) => {
         '{ intervalStats { groups(by: TITLE, first: 50) { stats { sum(roundEach: "1m") { iso } groups(by: TAG) { stats { count min { iso } peak { at } } } } } } }',
       ),
     ).toHaveLength(3);
-    const queries = jest.spyOn(api.service.database, "query");
+    const queries = jest.spyOn(Database.prototype, "query");
     await api.get("{ intervals { nodes { diff { days } } edges { cursor } pageInfo { endCursor } } }");
     expect(queries.mock.calls.filter(([{ sql }]) => sql.includes("FROM intervals"))).toHaveLength(1);
     jest.restoreAllMocks();

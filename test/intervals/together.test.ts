@@ -1,5 +1,6 @@
 /** Lookups and creations that arrive together share their way to the database, and nothing else. */
 import { Client } from "pg";
+import { Database } from "../../src/database/database";
 import { draftOf } from "../../src/intervals/rules";
 import { IntervalStore } from "../../src/intervals/store";
 import { TimeReader } from "../../src/parse/time-reader";
@@ -19,7 +20,10 @@ describeOnBoth("at the same moment", (kind) => {
     return inputs.map((input) =>
       store.creator
         .create(
-          { draft: draftOf({ start: "2024", ...input }, reader), isNameMade: !("name" in input) },
+          {
+            draft: draftOf({ start: "2024", ...input }, reader, store.database.scope),
+            isNameMade: !("name" in input),
+          },
           api.clock.now(),
         )
         .then(
@@ -36,7 +40,7 @@ describeOnBoth("at the same moment", (kind) => {
       { name: "b", start: "2024" },
     ]);
     const ids = [b.id, "00000000-0000-4000-8000-000000000000", a.id.toUpperCase(), "no id", b.id];
-    const query = jest.spyOn(api.service.database, "query");
+    const query = jest.spyOn(Database.prototype, "query");
     const { data } = await api.reply(
       `{ ${ids.map((id, index) => `i${index}: interval(id: "${id}") { name }`)} }`,
     );

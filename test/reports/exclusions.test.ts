@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Database } from "../../src/database/database";
 import { until } from "../support/client";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
@@ -36,7 +37,7 @@ describeOnBoth("exclusions", (kind) => {
       "'1 h'",
       "'ticket', '\"{' || n % 1000",
     );
-    const statements = jest.spyOn(api.service.database, "report");
+    const statements = jest.spyOn(Database.prototype, "report");
     const { intervals } = await data(
       recipe("exclusions", "dueAfter").replace("intervals(", "intervals(first: 1000, "),
     );

@@ -1,4 +1,5 @@
 /** How a report is planned and run, on a week small enough to check by eye. The model test covers the arithmetic. */
+import { Database } from "../../src/database/database";
 import { unavailable } from "../../src/database/errors";
 import { describeOnBoth, runSql } from "../support/databases";
 import { useService } from "../support/service";
@@ -32,7 +33,7 @@ describeOnBoth("reports", (kind) => {
     const { database } = api.service;
     const report = database.report.bind(database);
     const seen = { snapshots: 0, statements: 0 };
-    jest.spyOn(database, "report").mockImplementation((work, isOneStatement) =>
+    jest.spyOn(Database.prototype, "report").mockImplementation((work, isOneStatement) =>
       report((client) => {
         seen.snapshots++;
         const $queryRaw = async (statement: any) => {

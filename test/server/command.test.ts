@@ -3,6 +3,7 @@ import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../package.json";
 import { Database } from "../../src/database/database";
+import { raw } from "../../src/database/sql";
 import { until } from "../support/client";
 import { describeOnServer, newDatabase, runSql, scratchFolder } from "../support/databases";
 import { launch, refusalOf, start } from "../support/processes";
@@ -80,7 +81,7 @@ test("a kill during the very first start leaves a folder that opens", async () =
 test("a folder from a newer release is refused", async () => {
   const settings = await newDatabase("embedded");
   const database = await Database.open({ dataDir: settings.DATA_DIR });
-  await database.write((client) => client.$executeRawUnsafe(FUTURE_MIGRATION));
+  await database.write((client) => client.$executeRaw(raw(FUTURE_MIGRATION)));
   await database.close();
   expect(await refusalOf(settings)).toContain("newer release");
   writeFileSync(join(settings.DATA_DIR, "postgres/PG_VERSION"), "99\n");

@@ -7,6 +7,9 @@ export type Kind = "embedded" | "server";
 
 const SERVER_URL = process.env.TEST_DATABASE_URL;
 
+/** For tests of what is the same on both. A database on a server is ready sooner. */
+export const QUICKEST: Kind = SERVER_URL ? "server" : "embedded";
+
 export const describeOnServer = SERVER_URL ? describe : describe.skip;
 
 export function describeOnBoth(name: string, body: (kind: Kind) => void) {

@@ -1,4 +1,5 @@
 import pino from "pino";
+import { raw } from "../../src/database/sql";
 import { removeRule, rulesIn } from "../../src/intervals/overlaps/overlap-rules";
 import type { Service } from "../../src/server/service";
 import { startService } from "../../src/server/start";
@@ -14,13 +15,13 @@ export class TestService extends Api {
   service!: Service;
 
   sql(statement: string): Promise<any[]> {
-    return this.service.database.write((client) => client.$queryRawUnsafe(statement));
+    return this.service.database.write((client) => client.$queryRaw(raw(statement)));
   }
 
   async clear() {
     const { database } = this.service;
     for (const rule of await database.read(rulesIn)) await removeRule(database, rule);
-    await this.service.database.write((client) => client.$executeRawUnsafe("DELETE FROM intervals"));
+    await this.sql("DELETE FROM intervals");
     await this.sql(
       "WITH gone AS (DELETE FROM interval_revisions) UPDATE interval_history SET pruned_through = (SELECT COALESCE(max(position), 0) FROM interval_edits)",
     );

@@ -1,23 +1,27 @@
 import DataLoader from "dataloader";
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Ctx, FieldResolver, ID, Info, Int, Mutation, Query, Resolver, Root } from "type-graphql";
+import type { Change } from "../../intervals/history/changes";
 import type { Edit } from "../../intervals/history/edits";
-import type { History, Revision } from "../../intervals/history/history";
+import { History, type Revision } from "../../intervals/history/history";
 import { undo } from "../../intervals/history/undo";
 import type { SavedInterval } from "../../intervals/interval";
 import { checkPageSize } from "../../intervals/page";
 import type { RequestContext } from "../context";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
-import { EditType, RevisionType } from "./history.type";
+import { ChangeType, EditType, RevisionType } from "./history.type";
 import { COSTS } from "../../time/costs";
 
 const First = Arg("first", () => Int, { defaultValue: 20, description: "How many, up to 1,000." });
 
 @Resolver(() => SavedIntervalType)
 export class HistoryResolver {
-  constructor(private readonly log: History) {}
+  constructor(private readonly days: number) {}
 
-  @Query(() => [EditType], { description: "The edits of the last HISTORY_DAYS, newest first." })
+  @Query(() => [EditType], {
+    description:
+      "The edits of the last HISTORY_DAYS, newest first. A token gets those of which it can see all.",
+  })
   edits(
     @First first: number,
     @Arg("before", () => ID, { nullable: true, description: "Only those older than this edit." })
@@ -27,11 +31,12 @@ export class HistoryResolver {
   ): Promise<Edit[]> {
     context.budget.spend(COSTS.statement);
     context.budget.spendOnList(checkPageSize(first), info);
-    return this.log.edits(first, before);
+    return new History(context.database, this.days).edits(first, before);
   }
 
   @FieldResolver(() => [RevisionType], {
-    description: "What the edits of the last HISTORY_DAYS did to it, newest first.",
+    description:
+      "What the edits of the last HISTORY_DAYS did to it, newest first. A token gets the edits of which it can see all.",
   })
   async history(
     @Root() { id }: SavedInterval,
@@ -42,7 +47,7 @@ export class HistoryResolver {
     context.budget.spend(checkPageSize(first) * COSTS.listItem);
     const load = (ids: readonly string[]): Promise<Revision[][]> => {
       context.budget.spend(COSTS.statement);
-      return this.log.revisionsOf(ids, first);
+      return new History(context.database, this.days).revisionsOf(ids, first);
     };
     // One loader serves a field across a whole list. A later mutation's field gets its own, and so fresh answers.
     const revisions = await context.once(info.fieldNodes, () => new DataLoader(load)).load(id);
@@ -59,6 +64,33 @@ export class HistoryResolver {
     @Arg("edit", () => ID, { description: "The edit's id." }) edit: string,
     @Ctx() context: RequestContext,
   ): Promise<Edit> {
-    return undo(this.log, edit, context.now());
+    return undo(new History(context.database, this.days), edit, context.now());
+  }
+}
+
+@Resolver(() => EditType)
+export class EditResolver {
+  constructor(private readonly days: number) {}
+
+  @FieldResolver(() => [ChangeType], {
+    description:
+      "The first of the intervals that it changed: those created, then those updated, then those deleted.",
+  })
+  changes(
+    @Root() { id, created, updated, deleted }: Edit,
+    @First first: number,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Change[]> {
+    context.budget.spendOnList(
+      Math.min(checkPageSize(first), created + updated + deleted),
+      info,
+      COSTS.change,
+    );
+    const load = (ids: readonly string[]): Promise<Change[][]> => {
+      context.budget.spend(COSTS.statement);
+      return new History(context.database, this.days).changesOf(ids, first);
+    };
+    return context.once(info.fieldNodes, () => new DataLoader(load)).load(id);
   }
 }

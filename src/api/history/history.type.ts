@@ -16,6 +16,13 @@ export class EditType {
   @Field(() => InstantScalar, { description: "When it was made, by the database's clock." })
   at!: Instant;
 
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "Who made it: a token's subject, a key's number such as `key 2`, or for SQL the role. Null where the service needs no key, and for edits from before authors were kept.",
+  })
+  author!: string | null;
+
   @Field(() => Int, { description: "How many intervals it created." })
   created!: number;
 
@@ -26,17 +33,29 @@ export class EditType {
   deleted!: number;
 }
 
+const KindField = Field(() => ChangeKindEnum, { description: "What happened." });
+const BeforeField = Field(() => SavedIntervalType, {
+  nullable: true,
+  description: "The interval as the edit found it. Null where the edit created it.",
+});
+
 @ObjectType("Revision", { simpleResolvers: true, description: "What one edit did to one interval." })
 export class RevisionType {
   @Field(() => EditType, { description: "The edit." })
   edit!: EditType;
 
-  @Field(() => ChangeKindEnum, { description: "What happened." })
-  kind!: ChangeKind;
+  @KindField kind!: ChangeKind;
+  @BeforeField before!: SavedIntervalType | null;
+}
+
+@ObjectType("Change", { simpleResolvers: true, description: "One interval, before and after an edit." })
+export class ChangeType {
+  @KindField kind!: ChangeKind;
+  @BeforeField before!: SavedIntervalType | null;
 
   @Field(() => SavedIntervalType, {
     nullable: true,
-    description: "The interval as the edit found it. Null where the edit created it.",
+    description: "The interval as the edit left it. Null where the edit deleted it.",
   })
-  before!: SavedIntervalType | null;
+  after!: SavedIntervalType | null;
 }

@@ -1,5 +1,4 @@
 import { Arg, Args, ArgsType, Ctx, Field, InputType, Int, Mutation, Resolver } from "type-graphql";
-import type { Database } from "../../database/database";
 import { type BulkPatch, type BulkTarget, deleteIntervals, updateIntervals } from "../../intervals/bulk";
 import { select } from "../../intervals/filter";
 import type { Edit } from "../../intervals/history/edits";
@@ -46,8 +45,6 @@ function targetOf({ filter, expectedCount }: BulkArgs, context: RequestContext):
 
 @Resolver()
 export class BulkResolver {
-  constructor(private readonly database: Database) {}
-
   @Mutation(() => EditType, {
     nullable: true,
     description: "Changes every matching interval, all or nothing. Null when nothing changed.",
@@ -57,7 +54,7 @@ export class BulkResolver {
     @Arg("input", () => BulkPatchInput, { description: "What to change." }) input: BulkPatchInput,
     @Ctx() context: RequestContext,
   ): Promise<Edit | null> {
-    return updateIntervals(this.database, targetOf(args, context), input, context.now());
+    return updateIntervals(context.database, targetOf(args, context), input, context.now());
   }
 
   @Mutation(() => EditType, {
@@ -68,6 +65,6 @@ export class BulkResolver {
     @Args(() => BulkArgs) args: BulkArgs,
     @Ctx() context: RequestContext,
   ): Promise<Edit | null> {
-    return deleteIntervals(this.database, targetOf(args, context));
+    return deleteIntervals(context.database, targetOf(args, context));
   }
 }

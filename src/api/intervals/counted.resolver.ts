@@ -1,7 +1,6 @@
 import DataLoader from "dataloader";
 import type { GraphQLResolveInfo } from "graphql";
 import { Args, ArgsType, Ctx, Field, FieldResolver, Info, Resolver, Root } from "type-graphql";
-import type { Database } from "../../database/database";
 import { ExactDuration } from "../../diff/exact-duration";
 import { readWorkingLength } from "../../diff/moment";
 import { IntervalClock } from "../../intervals/counting";
@@ -50,8 +49,6 @@ class DueArgs extends ClockArgs {
 
 @Resolver(() => SavedIntervalType)
 export class CountedResolver {
-  constructor(private readonly database: Database) {}
-
   @FieldResolver(() => ExactDurationType, {
     description:
       "Its time so far, inside the schedule and outside the exclusions. Zero for an interval that an exclusion picks.",
@@ -113,7 +110,7 @@ export class CountedResolver {
     );
     return (
       except &&
-      new DataLoader((requests) => loadPauses(this.database, requests, except, context.budget), {
+      new DataLoader((requests) => loadPauses(context.database, requests, except, context.budget), {
         cache: false,
       })
     );

@@ -6,7 +6,6 @@ import { Ordering } from "../../intervals/ordering";
 import { IntervalPage } from "../../intervals/page";
 import { draftOf } from "../../intervals/rules";
 import { saveInputs } from "../../intervals/save-inputs";
-import type { IntervalStore } from "../../intervals/store";
 import type { RequestContext } from "../context";
 import { ConnectionType } from "./connection.type";
 import { DEFAULT_PAGE_SIZE, ListArgs } from "./filter.input";
@@ -16,8 +15,6 @@ import { COSTS } from "../../time/costs";
 
 @Resolver()
 export class IntervalsResolver {
-  constructor(private readonly store: IntervalStore) {}
-
   @Query(() => SavedIntervalType, {
     nullable: true,
     description: "One saved interval, or null. Takes exactly one of `id` and `name`.",
@@ -27,7 +24,7 @@ export class IntervalsResolver {
     @Ctx() context: RequestContext,
   ): Promise<SavedInterval | null> {
     context.budget.spend(COSTS.statement);
-    return this.store.find(args);
+    return context.store.find(args);
   }
 
   @Query(() => NodeType, {
@@ -51,7 +48,7 @@ export class IntervalsResolver {
   ): IntervalPage {
     const selection = select(filter, context.reader(filter?.parse));
     const page = new IntervalPage(
-      this.store.database,
+      context.database,
       selection,
       new Ordering(sort, direction, selection.now, { after, before }),
       last ?? first ?? DEFAULT_PAGE_SIZE,
@@ -68,13 +65,17 @@ export class IntervalsResolver {
     @Args(() => CreateArgs) { input, parse, stopping }: CreateArgs,
     @Ctx() context: RequestContext,
   ): Promise<SavedInterval> {
-    const { creator } = this.store;
+    const { creator } = context.store;
+    const { scope } = context.database;
     const isNameMade = input.name == null;
     if (!stopping)
-      return creator.create({ draft: draftOf(input, context.reader(parse)), isNameMade }, context.now());
+      return creator.create(
+        { draft: draftOf(input, context.reader(parse), scope), isNameMade },
+        context.now(),
+      );
     return creator.switchTo((now) => {
       const then = context.at(now);
-      const draft = draftOf(input, then.reader(parse));
+      const draft = draftOf(input, then.reader(parse), scope);
       return { draft, isNameMade, stopping: select(stopping, then.reader(stopping.parse)) };
     }, context.now());
   }
@@ -84,7 +85,7 @@ export class IntervalsResolver {
     @Args(() => UpdateArgs) args: UpdateArgs,
     @Ctx() context: RequestContext,
   ): Promise<SavedInterval> {
-    return this.store.update(args, context.reader(args.parse), context.now());
+    return context.store.update(args, context.reader(args.parse), context.now());
   }
 
   @Mutation(() => SavedIntervalType, {
@@ -93,12 +94,15 @@ export class IntervalsResolver {
       "Safe to send twice: one that has already ended at `at`, or with no `at` by now, stays as it is. Any other that has an end is refused.",
   })
   stopInterval(@Args(() => StopArgs) args: StopArgs, @Ctx() context: RequestContext): Promise<SavedInterval> {
-    return this.store.stop(args, context.reader(), context.now());
+    return context.store.stop(args, context.reader(), context.now());
   }
 
   @Mutation(() => SavedIntervalType, { description: "Deletes an interval, and gives it as it last was." })
-  deleteInterval(@Args(() => DeleteArgs) { id, expectedVersion }: DeleteArgs): Promise<SavedInterval> {
-    return this.store.delete(id, expectedVersion);
+  deleteInterval(
+    @Args(() => DeleteArgs) { id, expectedVersion }: DeleteArgs,
+    @Ctx() context: RequestContext,
+  ): Promise<SavedInterval> {
+    return context.store.delete(id, expectedVersion);
   }
 
   @Mutation(() => [SavedIntervalType], {
@@ -112,6 +116,6 @@ export class IntervalsResolver {
   ): Promise<SavedInterval[]> {
     // The answer is paid for first: a refusal must come before the write, not after it.
     context.budget.spendOnList(args.inputs.length, info, COSTS.savedInput);
-    return saveInputs(this.store.database, args, context.reader(args.parse), context.now());
+    return saveInputs(context.database, args, context.reader(args.parse), context.now());
   }
 }

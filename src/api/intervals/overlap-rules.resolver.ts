@@ -1,7 +1,6 @@
 import { Args, ArgsType, Ctx, Field, Mutation, ObjectType, Query, Resolver } from "type-graphql";
-import type { Database } from "../../database/database";
 import type { OverlapRule } from "../../intervals/overlaps/claims";
-import { type RuleInput, addRule, removeRule, rulesIn } from "../../intervals/overlaps/overlap-rules";
+import { type RuleInput, addRule, listRules, removeRule } from "../../intervals/overlaps/overlap-rules";
 import { COSTS } from "../../time/costs";
 import type { RequestContext } from "../context";
 
@@ -29,14 +28,13 @@ class RuleArgs implements RuleInput {
 
 @Resolver()
 export class OverlapRulesResolver {
-  constructor(private readonly database: Database) {}
-
   @Query(() => [OverlapRuleType], {
-    description: "The rules in force, in the order in which they were added.",
+    description:
+      "The rules in force, in the order in which they were added. A token that names attributes may not list or change them.",
   })
   overlapRules(@Ctx() context: RequestContext): Promise<OverlapRule[]> {
     context.budget.spend(COSTS.statement);
-    return this.database.read(rulesIn);
+    return listRules(context.database);
   }
 
   @Mutation(() => OverlapRuleType, {
@@ -46,7 +44,7 @@ export class OverlapRulesResolver {
   })
   addOverlapRule(@Args(() => RuleArgs) args: RuleArgs, @Ctx() context: RequestContext): Promise<OverlapRule> {
     context.budget.spend(COSTS.scan);
-    return addRule(this.database, args);
+    return addRule(context.database, args);
   }
 
   @Mutation(() => Boolean, {
@@ -54,6 +52,6 @@ export class OverlapRulesResolver {
   })
   removeOverlapRule(@Args(() => RuleArgs) args: RuleArgs, @Ctx() context: RequestContext): Promise<boolean> {
     context.budget.spend(COSTS.statement);
-    return removeRule(this.database, args);
+    return removeRule(context.database, args);
   }
 }

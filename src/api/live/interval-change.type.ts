@@ -16,12 +16,6 @@ export class IntervalChangeType {
 
   @Field(() => SavedIntervalType, {
     nullable: true,
-    description: "The interval after the change. Null once it is deleted.",
-  })
-  interval!: SavedIntervalType | null;
-
-  @Field(() => SavedIntervalType, {
-    nullable: true,
     description: "The interval as it was before an update or a deletion. Null for a creation.",
   })
   before!: SavedIntervalType | null;

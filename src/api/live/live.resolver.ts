@@ -20,7 +20,8 @@ export class LiveResolver {
 
   @Subscription(() => IntervalChangeType, {
     topics: "intervals",
-    description: "Every change after its commit, whichever replica or SQL client made it.",
+    description:
+      "Every change after its commit, whichever replica or SQL client made it. An interval that leaves a token's sight is deleted to it, and one that enters is created.",
   })
   intervalChanged(
     @Arg("after", () => String, {
@@ -37,9 +38,18 @@ export class LiveResolver {
     filter: IntervalFilterInput | null | undefined,
     @Ctx() context: RequestContext,
   ): Promise<AsyncIterable<IntervalChange>> {
-    if (!filter) return this.feed.subscribe(after);
+    const { scope } = context.database;
+    if (!filter) return this.feed.subscribe(scope, after);
     const condition = (): Sql => select(filter, context.ofNextEvent().reader(filter.parse)).where;
-    return this.feed.subscribe(after, condition);
+    return this.feed.subscribe(scope, after, condition);
+  }
+
+  @FieldResolver(() => SavedIntervalType, {
+    nullable: true,
+    description: "The interval after the change. Null once it is deleted.",
+  })
+  interval(@Root() { after }: IntervalChange): SavedInterval | null {
+    return after;
   }
 
   @FieldResolver(() => String, {
@@ -61,7 +71,8 @@ export class LiveResolver {
       description: "The time between ticks: 100 ms or more.",
     })
     every: string,
+    @Ctx() context: RequestContext,
   ): Promise<AsyncIterable<SavedInterval>> {
-    return this.watcher.watch(id, every);
+    return this.watcher.watch(context.store, id, every);
   }
 }

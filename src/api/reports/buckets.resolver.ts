@@ -1,6 +1,5 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Args, Ctx, FieldResolver, Float, Info, Int, Query, Resolver, Root } from "type-graphql";
-import type { Database } from "../../database/database";
 import { sql } from "../../database/sql";
 import type { ExactDuration } from "../../diff/exact-duration";
 import { startingIn } from "../../intervals/filter";
@@ -30,8 +29,6 @@ interface GroupsPlan {
 
 @Resolver(() => IntervalBucketType)
 export class BucketsResolver {
-  constructor(private readonly database: Database) {}
-
   @Query(() => [IntervalBucketType], {
     description:
       "Saved time per calendar period, each interval cut at the period's edges. Empty periods are listed too. Open intervals count up to now.",
@@ -59,7 +56,7 @@ export class BucketsResolver {
     const scope = byStart
       ? { selection: { ...selection, where: sql`${selection.where} AND ${startingIn(whole)}` }, except }
       : { selection, during: whole, working, except };
-    const report = new Report(this.database, reader.withoutLayout(), scope);
+    const report = new Report(context.database, reader.withoutLayout(), scope);
     return planSelection(new Buckets(report, periods, byStart), info).run(range.zone);
   }
 

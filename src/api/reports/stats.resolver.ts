@@ -1,6 +1,5 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, FieldResolver, Float, Info, Int, Query, Resolver, Root } from "type-graphql";
-import type { Database } from "../../database/database";
 import type { ExactDuration } from "../../diff/exact-duration";
 import { RangeView } from "../../diff/moment";
 import { readRange } from "../../parse/ranges/range";
@@ -31,8 +30,6 @@ type Measured = ExactDuration | null;
 
 @Resolver(() => IntervalStatsType)
 export class StatsResolver {
-  constructor(private readonly database: Database) {}
-
   @Query(() => IntervalStatsType, {
     description: "Totals over the matching intervals. Postgres computes only those that are selected.",
   })
@@ -55,7 +52,7 @@ export class StatsResolver {
       : undefined;
     const selection = selectionOf(args, context);
     const zone = during?.zone ?? selection.zone;
-    const report = new Report(this.database, reader.withoutLayout(), {
+    const report = new Report(context.database, reader.withoutLayout(), {
       selection: { ...selection, zone },
       during,
       working,

@@ -5,12 +5,14 @@ import {
   type Backend,
   type BackendEvents,
   type Purpose,
-  type Work,
+  type RawWork,
   isWrite,
   needsTransaction,
   prismaOn,
+  setWriter,
 } from "../backend";
 import { diskFull } from "../errors";
+import { sql } from "../sql";
 import { adapterTo } from "./adapter";
 import type { Call } from "./messages";
 import { DatabaseThread } from "./thread";
@@ -60,12 +62,16 @@ export class EmbeddedBackend implements Backend {
     return (this.reported = fault);
   }
 
-  async run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+  async run<T>(purpose: Purpose, work: RawWork<T>, writer: string): Promise<T> {
     const endTurn = await this.turn.acquire();
     const current: Turn = (this.current = { writes: isWrite(purpose) });
     try {
       await this.restartIfEnded();
-      return await (needsTransaction(purpose) ? this.prisma.$transaction(work) : work(this.prisma));
+      if (!needsTransaction(purpose)) return await work(this.prisma);
+      return await this.prisma.$transaction(async (client) => {
+        if (current.writes && writer !== "") await client.$executeRaw(sql`SELECT ${setWriter(writer)}`);
+        return work(client);
+      });
     } catch (error) {
       throw current.fault ?? error;
     } finally {

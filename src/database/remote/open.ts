@@ -95,10 +95,10 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
   return {
     location: main.location,
     schema,
-    async run(purpose, work) {
+    async run(purpose, work, writer) {
       if (!link.isConnected && !(await link.isUp())) throw unavailable();
       const isLong = purpose === "longRead" || purpose === "report";
-      return isLong && standby ? standby.run(purpose, work) : primary.run(purpose, work);
+      return isLong && standby ? standby.run(purpose, work) : primary.run(purpose, work, writer);
     },
     async fault() {
       if (!(await link.isUp())) return unavailable();

@@ -2,17 +2,18 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import { type ClientConfig, type PoolConfig, escapeIdentifier } from "pg";
 import {
-  type Client,
+  type RawClient,
   type Purpose,
   REQUIRED_SETTINGS,
-  type Work,
+  type RawWork,
   isWrite,
   needsTransaction,
   prismaOn,
+  setWriter,
 } from "../backend";
 import { isMissingTable, isRefusal } from "../errors";
 import type { PrismaClient } from "../generated/client";
-import { PREPARED, raw } from "../sql";
+import { PREPARED, raw, sql } from "../sql";
 import type { ServerOptions } from "./address";
 import { IDENTIFY_TRANSACTION, type TransactionIdentity, confirmCommit } from "./commit-outcome";
 import { Connection, type Settings, patience } from "./connection";
@@ -34,10 +35,10 @@ const ROLL_BACK = new Error("The snapshot is over.");
 const MAX_PREPARED = 100;
 const statementNames = new Map<string, string>();
 
-function statementName({ sql }: { sql: string }): string {
-  if (!statementNames.has(sql) && statementNames.size < MAX_PREPARED && sql.includes(PREPARED.sql))
-    statementNames.set(sql, `timediff ${statementNames.size}`);
-  return statementNames.get(sql) ?? "";
+function statementName({ sql: text }: { sql: string }): string {
+  if (!statementNames.has(text) && statementNames.size < MAX_PREPARED && text.includes(PREPARED.sql))
+    statementNames.set(text, `timediff ${statementNames.size}`);
+  return statementNames.get(text) ?? "";
 }
 
 export class Postgres {
@@ -77,9 +78,9 @@ export class Postgres {
     this.isMigrated = isMigratedColumn(schema);
   }
 
-  run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+  run<T>(purpose: Purpose, work: RawWork<T>, writer = ""): Promise<T> {
     if (!needsTransaction(purpose)) return this.lanes.run(purpose, () => work(this.prisma));
-    if (isWrite(purpose)) return this.write(purpose, work);
+    if (isWrite(purpose)) return this.write(purpose, work, writer);
     return this.snapshot(purpose, work);
   }
 
@@ -94,9 +95,9 @@ export class Postgres {
   }
 
   /** The answer does not wait for the end of the transaction, which is rolled back whatever the work did. */
-  private snapshot<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+  private snapshot<T>(purpose: Purpose, work: RawWork<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      const answer = async (client: Client): Promise<never> => {
+      const answer = async (client: RawClient): Promise<never> => {
         resolve(await work(client));
         throw ROLL_BACK;
       };
@@ -106,12 +107,12 @@ export class Postgres {
     });
   }
 
-  private async write<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+  private async write<T>(purpose: Purpose, work: RawWork<T>, writer: string): Promise<T> {
     let committing: { transaction: TransactionIdentity; result: T } | undefined;
     try {
       await this.lanes.run(purpose, () =>
         this.prisma.$transaction(async (client) => {
-          const transaction = await this.openWrite(client, purpose);
+          const transaction = await this.openWrite(client, purpose, writer);
           committing = { transaction, result: await work(client) };
         }),
       );
@@ -122,8 +123,8 @@ export class Postgres {
     return committing!.result;
   }
 
-  /** Sets the write's limits, checks that it may go on, and learns how to ask for it if its COMMIT is lost. */
-  private async openWrite(client: Client, purpose: Purpose): Promise<TransactionIdentity> {
+  /** Sets the write's limits and its writer, checks that it may go on, and learns how to ask for it if its COMMIT is lost. */
+  private async openWrite(client: RawClient, purpose: Purpose, writer: string): Promise<TransactionIdentity> {
     const { statementTimeoutMs } = this.options;
     const isBulk = purpose === "bulkWrite" || purpose === "waitingBulkWrite";
     const waits = purpose === "waitingWrite" || purpose === "waitingBulkWrite";
@@ -132,7 +133,9 @@ export class Postgres {
     const opening = `${patience(timeLimit + SILENCE_MARGIN_MS)} ${PREPARED.sql} SELECT ${IDENTIFY_TRANSACTION}, ${this.isMigrated},
       set_config('statement_timeout', '${timeLimit}', true), set_config('lock_timeout', '${lockWait}', true)`;
     const [opened] = await client
-      .$queryRaw<(TransactionIdentity & { isMigrated: boolean })[]>(raw(opening))
+      .$queryRaw<(TransactionIdentity & { isMigrated: boolean })[]>(
+        sql`${raw(opening)}, ${setWriter(writer)}`,
+      )
       .catch((error: unknown) => {
         if (isMissingTable(error)) return [];
         throw error;

@@ -1,6 +1,6 @@
 /** A streaming standby for reports. It is used only when it has all that the primary has committed, so no answer is stale. */
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Client, Purpose, Work } from "../backend";
+import type { RawClient, Purpose, RawWork } from "../backend";
 import { sql } from "../sql";
 import { type ServerOptions, readAddress } from "./address";
 import { patience, setAll } from "./connection";
@@ -46,7 +46,7 @@ export class Standby {
   }
 
   /** The work runs on the primary if it cannot begin here. */
-  async run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
+  async run<T>(purpose: Purpose, work: RawWork<T>): Promise<T> {
     if (performance.now() < this.restsUntil) return this.primary.run(purpose, work);
     let hasBegun = false;
     try {
@@ -73,7 +73,7 @@ export class Standby {
     return this.server.close();
   }
 
-  private async catchUp(client: Client, wanted: Position): Promise<void> {
+  private async catchUp(client: RawClient, wanted: Position): Promise<void> {
     for (let waited = 0; waited <= CATCH_UP_MS; waited += CHECK_EVERY_MS) {
       const [progress] = await client.$queryRaw<Progress[]>(sql`
         SELECT ${IDENTITY} = ${wanted.identity} AS "isCopy", pg_last_wal_replay_lsn() >= ${wanted.position}::pg_lsn AS "hasAll",

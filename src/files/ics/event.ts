@@ -34,6 +34,8 @@ export interface CalendarContext {
   readonly zones: CalendarZones;
   readonly meter: Meter;
   readonly during: Bounds | undefined;
+  /** What the caller's made names take in, so that two people can each import one meeting. */
+  readonly marks: readonly string[];
   /** For dates and times that name no zone. */
   floatingZone(isDate: boolean): Zone;
   /** What an event in UTC is shown in. */
@@ -159,7 +161,7 @@ export class CalendarEvent {
   private nameFor(original: CalendarTime | undefined): string {
     // Outlook names a repeat of an all-day event by midnight in a zone.
     const zone = this.start.isDate && original?.wall.secondOfDay === 0 ? undefined : original?.ownZone;
-    const marks = this.sharesUid ? [this.startText, this.title] : [];
+    const marks = [...(this.sharesUid ? [this.startText, this.title] : []), ...this.context.marks];
     return madeName(this.uid!.normalize("NFC"), original ? original.wall.inZone(zone ?? UTC) : null, marks);
   }
 

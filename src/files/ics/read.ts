@@ -38,9 +38,8 @@ class ExpansionMeter implements Meter {
   }
 }
 
-export interface CalendarSettings {
+export interface CalendarSettings extends Pick<CalendarContext, "during" | "marks"> {
   readonly zone: Zone | undefined;
-  readonly during: Bounds | undefined;
   readonly warnings: Warnings;
 }
 
@@ -48,6 +47,7 @@ export interface CalendarSettings {
 class Calendar implements CalendarContext {
   readonly zones: CalendarZones;
   readonly during: Bounds | undefined;
+  readonly marks: readonly string[];
   statedZone: Zone | undefined;
 
   constructor(
@@ -56,6 +56,7 @@ class Calendar implements CalendarContext {
   ) {
     this.zones = new CalendarZones(meter, settings.warnings, settings.zone);
     this.during = settings.during;
+    this.marks = settings.marks;
   }
 
   homeZone(): Zone {

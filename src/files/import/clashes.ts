@@ -17,11 +17,14 @@ import type { Warnings } from "./warnings";
 
 const CLAIMS_AT_ONCE = 20_000;
 
-/** By `placeOf`. */
+/** By `placeOf`. A row also clashes with a stored interval of its name that is not the caller's. */
 export type Clashes = Map<string, ImportProblem>;
 
 /** One row can hold several intervals, as a repeating event does. */
 export const placeOf = (row: number, start: Instant): string => `${row} ${start.toString()}`;
+
+export const hasOverlap = (clashes: Clashes): boolean =>
+  [...clashes.values()].some(({ code }) => code === "OVERLAP");
 
 interface Claim {
   readonly row: number;
@@ -89,8 +92,11 @@ export class ClashFinder {
         AS given (place int, value text, start_at timestamptz, start_nanos int, end_at timestamptz, end_nanos int),
       LATERAL (SELECT ${ROW_COLUMNS} FROM (${clashingWith(rule, sql`given.value`, "given")}) AS clashing
         WHERE NOT (SELECT ${outOfTheWay}::text::jsonb) ? name LIMIT 1) AS other`);
-    for (const row of rows)
-      this.note(claims[row.place]!, `a stored interval, which has ${holding(rule, intervalOf(row))}`, row.id);
+    for (const row of rows) {
+      const other = intervalOf(row);
+      const conflict = this.client.scope.sees(other.attributes) ? other.id : undefined;
+      this.note(claims[row.place]!, `a stored interval, which has ${holding(rule, other)}`, conflict);
+    }
   }
 
   private withEachOther({ attribute }: OverlapRule, claims: Claim[]): void {
@@ -129,11 +135,21 @@ export function refusalFor(
   { whyNoSkipping, wouldMirror }: { whyNoSkipping: string | undefined; wouldMirror: boolean },
 ): ImportRefusal {
   const [first, ...others] = [...clashes.values()].sort((a, b) => a.row - b.row).slice(0, MAX_PROBLEMS);
-  const skipping = { value: "SKIP", note: "Leave out the rows that overlap" };
-  const advice = wouldMirror ? "If the file replaces an earlier export, set mirror=true." : whyNoSkipping;
+  const skipping = {
+    value: "SKIP",
+    note: `Leave out the rows that ${hasOverlap(clashes) ? "overlap" : "are not yours"}`,
+  };
+  const asEntries =
+    first!.code === "NAME_TAKEN" && plan.mayBeEntries
+      ? [{ value: "", parameters: { "column.name": "" }, note: "Take the names as titles" }]
+      : [];
+  const advice =
+    wouldMirror && hasOverlap(clashes)
+      ? "If the file replaces an earlier export, set mirror=true."
+      : whyNoSkipping;
   return new ImportRefusal(
     [{ ...first!, cause: advice ? `${first!.cause} ${advice}` : first!.cause }, ...others],
-    whyNoSkipping ? [] : [{ parameter: "invalidRows", answers: [skipping] }],
+    whyNoSkipping ? [] : [{ parameter: "invalidRows", answers: [skipping, ...asEntries] }],
     { headers: plan.sample.headers.filter(isFilled), columns: mappingOf(plan.columns, plan.verdict.reading) },
   );
 }

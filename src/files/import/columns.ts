@@ -1,4 +1,5 @@
 /** What the columns hold besides the times: the name, the title, the zone, tags, texts and attributes. */
+import type { Scope } from "../../database/scope";
 import { quote } from "../../time/errors";
 import { ATTRIBUTE_PREFIX, EXACT_HEADERS } from "../export-columns";
 import { isFilled } from "../table";
@@ -78,7 +79,12 @@ export function namingOf(sample: Sample, options: ImportOptions, namesRepeat: bo
   if (name ? name.length === 0 : namesRepeat || names.length === 0) return "entries";
   const isTakenAsTitle = !name && names.length < sample.plain("name").length;
   if (Words.isPlainHeader(sample.headers) && !isTakenAsTitle) return "plain";
-  return name || names.some(({ key }) => key === "name") ? "named" : "entries";
+  return hasCalledName(sample, options) ? "named" : "entries";
+}
+
+/** The caller or the header says "name", where a header such as "title" only could be one. */
+function hasCalledName(sample: Sample, options: ImportOptions): boolean {
+  return options.columns.name !== undefined || nameColumns(sample, options).some(({ key }) => key === "name");
 }
 
 class ColumnFinder {
@@ -93,6 +99,7 @@ class ColumnFinder {
     private readonly reading: Reading,
     private readonly options: ImportOptions,
     private readonly naming: Naming,
+    private readonly scope: Scope,
   ) {
     this.isPlain = naming === "plain";
   }
@@ -252,8 +259,13 @@ class ColumnFinder {
         : mode === "all"
           ? this.free(sample.columns)
           : listed(sample, wanted).flatMap((name) => sample.named(name));
-    for (const column of new Set(columns))
-      if (isFilled(column.header)) this.addAttribute(column.header.trim().normalize("NFC"), column);
+    const keyOf = ({ header }: Column): string => header.trim().normalize("NFC");
+    // Left out, such a column would let other people's rows pass for the caller's own.
+    const ofScope = this.options.attributes
+      ? []
+      : this.free(sample.columns).filter((column) => this.scope.own.some(({ key }) => key === keyOf(column)));
+    for (const column of new Set([...columns, ...ofScope]))
+      if (isFilled(column.header)) this.addAttribute(keyOf(column), column);
   }
 }
 
@@ -262,8 +274,11 @@ export function findColumns(
   reading: Reading,
   options: ImportOptions,
   naming: Naming,
+  scope: Scope,
 ): Columns {
-  return new ColumnFinder(sample, reading, options, naming).find();
+  // Names are everybody's, so one person's titles must not use them up.
+  const areEntries = scope.own.length > 0 && !hasCalledName(sample, options);
+  return new ColumnFinder(sample, reading, options, areEntries ? "entries" : naming, scope).find();
 }
 
 /** The mapping as the reply shows it. */

@@ -1,6 +1,7 @@
 /** Makes the drafts of intervals from a row. It must see the rows in order. */
+import type { Scope } from "../../database/scope";
 import type { Attribute, IntervalDraft } from "../../intervals/interval";
-import { madeName } from "../../intervals/made-names";
+import { madeName, marksOf } from "../../intervals/made-names";
 import * as Rules from "../../intervals/rules";
 import { type Saving, overlayOf } from "../../intervals/saving";
 import type { TimeReader } from "../../parse/time-reader";
@@ -59,6 +60,7 @@ export class Drafter {
     spelling: Spelling,
     private readonly options: ImportOptions,
     clock: Clock,
+    private readonly scope: Scope,
   ) {
     const { reading, closesByLength } = plan.verdict;
     this.reader = readerOf(spelling, clock);
@@ -101,7 +103,7 @@ export class Drafter {
       const name = index === 0 ? texts.name : texts.name && `${texts.name} (${index + 1})`;
       const end = hasEnd ? this.inZone(times.end, endZone) : undefined;
       const input = { name, title, tags, description, attributes, timeZone, start: times.start, end };
-      let draft: IntervalDraft = Rules.draftOf(input, this.reader);
+      let draft: IntervalDraft = Rules.draftOf(input, this.reader, this.scope);
       if (name === undefined) draft = this.asEntry(draft, row, textAt, marks);
       else if (draft.title === draft.name) draft = { ...draft, title: null };
       const overlay = overlayOf(input, this.options.existing ?? "REPLACE", addsTags);
@@ -137,7 +139,10 @@ export class Drafter {
         ? this.titleOf(ownTextAt).title.normalize("NFC")
         : draft.title;
     const ownMarks = merged ? columns.marks.map((column) => ownTextAt(column).trim()) : marks;
-    return { ...draft, name: madeName(label || UNTITLED, draft.start, ownMarks) };
+    return {
+      ...draft,
+      name: madeName(label || UNTITLED, draft.start, [...ownMarks, ...marksOf(this.scope.own)]),
+    };
   }
 
   private claim(name: string, row: number): void {

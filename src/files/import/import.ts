@@ -1,18 +1,19 @@
 /** The one pipeline: a plan from the sample, a survey of the whole file, then one pass that drafts and saves. */
 import type { Client, Database } from "../../database/database";
 import { UnexplainedOverlap } from "../../database/errors";
+import { EVERY_INTERVAL } from "../../database/scoped-client";
 import { sql } from "../../database/sql";
 import { currentEdit } from "../../intervals/history/edits";
 import { rulesIn } from "../../intervals/overlaps/overlap-rules";
 import { checkTags } from "../../intervals/rules";
-import type { SaveCounts } from "../../intervals/saving";
+import { Barred, type SaveCounts } from "../../intervals/saving";
 import type { Clock } from "../../time/clock";
 import { quote } from "../../time/errors";
 import type { Warning } from "../../time/limits";
 import { optionalZone } from "../../time/zones/lookup";
 import type { OpenFile } from "../open-file";
 import { isFilled } from "../table";
-import { type Clashes, refusalFor } from "./clashes";
+import { type Clashes, hasOverlap, refusalFor } from "./clashes";
 import { mappingOf } from "./columns";
 import type { ImportOptions } from "./options";
 import { type Plan, Planner } from "./plan";
@@ -65,7 +66,7 @@ class Import {
     bytes: Buffer,
     private readonly options: ImportOptions,
   ) {
-    this.planner = new Planner(bytes, options, clock);
+    this.planner = new Planner(bytes, options, clock, database.scope);
     this.asker = new Asker(
       this.planner,
       options,
@@ -96,24 +97,26 @@ class Import {
     return this.spelling ? plan : this.settle(true);
   }
 
-  /** The id of its edit. Where an overlap rule refuses the write, a dry run finds the rows. */
+  /** The id of its edit. Where an overlap rule or the scope refuses the write, a dry run finds the rows. */
   private async save(plan: Plan): Promise<string | null> {
     const { database, options } = this;
     const leftOut: Clashes = new Map();
     for (let passes = 1; ; passes++) {
       const isLast = passes === MAX_PASSES;
+      let refusal: unknown;
       try {
         if (!options.dryRun) return await this.write(plan, leftOut);
       } catch (error) {
-        if (!(error instanceof UnexplainedOverlap)) throw error;
+        if (!(error instanceof UnexplainedOverlap || error instanceof Barred)) throw error;
+        refusal = error;
       }
       const { clashes, removed, wouldMirror } = await database.report((client) =>
         this.pass(client, plan, { ...options, dryRun: true }, leftOut),
       );
       if (clashes.size === 0 && options.dryRun) return null;
-      if (clashes.size === 0 && isLast) throw new UnexplainedOverlap();
-      const whyNoSkipping =
-        removed > 0 || options.mirror ? SKIPPING_WOULD_DELETE : isLast ? TOO_MANY_PASSES : undefined;
+      if (clashes.size === 0 && isLast) throw refusal;
+      const wouldDelete = (removed > 0 || options.mirror) && hasOverlap(clashes);
+      const whyNoSkipping = wouldDelete ? SKIPPING_WOULD_DELETE : isLast ? TOO_MANY_PASSES : undefined;
       if (clashes.size > 0 && (options.invalidRows !== "SKIP" || whyNoSkipping))
         throw refusalFor(clashes, plan, { whyNoSkipping, wouldMirror });
       for (const [place, clash] of clashes) leftOut.set(place, clash);
@@ -147,7 +150,9 @@ class Import {
     });
     // The planner of Postgres needs fresh statistics sooner than autovacuum makes them.
     if (this.run!.counts.created >= ROWS_WORTH_ANALYSING)
-      await database.bulkWrite((client) => client.$executeRaw(sql`ANALYZE intervals`)).catch(() => undefined);
+      await database
+        .bulkWrite((client) => client.$executeRaw(sql`ANALYZE ${EVERY_INTERVAL}`))
+        .catch(() => undefined);
     return edit?.id ?? null;
   }
 

@@ -1,10 +1,11 @@
-/** The stored intervals that an earlier export had, and this one has not. */
+/** The stored intervals that an earlier export had, and this one has not. Only those that the caller may change count. */
 import type { Client } from "../../database/database";
+import { attributeObject } from "../../database/scope";
 import { type Sql, raw, sql } from "../../database/sql";
 import { startingIn } from "../../intervals/filter";
 import type { IntervalDraft } from "../../intervals/interval";
-import { madeName } from "../../intervals/made-names";
-import { TITLE_COLUMN, attributeObject, jsonb, textArray } from "../../intervals/rows";
+import { madeName, marksOf } from "../../intervals/made-names";
+import { TITLE_COLUMN, jsonb, textArray } from "../../intervals/rows";
 import { checkTags } from "../../intervals/rules";
 import { readCommonIso } from "../../parse/readers/iso-fast";
 import { ExactReading } from "../../parse/reading";
@@ -22,11 +23,11 @@ function* pagesOf<Item>(items: readonly Item[]): Iterable<Item[]> {
 }
 
 /** Whether a calendar's import would have given that name to the event, or to one of its repeats. */
-function isOfSeries(name: string, uid: string): boolean {
+function isOfSeries(name: string, uid: string, marks: readonly string[]): boolean {
   const reading = readCommonIso(/ (\S+Z)(?: #\w+)?$/.exec(name)?.[1] ?? "");
   return (
-    name === madeName(uid, null) ||
-    (reading instanceof ExactReading && name === madeName(uid, reading.instant))
+    name === madeName(uid, null, marks) ||
+    (reading instanceof ExactReading && name === madeName(uid, reading.instant, marks))
   );
 }
 
@@ -40,10 +41,14 @@ export class Leftovers {
     private readonly isInFile: (name: string) => boolean,
   ) {}
 
+  private get isTheirs(): Sql {
+    return this.client.scope.writable();
+  }
+
   async tagged(tags: readonly string[], range: Bounds): Promise<string[]> {
     const names: string[] = [];
     await this.client.$executeRaw(sql`DECLARE tagged CURSOR FOR
-      SELECT name FROM intervals WHERE tags @> ${textArray(checkTags(tags))} AND ${startingIn(range)}`);
+      SELECT name FROM intervals WHERE tags @> ${textArray(checkTags(tags))} AND ${startingIn(range)} AND ${this.isTheirs}`);
     for (let isMore = true; isMore; await giveWay()) {
       const rows = await this.client.$queryRaw<{ name: string }[]>(raw(`FETCH ${PAGE} FROM tagged`));
       for (const { name } of rows) if (!this.isInFile(name)) names.push(name);
@@ -54,6 +59,7 @@ export class Leftovers {
 
   async ofSeries(uids: ReadonlySet<string>, during: Bounds | undefined): Promise<string[]> {
     const names: string[] = [];
+    const marks = marksOf(this.client.scope.own);
     for (const page of pagesOf([...uids])) {
       const series = page.map((uid) => ({
         uid,
@@ -61,8 +67,9 @@ export class Leftovers {
       }));
       const rows = await this.client.$queryRaw<{ uid: string; name: string }[]>(sql`
         SELECT uid, name FROM jsonb_to_recordset(${jsonb(series)}) AS series (uid text, label text), LATERAL (
-          SELECT name FROM intervals WHERE name >= label AND name < label || '!' AND ${startingInAny(during)} OFFSET 0) AS found`);
-      for (const { uid, name } of rows) if (!this.isInFile(name) && isOfSeries(name, uid)) names.push(name);
+          SELECT name FROM intervals WHERE name >= label AND name < label || '!' AND ${startingInAny(during)} AND ${this.isTheirs} OFFSET 0) AS found`);
+      for (const { uid, name } of rows)
+        if (!this.isInFile(name) && isOfSeries(name, uid, marks)) names.push(name);
     }
     return names;
   }
@@ -71,7 +78,7 @@ export class Leftovers {
     const names: string[] = [];
     for (const page of pagesOf(wanted)) {
       const rows = await this.client.$queryRaw<{ name: string }[]>(sql`
-        SELECT name FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${startingInAny(during)}`);
+        SELECT name FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${startingInAny(during)} AND ${this.isTheirs}`);
       names.push(...rows.map(({ name }) => name).filter((name) => !this.isInFile(name)));
     }
     return names;
@@ -112,7 +119,7 @@ export class Leftovers {
     let removed = 0;
     for (const page of pagesOf(names))
       removed += await this.client.$executeRaw(
-        sql`DELETE FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)}))`,
+        sql`DELETE FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${this.isTheirs}`,
       );
     return removed;
   }

@@ -1,4 +1,6 @@
 /** From a file to the way in which it will be read: its sheet, its layout, its times and its other columns. */
+import type { Scope } from "../../database/scope";
+import { marksOf } from "../../intervals/made-names";
 import { readRange } from "../../parse/ranges/range";
 import type { Clock } from "../../time/clock";
 import { quote } from "../../time/errors";
@@ -97,6 +99,7 @@ export class Planner {
     private readonly bytes: Buffer,
     private readonly given: ImportOptions,
     readonly clock: Clock,
+    readonly scope: Scope,
   ) {}
 
   async plan(options: ImportOptions, namesRepeat = false): Promise<Plan> {
@@ -124,6 +127,7 @@ export class Planner {
         file,
         zone: optionalZone(timeZone),
         during: rangeOf(options, this.clock),
+        marks: marksOf(this.scope.own),
         warnings,
       });
     // Only a calendar takes its zone when it is opened.
@@ -180,7 +184,7 @@ export class Planner {
     }
     const naming = namingOf(sample, options, namesRepeat);
     const verdict = new Verdict(await tryReadings(sample, options, naming, this.clock));
-    const columns = findColumns(sample, verdict.reading, options, naming);
+    const columns = findColumns(sample, verdict.reading, options, naming, this.scope);
     const mayBeEntries = columns.isByName && !options.columns.name && file.format !== "ics";
     const plan = new Plan(file, sheet, sample, verdict, columns, mayBeEntries);
     return mayBeEntries && repeatsName(plan) ? this.planSample(file, sheet, sample, options, true) : plan;

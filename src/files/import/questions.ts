@@ -190,6 +190,7 @@ export class Asker {
       trials.guessed(reading, { ...spelling, ...shown, hasBothOrders: !!options.dateOrder }),
       options,
       this.planner.clock,
+      this.planner.scope,
     );
     const kinds = plan.rowKinds();
     const outcome: Outcome = [];

@@ -34,10 +34,11 @@ export class ImportRun {
   readonly problems: ImportProblem[] = [];
   readonly summariser = new Summariser();
   problemCount = 0;
-  /** How many intervals were left out because of an overlap rule. */
+  /** How many intervals were left out for a clash, and how many of those under an overlap rule. */
   leftOutCount = 0;
-  /** What a dry run found that a rule would refuse. */
-  clashes: Clashes = new Map();
+  private overlapCount = 0;
+  /** What a dry run found that a rule or the scope would refuse. */
+  readonly clashes: Clashes = new Map();
   rows = 0;
   removed = 0;
   /** The first row that could be read. */
@@ -68,7 +69,7 @@ export class ImportRun {
     const { identifying, isTitleFound, attributes, fields } = plan.columns;
     const isTitleKept = [...(attributes?.values() ?? [])].some(([column]) => column === fields.title[0]);
     this.skipsInvalid = options.invalidRows === "SKIP";
-    this.drafter = new Drafter(plan, spelling, options, planner.clock);
+    this.drafter = new Drafter(plan, spelling, options, planner.clock, planner.scope);
     this.findings = new Findings(plan, options, this.drafter.reader);
     this.saver = new Saver(client, options.existing ?? "REPLACE", planner.clock.now(), options.dryRun);
     this.entries = new StoredEntries(
@@ -100,7 +101,7 @@ export class ImportRun {
     }
     await writer.finish();
     const gone = await this.settleLeftovers();
-    if (this.clashFinder) this.clashes = await this.clashFinder.find(gone);
+    for (const [place, clash] of (await this.clashFinder?.find(gone)) ?? []) this.clashes.set(place, clash);
   }
 
   warn(warnings: Warnings): void {
@@ -144,11 +145,17 @@ export class ImportRun {
         `${this.problemCount} rows could not be read, and were left out. See skipped.`,
         doubtAbout(this.failed, plan, this.spelling, this.planner),
       );
-    if (this.leftOutCount > 0)
-      warnings.add(
-        "OVERLAPS_SKIPPED",
-        `${this.leftOutCount} of the file's intervals would break an overlap rule, and ${this.leftOutCount > 1 || options.dryRun ? were : "was"} left out. See skipped.`,
-      );
+    const warnOfLeftOut = (code: string, count: number, why: string): void => {
+      const verb = count > 1 || options.dryRun ? were : "was";
+      if (count > 0)
+        warnings.add(code, `${count} of the file's intervals ${why}, and ${verb} left out. See skipped.`);
+    };
+    warnOfLeftOut("OVERLAPS_SKIPPED", this.overlapCount, "would break an overlap rule");
+    warnOfLeftOut(
+      "NOT_YOURS_SKIPPED",
+      this.leftOutCount - this.overlapCount,
+      "would replace what you may not change",
+    );
     if (this.removed > 0 && !options.mirror)
       warnings.add(
         "REPEATS_REMOVED",
@@ -158,7 +165,7 @@ export class ImportRun {
       warnings.add(
         "NOT_IN_FILE",
         `Within its span, the file no longer has ${stored(missing.length)} with this tag, such as ${names}. Set mirror=true to delete them.`,
-        this.problemCount + this.leftOutCount > 0 ? undefined : oneOf("mirror", ["true"]),
+        this.problemCount + this.overlapCount > 0 ? undefined : oneOf("mirror", ["true"]),
       );
     else if (missing.length > 0)
       warnings.add(
@@ -224,6 +231,7 @@ export class ImportRun {
     const clash = this.leftOut.size > 0 && this.leftOut.get(placeOf(row, draft.start));
     if (!clash) return false;
     this.leftOutCount++;
+    if (clash.code === "OVERLAP") this.overlapCount++;
     this.list(clash);
     return true;
   }
@@ -238,10 +246,11 @@ export class ImportRun {
       batch.filter(({ isEntry }) => isEntry).map(({ draft }) => draft),
     );
     let next = 0;
-    const named = batch.map((each) => {
+    let named = batch.map((each) => {
       const name = each.isEntry ? names[next++]! : each.draft.name;
       return name === each.draft.name ? each : { ...each, draft: { ...each.draft, name } };
     });
+    if (this.options.dryRun) named = await this.withoutBarred(named);
     for (const { draft, row } of named.slice(0, Math.max(0, PREVIEW_ROWS - this.preview.length)))
       this.preview.push(previewOf(draft, row));
     if (this.options.tags.length === 0)
@@ -251,6 +260,21 @@ export class ImportRun {
       );
     await this.saver.save(named);
     await this.clashFinder?.add(named);
+  }
+
+  private async withoutBarred(batch: Drafted[]): Promise<Drafted[]> {
+    const barred = await this.saver.barredAmong(batch);
+    return batch.filter(({ draft, row }) => {
+      const refusal = barred.get(draft.name);
+      if (refusal)
+        this.clashes.set(placeOf(row, draft.start), {
+          row,
+          column: null,
+          code: refusal.code,
+          cause: refusal.message,
+        });
+      return !refusal;
+    });
   }
 
   /** A calendar's series replaces its own repeats. Anything else is deleted only by a mirror. Gives the names that go. */

@@ -5,11 +5,13 @@ import { TimediffError, quote } from "../../time/errors";
 import { Instant } from "../../time/instant";
 import { timeColumn } from "../rows";
 
-export type ChangeKind = "CREATED" | "UPDATED" | "DELETED";
+export const CHANGE_KINDS = ["CREATED", "UPDATED", "DELETED"] as const;
+export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
 export interface Edit {
   readonly id: string;
   readonly at: Instant;
+  readonly author: string | null;
   readonly created: number;
   readonly updated: number;
   readonly deleted: number;
@@ -17,10 +19,10 @@ export interface Edit {
 
 export type EditRow = Omit<Edit, "id" | "at"> & { editId: string; at: number };
 
-export const EDIT_COLUMNS = sql`edit.id::text AS "editId", ${timeColumn("edit.at", "at")}, created, updated, deleted`;
+export const EDIT_COLUMNS = sql`edit.id::text AS "editId", ${timeColumn("edit.at", "at")}, author, created, updated, deleted`;
 
-export function editOf({ editId, at, created, updated, deleted }: EditRow): Edit {
-  return { id: editId, at: Instant.fromEpochMillis(at), created, updated, deleted };
+export function editOf({ editId, at, author, created, updated, deleted }: EditRow): Edit {
+  return { id: editId, at: Instant.fromEpochMillis(at), author, created, updated, deleted };
 }
 
 /** Text that is no edit's id matches no edit. */
@@ -55,7 +57,7 @@ export const BEGIN_EDIT = sql`set_config(${EDIT_SETTING}, '', true) = ''`;
 export async function currentEdit(client: Client): Promise<Edit | null> {
   const [row] = await client.$queryRaw<EditRow[]>(sql`
     SELECT ${EDIT_COLUMNS}
-    FROM (SELECT id, at FROM interval_edits WHERE id = ${CURRENT_EDIT}) AS edit,
+    FROM (SELECT id, at, author FROM interval_edits WHERE id = ${CURRENT_EDIT}) AS edit,
     LATERAL (SELECT (count(*) FILTER (WHERE kind = 'CREATED'))::int AS created,
       (count(*) FILTER (WHERE kind = 'UPDATED'))::int AS updated, (count(*) FILTER (WHERE kind = 'DELETED'))::int AS deleted
       FROM interval_revisions WHERE edit_id = edit.id) AS counts`);

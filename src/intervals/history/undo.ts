@@ -1,5 +1,6 @@
 import type { Client } from "../../database/database";
 import { violates } from "../../database/errors";
+import { EVERY_EDIT, EVERY_INTERVAL, EVERY_REVISION } from "../../database/scoped-client";
 import { type Sql, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
@@ -26,26 +27,33 @@ class Undoing {
   }
 
   /** Gives the number of intervals that it changed. */
-  async checkIsKept(): Promise<number> {
-    const [edit] = await this.client.$queryRaw<{ size: number }[]>(sql`
-      SELECT created + updated + deleted AS size FROM interval_edits AS edit WHERE id = ${editId(this.id)} AND ${isKept(this.days)}`);
-    if (edit) return edit.size;
-    throw noSuchEdit(this.id, this.days);
+  async checkCanBeUndone(): Promise<number> {
+    const { scope } = this.client;
+    const [edit] = await this.client.$queryRaw<{ size: number; isTheirs: boolean }[]>(sql`
+      SELECT created + updated + deleted AS size, ${scope.writable("shared_attributes")} AS "isTheirs"
+      FROM interval_edits AS edit WHERE id = ${editId(this.id)} AND ${isKept(this.days)}`);
+    if (!edit) throw noSuchEdit(this.id, this.days);
+    if (!edit.isTheirs) throw scope.refusal(`Some of that edit is not yours to change. ${UNDONE}`);
+    return edit.size;
   }
 
   async lockRows(): Promise<void> {
-    await this.client.$executeRaw(sql`SELECT count(*) FROM (
-      SELECT FROM ${this.revisions} JOIN intervals AS stored USING (id) FOR UPDATE OF stored) AS locked`);
+    const { scope } = this.client;
+    const [locked] = await this.client.$queryRaw<{ notTheirs: string | null }[]>(sql`
+      SELECT min(name) FILTER (WHERE ${scope.readable()} AND NOT ${scope.writable()}) AS "notTheirs" FROM (
+        SELECT stored.name, stored.attributes FROM ${this.revisions} JOIN ${EVERY_INTERVAL} AS stored USING (id)
+        FOR UPDATE OF stored) AS locked`);
+    if (locked!.notTheirs !== null) throw scope.notTheirs(locked!.notTheirs);
   }
 
-  /** Versions may differ, so that edits can be undone one after another. */
+  /** Versions may differ, so that edits can be undone one after another. The later edits may be anybody's. */
   async checkRowsAreAsLeft(): Promise<void> {
     const position = sql`(SELECT position FROM interval_edits WHERE id = ${editId(this.id)})`;
     const [changed] = await this.client.$queryRaw<{ id: string; name: string }[]>(sql`
       SELECT id, COALESCE(stored.name, as_left.name) AS name
       FROM (
-        SELECT DISTINCT ON (id) later.* FROM ${this.revisions} JOIN interval_revisions AS later USING (id)
-        JOIN (SELECT id AS edit_id, position FROM interval_edits WHERE position > ${position}) AS edit ON edit.edit_id = later.edit_id
+        SELECT DISTINCT ON (id) later.* FROM ${this.revisions} JOIN ${EVERY_REVISION} AS later USING (id)
+        JOIN (SELECT id AS edit_id, position FROM ${EVERY_EDIT} WHERE position > ${position}) AS edit ON edit.edit_id = later.edit_id
         ORDER BY id, position) AS as_left
       LEFT JOIN intervals AS stored USING (id)
       WHERE (${columnList(RESTORED, "as_left")}) IS DISTINCT FROM (${columnList(RESTORED, "stored")}) LIMIT 1`);
@@ -58,7 +66,7 @@ class Undoing {
 
   async checkNamesAreFree(): Promise<void> {
     const [taken] = await this.client.$queryRaw<{ name: string }[]>(sql`
-      SELECT name FROM ${this.revisions} JOIN intervals AS holder USING (name)
+      SELECT name FROM ${this.revisions} JOIN ${EVERY_INTERVAL} AS holder USING (name)
       WHERE holder.id <> revision.id AND NOT EXISTS (SELECT FROM interval_revisions WHERE id = holder.id AND edit_id = revision.edit_id)
       LIMIT 1`);
     if (taken) throw nameTaken(taken.name, `${UNDONE} Rename or delete the interval that has it now.`);
@@ -78,7 +86,7 @@ class Undoing {
         version = GREATEST(stored.version, revision.version) + 1, updated_at = GREATEST(stored.updated_at, ${timestamp(now)})
       FROM ${revisions} WHERE ${isSameRow} AND kind = 'UPDATED'`);
     await client.$executeRaw(sql`INSERT INTO intervals (id, ${columnList(RESTORED)}, version, updated_at)
-      SELECT id, ${columnList(RESTORED)}, (SELECT max(version) + 1 FROM interval_revisions WHERE id = revision.id),
+      SELECT id, ${columnList(RESTORED)}, (SELECT max(version) + 1 FROM ${EVERY_REVISION} WHERE id = revision.id),
         GREATEST(updated_at, ${timestamp(now)})
       FROM ${revisions} WHERE kind = 'DELETED'`);
   }
@@ -89,7 +97,7 @@ export function undo({ database, days }: History, id: string, now: Instant): Pro
   return underRules(database, "bulkWrite", async (client) => {
     const undoing = new Undoing(client, id, days);
     // A large edit leaves the statistics far off, and a nested loop chosen on those can run for hours.
-    if ((await undoing.checkIsKept()) > LARGE_EDIT)
+    if ((await undoing.checkCanBeUndone()) > LARGE_EDIT)
       await client.$executeRaw(
         sql`SELECT set_config('enable_nestloop', 'off', true), set_config('jit', 'off', true)`,
       );
@@ -104,7 +112,7 @@ export function undo({ database, days }: History, id: string, now: Instant): Pro
       );
     });
     // Pruning may have begun on it meanwhile.
-    await undoing.checkIsKept();
+    await undoing.checkCanBeUndone();
     return (await currentEdit(client))!;
   });
 }

@@ -1,5 +1,6 @@
 import type { Client, Database } from "../../database/database";
 import { isUnavailable } from "../../database/errors";
+import type { Scope } from "../../database/scope";
 import { type Sql, sql } from "../../database/sql";
 import { isKept } from "../history/edits";
 import type { History } from "../history/history";
@@ -15,13 +16,14 @@ import {
   sentThrough,
 } from "./change-log";
 import { cursorTooOld, readCursor, writeCursor } from "./cursor";
-import { matchingChangesAfter } from "./filtered-changes";
+import { type Interest, matchingChangesAfter } from "./filtered-changes";
 import { Mailbox } from "./mailbox";
 
 /** Gives a condition on an interval. It is asked anew for each reading, so that `today` moves on. */
 export type ChangeFilter = () => Sql;
 
 export interface ChangeListener {
+  readonly scope: Scope;
   readonly filter?: ChangeFilter;
   changed(change: IntervalChange): void;
   /** Changes were made that cannot be sent. */
@@ -32,12 +34,17 @@ const RETRY_AFTER_MS = 1000;
 /** A restore into the live database sends no notice. */
 const CHECK_EVERY_MS = 5000;
 
+const hearsAll = ({ scope, filter }: ChangeListener | Interest): boolean => scope.seesAll && !filter;
+
 function mergeChanges(changes: IntervalChange[]): IntervalChange {
   const count = changes.reduce((sum, change) => sum + change.count, 0);
   return { ...changes.at(-1)!, count: Math.min(count, MAX_COUNT) };
 }
 
-/** Hands every committed change to this process's subscribers. A notice only says when to read the history. */
+/**
+ * Hands every committed change to this process's subscribers. A notice only says when to read the history. One reading
+ * serves them all, so each is held to its scope here.
+ */
 export class ChangeFeed {
   private readonly database: Database;
   private readonly listeners = new Set<ChangeListener>();
@@ -76,6 +83,7 @@ export class ChangeFeed {
 
   /** With a cursor, what came after it is sent first. */
   async subscribe(
+    scope: Scope,
     after?: string | null,
     filter?: ChangeFilter,
   ): Promise<AsyncIterableIterator<IntervalChange>> {
@@ -84,6 +92,7 @@ export class ChangeFeed {
     let [replayedThrough, hasBegun] = [0, false];
     // Listening starts before the replay, so that no change can fall between the two.
     const stopListening = this.listen({
+      scope,
       filter,
       changed: (change) => change.place.position > replayedThrough && mailbox.put(change),
       missed: (error) => hasBegun && mailbox.fail(error),
@@ -96,7 +105,7 @@ export class ChangeFeed {
       await (this.state ? this.nextReading() : this.catchUp());
       hasBegun = true;
       if (after == null) return mailbox;
-      const { changes, head } = await this.replay(after, condition);
+      const { changes, head } = await this.replay(after, { scope, filter: condition });
       replayedThrough = head;
       mailbox.revise((waiting) => [...changes, ...waiting.filter(({ place }) => place.position > head)]);
       return mailbox;
@@ -121,10 +130,7 @@ export class ChangeFeed {
     await this.reading;
   }
 
-  private replay(
-    after: string,
-    condition: Sql | undefined,
-  ): Promise<{ changes: IntervalChange[]; head: number }> {
+  private replay(after: string, interest: Interest): Promise<{ changes: IntervalChange[]; head: number }> {
     const { historyId, place } = readCursor(after);
     return this.database.snapshot(async (client) => {
       const state = await readLogState(client);
@@ -137,9 +143,9 @@ export class ChangeFeed {
         !(await goesOnFrom(client, place, state))
       )
         throw cursorTooOld();
-      const [changes] = condition
-        ? await matchingChangesAfter(client, place, [condition])
-        : [await changesAfter(client, place)];
+      const [changes] = hearsAll(interest)
+        ? [await changesAfter(client, place)]
+        : await matchingChangesAfter(client, place, [interest]);
       return { changes: changes!, head: state.head };
     });
   }
@@ -191,32 +197,33 @@ export class ChangeFeed {
 
   /** All is read before any is handed over, since a reading that meets an outage is repeated. */
   private async deliver(client: Client, from: Place): Promise<void> {
-    const plain = [...this.listeners].filter(({ filter }) => !filter);
-    const conditions = this.conditionsNow();
+    const plain = [...this.listeners].filter(hearsAll);
+    const interests = this.interestsNow();
     const all = plain.length > 0 ? await changesAfter(client, from) : [];
-    const matching = await matchingChangesAfter(client, from, [...conditions.values()]).catch(
+    const matching = await matchingChangesAfter(client, from, [...interests.values()]).catch(
       (error: unknown) => {
         if (isUnavailable(error)) throw error;
-        for (const listener of conditions.keys()) listener.missed(error as Error);
+        for (const listener of interests.keys()) listener.missed(error as Error);
         return [];
       },
     );
     for (const listener of plain) for (const change of all) listener.changed(change);
-    [...conditions.keys()].forEach((listener, index) =>
+    [...interests.keys()].forEach((listener, index) =>
       matching[index]?.forEach((change) => listener.changed(change)),
     );
   }
 
-  private conditionsNow(): Map<ChangeListener, Sql> {
-    const conditions = new Map<ChangeListener, Sql>();
+  private interestsNow(): Map<ChangeListener, Interest> {
+    const interests = new Map<ChangeListener, Interest>();
     for (const listener of this.listeners) {
       try {
-        if (listener.filter) conditions.set(listener, listener.filter());
+        if (!hearsAll(listener))
+          interests.set(listener, { scope: listener.scope, filter: listener.filter?.() });
       } catch (error) {
         // A time such as "today 02:30" may be refused on the day that the clocks change.
         listener.missed(error as Error);
       }
     }
-    return conditions;
+    return interests;
   }
 }

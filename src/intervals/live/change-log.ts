@@ -2,9 +2,8 @@
 import type { Client } from "../../database/database";
 import { isMissingTable, unavailable } from "../../database/errors";
 import { type Sql, raw, sql } from "../../database/sql";
+import { type Change, KIND_ORDER, STATES, type StatesRow, statesOf } from "../history/changes";
 import type { ChangeKind } from "../history/edits";
-import type { SavedInterval } from "../interval";
-import { ALL_COLUMNS, type IntervalRow, ROW_COLUMNS, columnList, intervalOf } from "../rows";
 
 /** A point in the history: after the edit at `position`, or with `sent`, after so many of its events. */
 export interface Place {
@@ -12,11 +11,8 @@ export interface Place {
   readonly sent?: number;
 }
 
-export interface IntervalChange {
-  readonly kind: ChangeKind;
+export interface IntervalChange extends Change {
   readonly id: string;
-  readonly before: SavedInterval | null;
-  readonly interval: SavedInterval | null;
   /** Above 1, this stands for so many changes, and the other fields describe one of them. */
   readonly count: number;
   readonly place: Place;
@@ -31,12 +27,10 @@ export interface LogState {
 export const MAX_WAITING = 2000;
 export const MAX_COUNT = 2 ** 31 - 1;
 /** A larger edit is one event for each kind. */
-const MOST_SENT_SINGLY = 1000;
+export const MOST_SENT_SINGLY = 1000;
 
-export const SIZE = sql`created + updated + deleted`;
-export const IS_LARGE = sql`${SIZE} > ${raw(`${MOST_SENT_SINGLY}`)}`;
-/** The kinds of an edit's events come in this order. */
-export const IN_ORDER = sql`array_position('{CREATED,UPDATED,DELETED}', kind)`;
+const SIZE = sql`created + updated + deleted`;
+const IS_LARGE = sql`${SIZE} > ${raw(`${MOST_SENT_SINGLY}`)}`;
 
 export async function readLogState(client: Client): Promise<LogState> {
   const [state] = await client
@@ -60,37 +54,15 @@ export async function readLogState(client: Client): Promise<LogState> {
 export async function goesOnFrom(client: Client, place: Place, state: LogState): Promise<boolean> {
   if (state.prunedThrough > sentThrough(place)) return false;
   if (place.position === state.prunedThrough || place.position === state.head) return true;
-  return (await client.edit.count({ where: { position: place.position } })) > 0;
+  const found = await client.$queryRaw<unknown[]>(
+    sql`SELECT 1 AS one FROM interval_edits WHERE position = ${place.position}::bigint`,
+  );
+  return found.length > 0;
 }
 
 /** The last position of which nothing is left to send. */
 export function sentThrough({ position, sent }: Place): number {
   return sent === undefined ? position : position - 1;
-}
-
-/** What the next edit found of an interval is what this one left. */
-const NEXT_REVISION = sql`SELECT ${columnList(ALL_COLUMNS, "later")} FROM interval_revisions AS later,
-  LATERAL (SELECT position FROM interval_edits WHERE id = later.edit_id OFFSET 0) AS its_edit
-  WHERE later.id = revision.id AND its_edit.position > revision.position ORDER BY its_edit.position LIMIT 1`;
-
-// The interval of a `revision`, which has an `edit_id`, a `position`, an `id` and a `kind`. Each is one row or none.
-export const BEFORE = sql`SELECT ${columnList(ALL_COLUMNS)} FROM interval_revisions
-  WHERE id = revision.id AND edit_id = revision.edit_id AND revision.kind <> 'CREATED'`;
-export const AFTER = sql`SELECT ${columnList(ALL_COLUMNS)} FROM (
-    SELECT 1 AS choice, * FROM (${NEXT_REVISION}) AS next
-    UNION ALL SELECT 2, ${columnList(ALL_COLUMNS)} FROM intervals WHERE id = revision.id) AS states
-  WHERE revision.kind <> 'DELETED' ORDER BY choice LIMIT 1`;
-
-const asJson = (state: Sql): Sql =>
-  sql`(SELECT to_json(shown)::text FROM (SELECT ${ROW_COLUMNS} FROM (${state}) AS state WHERE name IS NOT NULL) AS shown)`;
-
-export const STATES = sql`${asJson(BEFORE)} AS before, ${asJson(AFTER)} AS after`;
-export type StatesRow = Record<"before" | "after", string | null>;
-
-export function statesOf({ before, after }: StatesRow): Pick<IntervalChange, "before" | "interval"> {
-  const read = (json: string | null): SavedInterval | null =>
-    json === null ? null : intervalOf(JSON.parse(json) as IntervalRow);
-  return { before: read(before), interval: read(after) };
 }
 
 type EventRow = StatesRow & { kind: ChangeKind; count: number; position: number; id: string };
@@ -104,7 +76,7 @@ async function eventsOf(client: Client, edits: Sql): Promise<IntervalChange[]> {
       SELECT position, sample.*, count FROM (VALUES ('CREATED', created), ('UPDATED', updated), ('DELETED', deleted)) AS kinds (name, count),
         LATERAL (SELECT edit_id, id, kind FROM interval_revisions WHERE edit_id = edit.id AND kind = kinds.name AND count > 0 LIMIT 1) AS sample
       WHERE ${IS_LARGE}) AS revision
-    ORDER BY revision.position, ${IN_ORDER}, revision.id`);
+    ORDER BY revision.position, ${KIND_ORDER}, revision.id`);
   let sent = 0;
   return rows.map((row, index) => {
     const { kind, count, position, id } = row;

@@ -1,25 +1,14 @@
 /**
- * The events of subscribers who have filters. A filter is the same SQL as in a list. Postgres tries all the filters on
- * each change in one statement, and says which of them match.
+ * The events of subscribers who have a scope or a filter. Both are the same SQL as in a list. Postgres tries them all on
+ * each change in one statement, and says which of them it meets before and after.
  */
 import type { Client } from "../../database/database";
+import type { Scope } from "../../database/scope";
 import { type Sql, join, raw, sql } from "../../database/sql";
-import {
-  AFTER,
-  BEFORE,
-  IN_ORDER,
-  IS_LARGE,
-  type IntervalChange,
-  MAX_COUNT,
-  MAX_WAITING,
-  type Place,
-  SIZE,
-  STATES,
-  type StatesRow,
-  sentThrough,
-  statesOf,
-} from "./change-log";
+import { AFTER, BEFORE, STATES, type StatesRow, statesOf } from "../history/changes";
 import type { ChangeKind } from "../history/edits";
+import { Audience, type Revision, Tally } from "./audience";
+import { type IntervalChange, MAX_COUNT, MAX_WAITING, type Place, sentThrough } from "./change-log";
 
 /** Each fetch has the time limit of a statement, however slow the filters and however large the edit. */
 const CHANGES_A_FETCH = 200;
@@ -27,120 +16,139 @@ const CHANGES_A_FETCH = 200;
 const MOST_PARAMETERS = 20_000;
 const MOST_CHARACTERS = 4_000_000;
 
-interface Change {
-  edit_id: string;
-  position: number;
-  id: string;
-  kind: ChangeKind;
-  /** Its event's `Place`, which is the same with any filter or none. */
-  sent: number | null;
+export interface Interest {
+  readonly scope: Scope;
+  readonly filter: Sql | undefined;
 }
 
-/** What matched one filter. */
-class Matches {
-  events: { change: Change; count: number }[] = [];
-  private isMerged = false;
+/** The places of the conditions that an interval meets. A side is missing where the interval was not there. */
+type Met = Partial<Record<"before" | "after", number[]>>;
 
-  add(change: Change): void {
-    const last = this.events.at(-1);
-    const isSameEvent = last?.change.position === change.position && last.change.sent === change.sent;
-    if (last && (isSameEvent || this.isMerged)) Object.assign(last, { change, count: last.count + 1 });
-    else this.events.push({ change, count: 1 });
-    if (this.events.length <= MAX_WAITING) return;
-    this.events = [{ change, count: this.events.reduce((sum, { count }) => sum + count, 0) }];
-    this.isMerged = true;
-  }
-}
+const textOf = ({ strings, values }: Sql): string => JSON.stringify([strings, values]);
 
-/** Each change after the place, in order, with the indexes of the conditions that it meets before or after. */
-function changesWithMatches(place: Place, conditions: readonly Sql[]): Sql {
+function changesAndWhatTheyMeet(place: Place, conditions: readonly Sql[]): Sql {
   const tests = conditions.map((condition, index) => sql`CASE WHEN ${condition} THEN ${raw(`${index}`)} END`);
-  return sql`SELECT edit_id::text, position::float8, id, kind, nullif(event, events)::int AS sent,
-      array_to_json(ARRAY(SELECT DISTINCT unnest(array_remove(ARRAY[${join(tests)}], NULL))
-        FROM ((${BEFORE}) UNION ALL (${AFTER}) OFFSET 0) AS intervals))::text AS matches
-    FROM (
-      SELECT edit_id, position, revision.id, kind,
-        dense_rank() OVER (PARTITION BY position ORDER BY ${IN_ORDER}, CASE WHEN NOT ${IS_LARGE} THEN revision.id END) AS event,
-        CASE WHEN ${IS_LARGE} THEN LEAST(created, 1) + LEAST(updated, 1) + LEAST(deleted, 1) ELSE ${SIZE} END AS events
-      FROM interval_edits AS edit, LATERAL (SELECT * FROM interval_revisions WHERE edit_id = edit.id OFFSET 0) AS revision
-      WHERE position > ${sentThrough(place)}::bigint ORDER BY position, event) AS revision
-    WHERE position > ${place.position}::bigint OR event > ${place.sent ?? 0}::int`;
+  return sql`SELECT edit_id::text, position::float8, id, kind, (
+      SELECT COALESCE(json_object_agg(side, array_remove(ARRAY[${join(tests)}], NULL)), '{}')::text FROM (
+        SELECT 'before' AS side, * FROM (${BEFORE}) AS state UNION ALL SELECT 'after', * FROM (${AFTER}) AS state OFFSET 0) AS intervals
+      ) AS met
+    FROM (SELECT position, revision.* FROM interval_edits AS edit,
+      LATERAL (SELECT edit_id, id, kind FROM interval_revisions WHERE edit_id = edit.id OFFSET 0) AS revision
+      WHERE position > ${sentThrough(place)}::bigint ORDER BY position) AS revision`;
 }
 
-async function match(client: Client, place: Place, conditions: readonly Sql[]): Promise<Matches[]> {
-  const found = conditions.map(() => new Matches());
-  await client.$executeRaw(
-    sql`DECLARE changes NO SCROLL CURSOR FOR ${changesWithMatches(place, conditions)}`,
-  );
-  for (let isMore = true; isMore;) {
-    const rows = await client.$queryRaw<(Change & { matches: string })[]>(
-      raw(`FETCH ${CHANGES_A_FETCH} FROM changes`),
+/** As many audiences as fit in one statement. */
+class Reading {
+  private readonly conditions: Sql[] = [];
+  private readonly places = new Map<string, number>();
+  /** By the place of a condition: that of its scope's, and who has it. A scope's own condition may have nobody. */
+  private readonly scopes: number[] = [];
+  private readonly audiences: Audience[] = [];
+  /** The same, for the edit that is being read. */
+  private readonly tallies = new Map<number, Tally>();
+  private parameters = 0;
+  private characters = 0;
+
+  constructor(private readonly from: Place) {}
+
+  get isFull(): boolean {
+    return this.parameters >= MOST_PARAMETERS || this.characters >= MOST_CHARACTERS;
+  }
+
+  audienceOf({ scope, filter }: Interest): Audience {
+    const ofScope = this.placeOf(scope.readable());
+    const place = filter ? this.placeOf(sql`${scope.readable()} AND (${filter})`, ofScope) : ofScope;
+    return (this.audiences[place] ??= new Audience(this.from));
+  }
+
+  async run(client: Client): Promise<void> {
+    await client.$executeRaw(
+      sql`DECLARE changes NO SCROLL CURSOR FOR ${changesAndWhatTheyMeet(this.from, this.conditions)}`,
     );
-    for (const { matches, ...change } of rows)
-      for (const index of JSON.parse(matches) as number[]) found[index]!.add(change);
-    isMore = rows.length === CHANGES_A_FETCH;
+    let position: number | undefined;
+    for (let isMore = true; isMore;) {
+      const rows = await client.$queryRaw<(Revision & { met: string })[]>(
+        raw(`FETCH ${CHANGES_A_FETCH} FROM changes`),
+      );
+      for (const { met, ...revision } of rows) {
+        if (revision.position !== position) this.endEdit();
+        position = revision.position;
+        this.tally(revision, JSON.parse(met) as Met);
+      }
+      isMore = rows.length === CHANGES_A_FETCH;
+    }
+    this.endEdit();
+    await client.$executeRaw(sql`CLOSE changes`);
   }
-  await client.$executeRaw(sql`CLOSE changes`);
-  return found;
+
+  private placeOf(condition: Sql, ofScope = this.conditions.length): number {
+    const text = textOf(condition);
+    if (!this.places.has(text)) {
+      this.places.set(text, this.conditions.push(condition) - 1);
+      this.scopes.push(ofScope);
+      this.parameters += condition.values.length;
+      this.characters += text.length;
+    }
+    return this.places.get(text)!;
+  }
+
+  private tally(revision: Revision, met: Met): void {
+    const [before, after] = [new Set(met.before), new Set(met.after)];
+    const kindIn = (scope: number): ChangeKind =>
+      !before.has(scope) ? "CREATED" : after.has(scope) ? "UPDATED" : "DELETED";
+    for (const place of new Set([...before, ...after])) {
+      if (!this.tallies.has(place)) this.tallies.set(place, new Tally());
+      this.tallies.get(place)!.add(revision, kindIn(this.scopes[place]!));
+    }
+  }
+
+  private endEdit(): void {
+    for (const [place, tally] of this.tallies)
+      this.audiences[place]?.hear(this.tallies.get(this.scopes[place]!)!.eventsOf(tally));
+    this.tallies.clear();
+  }
 }
 
-/** As few lists as fit in a statement each. */
-function* inStatements(conditions: ReadonlyMap<string, Sql>): Iterable<Sql[]> {
-  let [list, parameters, characters] = [[] as Sql[], 0, 0];
-  for (const [text, condition] of conditions) {
-    list.push(condition);
-    parameters += condition.values.length;
-    characters += text.length;
-    if (parameters < MOST_PARAMETERS && characters < MOST_CHARACTERS) continue;
-    yield list;
-    [list, parameters, characters] = [[], 0, 0];
-  }
-  if (list.length > 0) yield list;
-}
-
-async function withStates(
+async function loadStates(
   client: Client,
-  changes: Change[],
-): Promise<Map<Change, Omit<IntervalChange, "count">>> {
-  const events = new Map<Change, Omit<IntervalChange, "count">>();
-  for (let from = 0; from < changes.length; from += MAX_WAITING) {
-    const page = changes.slice(from, from + MAX_WAITING);
+  revisions: Revision[],
+): Promise<Map<Revision, ReturnType<typeof statesOf>>> {
+  const states = new Map<Revision, ReturnType<typeof statesOf>>();
+  for (let from = 0; from < revisions.length; from += MAX_WAITING) {
+    const page = revisions.slice(from, from + MAX_WAITING);
     const rows = await client.$queryRaw<StatesRow[]>(sql`SELECT ${STATES}
       FROM ROWS FROM (json_to_recordset(${JSON.stringify(page)}::text::json) AS (edit_id bigint, position bigint, id uuid, kind text))
         WITH ORDINALITY AS revision ORDER BY ordinality`);
-    page.forEach((change, index) => {
-      const { kind, id, position, sent } = change;
-      events.set(change, {
-        kind,
-        id,
-        ...statesOf(rows[index]!),
-        place: { position, sent: sent ?? undefined },
-      });
-    });
+    page.forEach((revision, index) => states.set(revision, statesOf(rows[index]!)));
   }
-  return events;
+  return states;
 }
 
-/** For each condition, what `changesAfter` would give if the history held only the changes that match it. */
+/** For each, what `changesAfter` would give if the history held only what its scope sees and its filter matches. */
 export async function matchingChangesAfter(
   client: Client,
-  place: Place,
-  conditions: readonly Sql[],
+  from: Place,
+  interests: readonly Interest[],
 ): Promise<IntervalChange[][]> {
-  if (conditions.length === 0) return [];
-  const texts = conditions.map(({ strings, values }) => JSON.stringify([strings, values]));
-  const distinct = new Map(texts.map((text, index) => [text, conditions[index]!]));
+  if (interests.length === 0) return [];
+  const readings = [new Reading(from)];
+  const audiences = interests.map((interest) => {
+    if (readings.at(-1)!.isFull) readings.push(new Reading(from));
+    return readings.at(-1)!.audienceOf(interest);
+  });
   // Compiling a thousand conditions takes far longer than trying them.
   await client.$executeRaw(sql`SET LOCAL jit = off`);
-  const found: Matches[] = [];
-  for (const some of inStatements(distinct)) found.push(...(await match(client, place, some)));
-  const loaded = await withStates(client, [
-    ...new Set(found.flatMap(({ events }) => events.map(({ change }) => change))),
-  ]);
-  const byText = new Map([...distinct.keys()].map((text, index) => [text, found[index]!.events]));
-  return texts.map((text) =>
-    byText
-      .get(text)!
-      .map(({ change, count }) => ({ ...loaded.get(change)!, count: Math.min(count, MAX_COUNT) })),
+  for (const reading of readings) await reading.run(client);
+  const heard = [...new Set(audiences)].flatMap(({ events }) => events.map(({ revision }) => revision));
+  const states = await loadStates(client, [...new Set(heard)]);
+  return audiences.map(({ events }) =>
+    events.map(({ revision, kind, count, place }) => ({
+      kind,
+      id: revision.id,
+      before: kind === "CREATED" ? null : states.get(revision)!.before,
+      after: kind === "DELETED" ? null : states.get(revision)!.after,
+      count: Math.min(count, MAX_COUNT),
+      place,
+    })),
   );
 }

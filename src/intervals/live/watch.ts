@@ -24,13 +24,16 @@ function tickMillis(every: string): number {
 /** Follows single intervals. A tick costs no statement: the interval is kept, and replaced when it changes. */
 export class IntervalWatcher {
   constructor(
-    private readonly store: IntervalStore,
     private readonly feed: ChangeFeed,
     private readonly clock: Clock,
   ) {}
 
-  /** Ends when the interval is deleted. */
-  async watch(id: string, every: string): Promise<AsyncIterableIterator<SavedInterval>> {
+  /** Ends when the interval is deleted, or leaves the caller's sight. */
+  async watch(
+    store: IntervalStore,
+    id: string,
+    every: string,
+  ): Promise<AsyncIterableIterator<SavedInterval>> {
     const millis = tickMillis(every);
     // A late notice of an earlier change, such as a deletion that was undone, would pass for news.
     await this.feed.nextReading();
@@ -54,7 +57,7 @@ export class IntervalWatcher {
     const reload = async (): Promise<void> => {
       isStale = false;
       try {
-        const interval = await this.store.find({ id });
+        const interval = await store.find({ id });
         if (interval) accept(interval);
         else mailbox.close();
       } catch {
@@ -64,6 +67,7 @@ export class IntervalWatcher {
 
     // Listening starts before the first read, so that no change can fall between the two.
     const stopListening = this.feed.listen({
+      scope: store.database.scope,
       missed() {
         // After a restore, the stored version can be lower than the one that was sent.
         newestVersion = -Infinity;
@@ -72,7 +76,7 @@ export class IntervalWatcher {
       changed(change) {
         const isThisOne = change.id === id.toLowerCase();
         if (isThisOne && change.kind === "DELETED") mailbox.close();
-        else if (isThisOne && change.interval) accept(change.interval);
+        else if (isThisOne && change.after) accept(change.after);
         else if (isThisOne || change.count > 1) void reload();
       },
     });
@@ -82,7 +86,7 @@ export class IntervalWatcher {
     });
 
     try {
-      const first = await this.store.find({ id });
+      const first = await store.find({ id });
       if (!first) throw notFound(id);
       accept(first);
       return mailbox;

@@ -1,4 +1,5 @@
 /** The SQL of an overlap rule. Its constraint and the queries that find clashes share it, so the queries use its index. */
+import { EVERY_INTERVAL } from "../../database/scoped-client";
 import { type Sql, literal, raw, sql } from "../../database/sql";
 import { type IntervalDraft, attributeOf } from "../interval";
 import { wholeMillis } from "../rows";
@@ -47,10 +48,10 @@ export function claimOf(value: Sql, table: string): { box: Sql; range: Sql } {
   };
 }
 
-/** The rows of `intervals` that clash with the times of a row of `table`, which holds that value. */
+/** Everybody's intervals that clash with the times of a row of `table`, which holds that value. */
 export function clashingWith(rule: OverlapRule, value: Sql, table: string): Sql {
   const [own, other] = [claimOf(value, table), claimOf(valueIn(rule, "intervals"), "intervals")];
   // OFFSET 0 hides any order or limit from the planner, which would otherwise walk another index.
-  return sql`SELECT * FROM intervals
+  return sql`SELECT * FROM ${EVERY_INTERVAL}
     WHERE ${isUnder(rule, "intervals")} AND ${other.box} && ${own.box} AND ${other.range} && ${own.range} OFFSET 0`;
 }

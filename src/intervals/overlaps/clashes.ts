@@ -1,6 +1,7 @@
 /** Postgres refuses a clash at the commit, in words that name no interval. This finds out what clashed. */
 import type { Client, Database, Work } from "../../database/database";
 import { UnexplainedOverlap } from "../../database/errors";
+import { EVERY_INTERVAL } from "../../database/scoped-client";
 import { type Sql, raw, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
 import { CURRENT_EDIT, type ChangeKind } from "../history/edits";
@@ -15,7 +16,7 @@ const MAX_REFUSALS = 5;
 export class Overlap extends TimediffError {
   constructor(
     message: string,
-    /** The other interval's id. One that the same write would have created has none. */
+    /** The other interval's id. There is none for one that the caller cannot see, or that the same write would have created. */
     readonly conflict: string | undefined,
   ) {
     super("OVERLAP", message);
@@ -39,7 +40,7 @@ export function holding(rule: OverlapRule, interval: IntervalDraft): string {
 export async function pairIn(client: Client, statement: Sql): Promise<SavedInterval[]> {
   const rows = await client.$queryRaw<IntervalRow[]>(sql`
     SELECT ${ROW_COLUMNS} FROM (${statement}) AS pair, unnest(ARRAY[own, other]) WITH ORDINALITY AS side (id, place)
-    JOIN intervals USING (id) ORDER BY place`);
+    JOIN ${EVERY_INTERVAL} USING (id) ORDER BY place`);
   return rows.map(intervalOf);
 }
 
@@ -65,7 +66,7 @@ export async function refuseClash(client: Client): Promise<void> {
     const what = found!.kind ? `${quote(other.name)} of the same write` : "an interval";
     throw new Overlap(
       `${quote(own.name)} would overlap ${what}, which has ${holding(rule, other)}. Nothing was changed.`,
-      found!.kind === "CREATED" ? undefined : other.id,
+      found!.kind === "CREATED" || !client.scope.sees(other.attributes) ? undefined : other.id,
     );
   }
 }

@@ -25,6 +25,13 @@ export async function rulesIn(client: Client): Promise<OverlapRule[]> {
   return (await storedRules(client)).map(({ attribute, tag }) => ({ attribute, tag }));
 }
 
+const RULES = "Overlap rules";
+
+export function listRules(database: Database): Promise<OverlapRule[]> {
+  database.scope.checkIsUnlimited(RULES);
+  return database.read(rulesIn);
+}
+
 /** Where any two intervals overlap, so do two that are neighbours by their starts. */
 async function refuseIfBroken(client: Client, rule: OverlapRule): Promise<void> {
   const [own, other] = await pairIn(
@@ -46,6 +53,7 @@ async function refuseIfBroken(client: Client, rule: OverlapRule): Promise<void> 
 
 /** The stored intervals are checked before the table is locked, so a refusal holds up nobody. */
 export async function addRule(database: Database, input: RuleInput): Promise<OverlapRule> {
+  database.scope.checkIsUnlimited(RULES);
   const rule = checkRule(input);
   if (findRule(await database.read(storedRules), rule)) return rule;
   const check = (): Promise<void> => database.bulkWrite((client) => refuseIfBroken(client, rule));
@@ -61,6 +69,7 @@ export async function addRule(database: Database, input: RuleInput): Promise<Ove
 }
 
 export function removeRule(database: Database, input: RuleInput): Promise<boolean> {
+  database.scope.checkIsUnlimited(RULES);
   const rule = checkRule(input);
   return database.bulkWrite((client) => dropConstraint(client, rule));
 }

@@ -13,7 +13,7 @@ import {
 import { ApolloServerPluginLandingPageLocalDefault } from "@apollo/server/plugin/landingPage/default";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
-import { type Settings, hasKeys } from "../settings";
+import { type Settings, isGuarded } from "../settings";
 import type { ErrorReporter } from "./errors";
 import type { Executor, Operation } from "./executor";
 import { stringifyResult } from "./long-work";
@@ -57,9 +57,9 @@ query Saved {
 
 function sandbox(settings: Settings): ApolloServerPlugin<HttpContext> {
   if (!settings.SANDBOX) return ApolloServerPluginLandingPageDisabled();
-  const sharedHeaders = hasKeys(settings) ? { Authorization: "Bearer YOUR_KEY" } : undefined;
+  const sharedHeaders = isGuarded(settings) ? { Authorization: "Bearer YOUR_KEY" } : undefined;
   const hint = sharedHeaders
-    ? "# First put your key in the Authorization header, under the connection settings.\n"
+    ? "# First put your key or token in the Authorization header, under the connection settings.\n"
     : "";
   return ApolloServerPluginLandingPageLocalDefault({
     document: hint + EXAMPLE,

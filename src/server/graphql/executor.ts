@@ -11,8 +11,7 @@ import { RequestContext } from "../../api/context";
 import type { Clock } from "../../time/clock";
 import { badInput } from "../../time/errors";
 import { overLimit } from "../../time/limits";
-import { checkCanWrite } from "../access/gate";
-import type { Caller } from "../access/keys";
+import type { Caller } from "../access/caller";
 import type { RateLimit } from "../access/rate-limit";
 import { Documents } from "./documents";
 import type { ErrorReporter } from "./errors";
@@ -51,7 +50,7 @@ export class Executor {
   async execute(operation: Operation): Promise<ExecutionResult> {
     const { document, definition, caller, tally } = operation;
     try {
-      if (definition.operation === OperationTypeNode.MUTATION) checkCanWrite(caller);
+      if (definition.operation === OperationTypeNode.MUTATION) caller.store.database.scope.checkWrites();
       if (definition.operation === OperationTypeNode.SUBSCRIPTION) {
         throw badInput("A subscription needs a WebSocket. Connect to this address with graphql-ws.");
       }
@@ -91,7 +90,10 @@ export class Executor {
     onEnd: () => void,
   ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
     const source = await createSourceEventStream(
-      this.runner.argumentsFor(operation, new RequestContext(this.clock, new Budget(EVENT_BUDGET))),
+      this.runner.argumentsFor(
+        operation,
+        new RequestContext(this.clock, new Budget(EVENT_BUDGET), operation.caller),
+      ),
     );
     if (!(Symbol.asyncIterator in source)) return this.presented(source, operation);
     const events = source[Symbol.asyncIterator]();

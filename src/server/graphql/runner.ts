@@ -9,7 +9,7 @@ import {
   visit,
 } from "graphql";
 import type { Budget } from "../../api/budget";
-import { RequestContext } from "../../api/context";
+import { RequestContext, type Viewer } from "../../api/context";
 import type { Clock } from "../../time/clock";
 import { CompiledQueries, canStand, holdsEmptyList } from "./compiled";
 
@@ -18,6 +18,8 @@ export interface Runnable {
   readonly document: DocumentNode;
   readonly definition: OperationDefinitionNode;
   readonly variables: Record<string, unknown> | undefined;
+  /** A calculation needs none. */
+  readonly caller?: Viewer;
 }
 
 export interface Outcome {
@@ -58,7 +60,7 @@ export class Runner {
       const budget = newBudget();
       const result = await compiled.query(
         undefined,
-        new RequestContext(clock, budget),
+        new RequestContext(clock, budget, operation.caller),
         operation.variables ?? {},
       );
       if (budget.refusal || canStand(result)) return outcomeOf(result, budget);
@@ -66,7 +68,7 @@ export class Runner {
     dropLocationsIfLong(operation.document);
     const budget = newBudget();
     const result = await execute({
-      ...this.argumentsFor(operation, new RequestContext(clock, budget)),
+      ...this.argumentsFor(operation, new RequestContext(clock, budget, operation.caller)),
       rootValue,
     });
     return outcomeOf(result, budget);

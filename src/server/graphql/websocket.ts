@@ -11,10 +11,12 @@ import {
 } from "graphql";
 import { CloseCode, type SubscribePayload, handleProtocols, makeServer } from "graphql-ws";
 import { type WebSocket, WebSocketServer } from "ws";
+import type { Clock } from "../../time/clock";
 import { TimediffError } from "../../time/errors";
 import { overLimit } from "../../time/limits";
+import type { Caller } from "../access/caller";
 import type { Gate } from "../access/gate";
-import type { Caller } from "../access/keys";
+import { tokenExpired } from "../access/tokens";
 import { requestIdOf } from "../logging";
 import type { Metrics } from "../metrics";
 import type { ErrorReporter } from "./errors";
@@ -25,6 +27,9 @@ const MAX_OPERATIONS = 100;
 const MAX_UNREAD_BYTES = 32 * 1024 * 1024;
 const PING_EVERY_MS = 15_000;
 const CLOSE_PATIENCE_MS = 1000;
+const MAX_REASON_BYTES = 123;
+/** Timers do not follow a clock that is set forward. */
+const LONGEST_WAIT_MS = 60_000;
 
 interface Connection {
   readonly socket: WebSocket;
@@ -33,11 +38,18 @@ interface Connection {
   caller?: Caller;
 }
 
-/** A browser cannot set headers on a WebSocket, so the key may come in the first message. */
+/** A browser cannot set headers on a WebSocket, so the key or token may come in the first message. */
 function authorizationIn(params: Record<string, unknown> = {}): string | undefined {
   const entries = [...Object.entries(params), ...Object.entries(params.headers ?? {})];
   const value: unknown = entries.find(([name]) => name.toLowerCase() === "authorization")?.[1];
   return typeof value === "string" ? value : undefined;
+}
+
+/** A client that does not answer is cut off, or it could go on sending. */
+function close(socket: WebSocket, code: number, reason: string): void {
+  const { read } = new TextEncoder().encodeInto(reason, new Uint8Array(MAX_REASON_BYTES));
+  socket.close(code, reason.slice(0, read));
+  setTimeout(() => socket.terminate(), CLOSE_PATIENCE_MS).unref();
 }
 
 export class GraphqlSockets {
@@ -68,6 +80,7 @@ export class GraphqlSockets {
     private readonly executor: Executor,
     private readonly reporter: ErrorReporter,
     private readonly metrics: Metrics,
+    private readonly clock: Clock,
   ) {
     server.on("upgrade", (request, socket, head) => this.upgrade(request, socket, head));
   }
@@ -77,10 +90,7 @@ export class GraphqlSockets {
     this.sockets.close();
     await Promise.allSettled(this.running);
     await new Promise(setImmediate);
-    for (const socket of this.sockets.clients) {
-      socket.close(1001, "The service is stopping");
-      setTimeout(() => socket.terminate(), CLOSE_PATIENCE_MS).unref();
-    }
+    for (const socket of this.sockets.clients) close(socket, 1001, "The service is stopping");
   }
 
   private upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
@@ -117,6 +127,8 @@ export class GraphqlSockets {
         close: (code, reason) => socket.close(code, reason),
         onMessage: (handle) =>
           socket.on("message", (data: Buffer) => {
+            // A socket that we are closing still brings messages.
+            if (socket.readyState !== socket.OPEN) return;
             handle(data.toString()).catch((error: unknown) => {
               // graphql-ws throws for a message that only a server may send.
               this.reporter.present(error, requestId);
@@ -141,16 +153,34 @@ export class GraphqlSockets {
     });
   }
 
-  private admit(connection: Connection, params: Record<string, unknown> | undefined): boolean {
+  private async admit(connection: Connection, params: Record<string, unknown> | undefined): Promise<boolean> {
     try {
-      connection.caller = this.gate.admit(connection.request, authorizationIn(params));
+      connection.caller = await this.gate.admit(connection.request, authorizationIn(params));
+      this.closeOnExpiry(connection);
       return true;
     } catch (error) {
       if (!(error instanceof TimediffError)) throw error;
-      this.reporter.count(error.code);
-      connection.socket.close(CloseCode.Forbidden, `${error.code}: ${error.message}`);
+      this.turnAway(connection, error);
       return false;
     }
+  }
+
+  private turnAway({ socket }: Connection, { code, message }: TimediffError): void {
+    this.reporter.count(code);
+    close(socket, CloseCode.Forbidden, `${code}: ${message}`);
+  }
+
+  private closeOnExpiry(connection: Connection): void {
+    const { socket, caller } = connection;
+    if (caller?.expiresAt === undefined || socket.readyState !== socket.OPEN) return;
+    const left = caller.expiresAt - this.clock.now().epochMillis;
+    if (left <= 0) return this.turnAway(connection, tokenExpired());
+    const stop = this.clock.every(Math.min(left, LONGEST_WAIT_MS), () => {
+      stop();
+      socket.off("close", stop);
+      this.closeOnExpiry(connection);
+    });
+    socket.once("close", stop);
   }
 
   private prepare(

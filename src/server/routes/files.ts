@@ -1,6 +1,5 @@
 import type { IncomingMessage } from "node:http";
 import { type FastifyInstance, errorCodes } from "fastify";
-import type { Database } from "../../database/database";
 import { EXPORT_FORMATS, exportIntervals } from "../../files/export";
 import { MAX_FILE_BYTES } from "../../files/table";
 import { select } from "../../intervals/filter";
@@ -36,7 +35,7 @@ async function bytesOf(upload: IncomingMessage): Promise<Buffer> {
   throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE();
 }
 
-function importRoute(app: FastifyInstance, database: Database, clock: Clock, rateLimit: RateLimit): void {
+function importRoute(app: FastifyInstance, clock: Clock, rateLimit: RateLimit): void {
   let waiting = 0;
   let lastImport: Promise<unknown> = Promise.resolve();
   app.removeAllContentTypeParsers();
@@ -49,7 +48,12 @@ function importRoute(app: FastifyInstance, database: Database, clock: Clock, rat
     request.body = undefined;
     const report = lastImport
       .then(async () =>
-        (await import("../../files/import/import.js")).importFile(database, clock, bytes, options),
+        (await import("../../files/import/import.js")).importFile(
+          request.caller!.store.database,
+          clock,
+          bytes,
+          options,
+        ),
       )
       .finally(() => {
         waiting--;
@@ -60,14 +64,9 @@ function importRoute(app: FastifyInstance, database: Database, clock: Clock, rat
   });
 }
 
-export function fileRoutes(
-  app: FastifyInstance,
-  database: Database,
-  clock: Clock,
-  rateLimit: RateLimit,
-): void {
+export function fileRoutes(app: FastifyInstance, clock: Clock, rateLimit: RateLimit): void {
   app.register((scope, _options, done) => {
-    importRoute(scope, database, clock, rateLimit);
+    importRoute(scope, clock, rateLimit);
     done();
   });
 
@@ -81,7 +80,12 @@ export function fileRoutes(
         const { where } = select(filter, new TimeReader(filter, clock, UNMETERED));
         const left = new AbortController();
         reply.raw.once("close", () => left.abort());
-        const { content, bytes } = await exportIntervals(database, where, format, left.signal);
+        const { content, bytes } = await exportIntervals(
+          request.caller!.store.database,
+          where,
+          format,
+          left.signal,
+        );
         rateLimit.charge(request.caller!.id, bytes * COSTS.exportedByte);
         if (left.signal.aborted) content.destroy();
         return reply

@@ -10,7 +10,7 @@ export function healthRoutes(app: FastifyInstance, database: Database, { registr
     if (fault) throw fault;
     return { status: "ready" };
   });
-  app.get("/metrics", { config: { access: () => "read" } }, (_request, reply) => {
+  app.get("/metrics", { config: { access: () => "whole service" } }, (_request, reply) => {
     reply.type(registry.contentType);
     return registry.metrics();
   });

@@ -1,0 +1,108 @@
+/** Checks JWTs. No message repeats any of a token's text but the names in its claim. */
+import { hash } from "node:crypto";
+import type { JWTPayload, JWTVerifyGetKey } from "jose";
+import { LRUCache } from "lru-cache";
+import { isUnavailable } from "../../database/errors";
+import type { Clock } from "../../time/clock";
+import { TimediffError } from "../../time/errors";
+import type { Settings } from "../settings";
+import type { Caller, StoreFor } from "./caller";
+import { scopeOf } from "./claims";
+import { ProviderKeys } from "./provider-keys";
+
+const PUBLIC_KEY_ALGORITHMS = [
+  ...["RS", "PS", "ES"].flatMap((family) => [256, 384, 512].map((bits) => `${family}${bits}`)),
+  "EdDSA",
+  "Ed25519",
+];
+/** A provider's clock may be ahead of ours. A token's end gets no such grace. */
+const EARLY_BY_SECONDS = 10;
+const MAX_REMEMBERED = 10_000;
+
+export const looksLikeToken = (bearer: string): boolean => /^[\w-]+\.[\w-]+\.[\w-]*$/.test(bearer);
+
+const refused = (reason: string): TimediffError =>
+  new TimediffError("UNAUTHENTICATED", `The token is refused. ${reason}`);
+
+export const tokenExpired = (): TimediffError => refused("It has expired. Get a new one.");
+
+const REASONS: Record<string, string> = {
+  ERR_JOSE_ALG_NOT_ALLOWED: "Its algorithm is not one that this service takes.",
+  ERR_JWS_SIGNATURE_VERIFICATION_FAILED: "Its signature is wrong.",
+  ERR_JWKS_NO_MATCHING_KEY: "The identity provider does not list the key that signed it.",
+  ERR_JWKS_MULTIPLE_MATCHING_KEYS: "It has no kid to say which of the identity provider's keys signed it.",
+  iss: "Its issuer (iss) is not TOKEN_ISSUER.",
+  aud: "Its audience (aud) is not TOKEN_AUDIENCE.",
+  exp: "It needs exp, a time in seconds.",
+  nbf: "It is not valid yet (nbf).",
+};
+
+function refusalFor(error: unknown): unknown {
+  if (error instanceof TimediffError) return isUnavailable(error) ? error : refused(error.message);
+  const { code, claim } = error as { code?: unknown; claim?: string };
+  if (typeof code !== "string" || !code.startsWith("ERR_J")) return error;
+  return code === "ERR_JWT_EXPIRED"
+    ? tokenExpired()
+    : refused(REASONS[claim ?? code] ?? "It cannot be read as a JWT.");
+}
+
+export class Tokens {
+  private readonly provider: ProviderKeys | undefined;
+  /** By digest. Checking a signature takes longer than a diff. It is replaced when the provider's keys change. */
+  private verified = new LRUCache<string, Caller>({ max: MAX_REMEMBERED });
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly clock: Clock,
+    private readonly storeFor: StoreFor,
+    warned: (message: string) => void,
+  ) {
+    const changed = (): void => void (this.verified = new LRUCache({ max: MAX_REMEMBERED }));
+    if (settings.JWKS_URL !== undefined)
+      this.provider = new ProviderKeys(settings.JWKS_URL, clock, { changed, warned });
+  }
+
+  async callerFor(token: string): Promise<Caller> {
+    const [{ verified }, digest] = [this, hash("sha256", token)];
+    let caller = verified.get(digest);
+    if (!caller) verified.set(digest, (caller = await this.verify(token)));
+    if (caller.expiresAt! <= this.clock.now().epochMillis) throw tokenExpired();
+    return caller;
+  }
+
+  close(): void {
+    this.provider?.close();
+  }
+
+  private async verify(token: string): Promise<Caller> {
+    try {
+      const claims = await this.claimsOf(token);
+      const store = this.storeFor(scopeOf(claims));
+      return { id: `subject ${claims.sub}`, subject: claims.sub!, store, expiresAt: claims.exp! * 1000 };
+    } catch (error) {
+      throw refusalFor(error);
+    }
+  }
+
+  private async claimsOf(token: string): Promise<JWTPayload> {
+    const { TOKEN_SECRET, TOKEN_ISSUER, TOKEN_AUDIENCE } = this.settings;
+    const { provider } = this;
+    // The algorithm picks the kind of key, so a public key can never serve as a secret.
+    const keyFor: JWTVerifyGetKey = (header, jws) =>
+      header.alg === "HS256" ? Buffer.from(TOKEN_SECRET!) : provider!.keyFor(header, jws);
+    // jose is an ES module, which not every Node that we run on can require.
+    const { jwtVerify } = await import("jose");
+    const { payload } = await jwtVerify(token, keyFor, {
+      algorithms: [
+        ...(TOKEN_SECRET === undefined ? [] : ["HS256"]),
+        ...(provider ? PUBLIC_KEY_ALGORITHMS : []),
+      ],
+      issuer: TOKEN_ISSUER,
+      audience: TOKEN_AUDIENCE,
+      requiredClaims: ["exp"],
+      currentDate: new Date(this.clock.now().epochMillis),
+      clockTolerance: EARLY_BY_SECONDS,
+    });
+    return payload;
+  }
+}
