@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["diff", () => import("./diff.js")],
   ["import", () => import("./import.js")],
   ["export", () => import("./export.js")],
+  ["token", () => import("./token.js")],
   ["migrate", () => import("./migrate.js")],
   ["dump", () => import("./dump.js")],
   ["restore", () => import("./restore.js")],
