@@ -13,6 +13,7 @@ const PARTS = {
   generated: true,
   reports: true,
   exclusions: true,
+  scopes: true,
   bulk: true,
   storage: true,
   growth: true,

@@ -36,17 +36,17 @@ export function withReleased(settings, use) {
   return withServer(join(process.env.BENCH_RELEASED, "dist/main.js"), settings, use);
 }
 
-export async function post(url, query, variables) {
+export async function post(url, query, variables, key) {
   const response = await fetch(`${url}/graphql`, {
     method: "POST",
-    headers: { "content-type": "application/json" },
+    headers: { "content-type": "application/json", ...(key && { authorization: `Bearer ${key}` }) },
     body: JSON.stringify({ query, variables }),
   });
   return response.json();
 }
 
-export async function ask(url, query, variables) {
-  const { data, errors } = await post(url, query, variables);
+export async function ask(url, query, variables, key) {
+  const { data, errors } = await post(url, query, variables, key);
   if (errors) throw new Error(JSON.stringify(errors[0]));
   return Object.values(data)[0];
 }
