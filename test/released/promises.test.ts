@@ -5,8 +5,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSchema, findBreakingChanges, findDangerousChanges } from "graphql";
 import { until } from "../support/client";
-import { type Kind, describeOnBoth, newDatabase, scratchFolder } from "../support/databases";
+import { type Kind, QUICKEST, describeOnBoth, newDatabase, scratchFolder } from "../support/databases";
 import { launch, start } from "../support/processes";
+import { useService } from "../support/service";
+import { GUARDED, holder } from "../support/tokens";
 import given from "./format-2/given.json";
 import checksums from "./migrations.json";
 
@@ -103,6 +105,7 @@ describeOnBoth("format 2", (kind) => {
     const { api } = await start(await storedIn(2, kind));
     expect(await api.list(given.fields)).toEqual(given.intervals);
     expect(await api.edits("id created updated deleted")).toEqual(given.edits);
+    expect(await api.edits("author")).toEqual(given.edits.map(() => ({ author: null })));
     expect(
       await api.get(`{ intervals(sort: TITLE, after: "${given.pageCursor}") { nodes { title } } }`),
     ).toEqual({
@@ -156,5 +159,28 @@ describeOnBoth("format 2", (kind) => {
     expect(await api.list(given.fields.replace(/history.*/, ""))).toEqual(
       given.intervals.map((interval) => ({ ...interval, history: undefined })),
     );
+  });
+});
+
+describe("the edits of format 2", () => {
+  const settings = { ...GUARDED };
+  const edits = [
+    `INSERT INTO intervals (name, start_at, attributes) VALUES ('a', now(), '{"user":"u7"}'), ('b', now(), '{"user":"u7"}')`,
+    `UPDATE intervals SET attributes = '{"user":"u8"}' WHERE name = 'b'`,
+    "UPDATE intervals SET title = 'both'",
+    "UPDATE intervals SET title = 'last' WHERE name = 'b'",
+    "DELETE FROM intervals WHERE name = 'a'",
+  ];
+  beforeAll(async () => {
+    Object.assign(settings, await storedIn(2, QUICKEST, edits.map((edit) => `COMMIT; ${edit}`).join(";")));
+  });
+  const api = useService(QUICKEST, settings, { keepData: true });
+
+  test("are seen by those who can see all of them", async () => {
+    const seenBy = async (user: string) =>
+      (await holder(api, user, { user }).edits("changes { kind after { title } }")).map(({ changes }: any) =>
+        changes.map(({ kind, after }: any) => after?.title ?? kind).sort(),
+      );
+    expect([await seenBy("u7"), await seenBy("u8")]).toEqual([[["DELETED"], ["a", "b"]], [["last"]]]);
   });
 });
