@@ -144,7 +144,9 @@ export class Saver {
     return new Map(
       rows.map(({ name, isSeen }) => [
         name,
-        isSeen ? scope.notTheirs(name) : nameTaken(name, "Choose another."),
+        isSeen
+          ? scope.notTheirs(name)
+          : nameTaken(name, "An interval that you cannot see has it. Give yours another name."),
       ]),
     );
   }

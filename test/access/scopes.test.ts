@@ -165,6 +165,17 @@ describeOnBoth("scopes", (kind) => {
       "Plan,Test,Weekly,Weekly",
       "Build,Plan,Weekly,Weekly,Weekly",
     ]);
+    const renamed = await worker("u7").import(
+      later.replace("Plan", "Sketch"),
+      "tag=week&mirror=true&dryRun=true",
+    );
+    expect(renamed).toMatchObject({ created: 1, removed: 0, warnings: [{ code: "LOCKED_NOT_IN_FILE" }] });
+    const byName = (other: string) =>
+      `Task,User,Start,End\na,u7,2023-01-01T09:00Z,2023-01-01T10:00Z\nb,${other},2023-01-02T09:00Z,2023-01-02T10:00Z`;
+    expect((await worker("u7").import(byName("u8"), "dryRun=true")).warnings).toMatchObject([
+      { code: "ALL_ROWS_YOURS" },
+    ]);
+    expect((await worker("u7").import(byName("u7"), "dryRun=true")).warnings).toEqual([]);
     for (const header of ["title", "name"]) {
       const ofTeam = `${header},start,user\na,2023-01-01,u7\nb,2023-01-02,u8`;
       expect((await worker("u7").import(ofTeam)).problems).toMatchObject([{ row: 3, code: "FORBIDDEN" }]);
@@ -206,6 +217,14 @@ describeOnBoth("scopes", (kind) => {
     const resumed = await worker("u7").subscribe(changes, { after: created()[0][0].cursor });
     await until(() => resumed.events.length >= 2);
     expect(resumed.events).toEqual(created()[0].slice(1));
+  });
+
+  test("edits' ids do not count the edits in between", async () => {
+    for (let count = 0; count < 8; count++) await worker("u7").create(STANDUP);
+    const endings = (await worker("u7").edits("id")).map(({ id }: any) => Number(id.slice(-3)));
+    expect(
+      new Set(endings.map((ending: number, index: number) => (ending + index) % 1000)).size,
+    ).toBeGreaterThan(4);
   });
 
   test("a watch ends when its interval leaves sight", async () => {

@@ -28,7 +28,7 @@ export function refusalOfRows(
   const skipping = {
     value: "SKIP",
     parameters: { invalidRows: "SKIP", ...(options.mirror && { mirror: "false" }) },
-    note: "Leave out the rows that cannot be read",
+    note: `Leave out the rows that ${problems.every(({ code }) => code === "FORBIDDEN") ? "are not yours" : "cannot be read"}`,
   };
   const otherwise =
     rows >= problemCount || plan.file.format === "ics"

@@ -32,6 +32,8 @@ function isOfSeries(name: string, uid: string, marks: readonly string[]): boolea
 }
 
 export class Leftovers {
+  /** Those that `tagged` passed over, since the caller may not change them. */
+  readonly locked: string[] = [];
   private readonly suspects = new Set<string>();
   private compared = 0;
 
@@ -47,11 +49,16 @@ export class Leftovers {
 
   async tagged(tags: readonly string[], range: Bounds): Promise<string[]> {
     const names: string[] = [];
-    await this.client.$executeRaw(sql`DECLARE tagged CURSOR FOR
-      SELECT name FROM intervals WHERE tags @> ${textArray(checkTags(tags))} AND ${startingIn(range)} AND ${this.isTheirs}`);
+    // To a caller who sees everybody's intervals, most that are locked are other people's, and no news.
+    const matters = this.client.scope.seesAll ? this.isTheirs : sql`TRUE`;
+    await this.client.$executeRaw(sql`DECLARE tagged CURSOR FOR SELECT name, ${this.isTheirs} AS "isTheirs"
+      FROM intervals WHERE tags @> ${textArray(checkTags(tags))} AND ${startingIn(range)} AND ${matters}`);
     for (let isMore = true; isMore; await giveWay()) {
-      const rows = await this.client.$queryRaw<{ name: string }[]>(raw(`FETCH ${PAGE} FROM tagged`));
-      for (const { name } of rows) if (!this.isInFile(name)) names.push(name);
+      const rows = await this.client.$queryRaw<{ name: string; isTheirs: boolean }[]>(
+        raw(`FETCH ${PAGE} FROM tagged`),
+      );
+      for (const { name, isTheirs } of rows)
+        if (!this.isInFile(name)) (isTheirs ? names : this.locked).push(name);
       isMore = rows.length === PAGE;
     }
     return names;

@@ -11,6 +11,8 @@ export interface ImportProblem {
   readonly cause: string;
   /** For OVERLAP, the id of the stored interval that is in the way. */
   readonly conflict?: string;
+  /** For a row whose name belongs to an interval that is not the caller's, that name. */
+  readonly name?: string;
 }
 
 export const MAX_PROBLEMS = 100;

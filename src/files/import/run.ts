@@ -17,6 +17,7 @@ import type { Field, ImportOptions } from "./options";
 import { type Plan, type Planner, rangeOf } from "./plan";
 import { doubtAbout } from "./questions";
 import { type ImportProblem, MAX_PROBLEMS, oneOf } from "./refusal";
+import { SeveralPeople } from "./several-people";
 import type { Spelling } from "./spelling";
 import { StoredEntries } from "./stored-entries";
 import { type PreviewRow, Summariser, previewOf } from "./summary";
@@ -49,6 +50,7 @@ export class ImportRun {
   private readonly skipsInvalid: boolean;
   private readonly drafter: Drafter;
   private readonly findings: Findings;
+  private readonly people: SeveralPeople;
   private readonly saver: Saver;
   private readonly entries: StoredEntries;
   private readonly leftovers: Leftovers;
@@ -71,6 +73,7 @@ export class ImportRun {
     this.skipsInvalid = options.invalidRows === "SKIP";
     this.drafter = new Drafter(plan, spelling, options, planner.clock, planner.scope);
     this.findings = new Findings(plan, options, this.drafter.reader);
+    this.people = new SeveralPeople(plan, planner.scope);
     this.saver = new Saver(client, options.existing ?? "REPLACE", planner.clock.now(), options.dryRun);
     this.entries = new StoredEntries(
       client,
@@ -80,7 +83,11 @@ export class ImportRun {
     );
     this.clashFinder =
       options.dryRun && rules.length > 0 ? new ClashFinder(client, this.saver, rules) : undefined;
-    this.leftovers = new Leftovers(client, (name) => this.drafter.hasName(name) || this.entries.has(name));
+    const barred = new Set([...leftOut.values()].map(({ name }) => name));
+    this.leftovers = new Leftovers(
+      client,
+      (name) => this.drafter.hasName(name) || this.entries.has(name) || barred.has(name),
+    );
   }
 
   get counts(): SaveCounts {
@@ -109,6 +116,7 @@ export class ImportRun {
     const [were, names] = [options.dryRun ? "would be" : "were", missing.slice(0, 3).map(quote).join(", ")];
     const texts = [...this.drafter.leftOut].slice(0, 20).join(", ");
     this.findings.warn(warnings);
+    this.people.warn(warnings);
     warnOfUnruledColumns(this.rules, plan, warnings);
     if (this.drafter.hasChangedYear)
       warnings.add(
@@ -142,7 +150,7 @@ export class ImportRun {
     if (this.problemCount > 0)
       warnings.add(
         "ROWS_SKIPPED",
-        `${this.problemCount} rows could not be read, and were left out. See skipped.`,
+        `${this.problemCount} rows ${this.problems.every(({ code }) => code === "FORBIDDEN") ? "are not yours" : "could not be read"}, and were left out. See skipped.`,
         doubtAbout(this.failed, plan, this.spelling, this.planner),
       );
     const warnOfLeftOut = (code: string, count: number, why: string): void => {
@@ -160,6 +168,12 @@ export class ImportRun {
       warnings.add(
         "REPEATS_REMOVED",
         `The calendar has cancelled ${stored(this.removed)}, or its series no longer have them. They ${were} deleted.`,
+      );
+    const { locked } = this.leftovers;
+    if (locked.length > 0)
+      warnings.add(
+        "LOCKED_NOT_IN_FILE",
+        `Within its span, the file no longer has ${stored(locked.length)} with this tag that you may not change, such as ${quote(locked[0])}. Those stay, so a row that is a change to one is counted twice.`,
       );
     if (this.wouldMirror)
       warnings.add(
@@ -201,6 +215,7 @@ export class ImportRun {
       const all = this.drafter.draftsOf(row);
       this.firstRead ??= previewOf(all[0]!.draft, row.number);
       findings.check(all, row);
+      this.people.add(row);
       const kept = all
         .filter((drafted) => !findings.isRepeat(drafted) || this.options.alike !== "ONCE")
         .filter((drafted) => !this.leavesOut(drafted));
@@ -272,6 +287,7 @@ export class ImportRun {
           column: null,
           code: refusal.code,
           cause: refusal.message,
+          name: draft.name,
         });
       return !refusal;
     });

@@ -60,7 +60,7 @@ class Undoing {
     if (!changed) return;
     throw new TimediffError(
       "VERSION_CONFLICT",
-      `${quote(changed.name)} (${changed.id}) has changed since that edit. ${UNDONE} Undo the later edits first.`,
+      `${quote(changed.name)} (${changed.id}) has changed since that edit. ${UNDONE} ${this.client.scope.seesAll ? "Undo the later edits first." : "The later edits must be undone first."}`,
     );
   }
 
