@@ -274,6 +274,7 @@ DECLARE
     -- Holds the id of this transaction's edit.
     setting text;
     edit bigint;
+    millis constant bigint := floor(date_part('epoch', clock_timestamp()) * 1000);
     is_first boolean;
     total bigint;
     again uuid[];
@@ -299,8 +300,9 @@ BEGIN
     edit := nullif(current_setting(setting, true), '');
     is_first := edit IS NULL;
     -- A restore takes a sequence back, and not the clock. So an id from a history that was lost is never given again.
-    edit := COALESCE(edit,
-        floor(date_part('epoch', clock_timestamp()) * 1000)::bigint * 1000 + nextval('interval_edits_id_seq') % 1000);
+    -- The count keeps one millisecond's ids apart. It is offset anew in each, or it would tell a scope of others' edits.
+    edit := COALESCE(edit, millis * 1000 + (nextval('interval_edits_id_seq')
+        + abs(hashtext(millis || ' ' || date_part('epoch', pg_postmaster_start_time()))::bigint)) % 1000);
 
     -- Where the edit has changed a row already, its first revision stays, and the row is noted in "again".
     IF TG_OP = 'INSERT' THEN

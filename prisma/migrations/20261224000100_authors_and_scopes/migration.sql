@@ -107,3 +107,116 @@ BEGIN
     RETURN NULL;
 END
 $$;
+
+-- It runs with its owner's rights, so whoever may write intervals leaves history.
+CREATE OR REPLACE FUNCTION "intervals_record"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    this_depth constant integer := pg_trigger_depth();
+    began constant integer := COALESCE(nullif(current_setting('timediff.began_' || this_depth, true), ''), '0');
+    this_step constant integer := COALESCE(nullif(current_setting('timediff.step', true), ''), '0')::integer + 1;
+    -- Holds the id of this transaction's edit.
+    setting text;
+    edit bigint;
+    millis constant bigint := floor(date_part('epoch', clock_timestamp()) * 1000);
+    is_first boolean;
+    total bigint;
+    again uuid[];
+    removed constant text := CASE TG_OP WHEN 'TRUNCATE' THEN 'intervals' ELSE 'old_rows' END;
+BEGIN
+    -- The history is beside the table, whatever their schema is called by now.
+    PERFORM set_config('search_path', format('%I, pg_temp', TG_TABLE_SCHEMA), true);
+
+    -- An upsert fires the triggers of both its kinds, even for no rows.
+    IF TG_OP = 'INSERT' THEN
+        PERFORM FROM new_rows LIMIT 1;
+    ELSIF TG_OP = 'TRUNCATE' THEN
+        PERFORM FROM intervals LIMIT 1;
+    ELSE
+        PERFORM FROM old_rows LIMIT 1;
+    END IF;
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    PERFORM set_config('timediff.step', this_step::text, true);
+
+    setting := 'timediff.edit_' || 'interval_edits'::regclass::oid;
+    edit := nullif(current_setting(setting, true), '');
+    is_first := edit IS NULL;
+    -- A restore takes a sequence back, and not the clock. So an id from a history that was lost is never given again.
+    -- The count keeps one millisecond's ids apart. It is offset anew in each, or it would tell a scope of others' edits.
+    edit := COALESCE(edit, millis * 1000 + (nextval('interval_edits_id_seq')
+        + abs(hashtext(millis || ' ' || date_part('epoch', pg_postmaster_start_time()))::bigint)) % 1000);
+
+    -- Where the edit has changed a row already, its first revision stays, and the row is noted in "again".
+    IF TG_OP = 'INSERT' THEN
+        WITH recorded AS (
+            INSERT INTO interval_revisions (edit_id, id, kind, step, depth)
+            SELECT edit, id, 'CREATED', this_step, this_depth FROM new_rows
+            ON CONFLICT (id, edit_id) DO UPDATE SET edit_id = edit RETURNING id, xmax <> 0 AS is_again)
+        SELECT count(*), array_agg(id) FILTER (WHERE is_again) INTO total, again FROM recorded;
+    ELSIF TG_OP = 'UPDATE' THEN
+        -- A full join covers a changed id, and is never planned as a nested loop.
+        WITH recorded AS (
+            INSERT INTO interval_revisions
+            SELECT edit, id, o.start_at, o.end_at, o.created_at, o.updated_at, o.start_nanos, o.end_nanos, o.version,
+                CASE WHEN o.id IS NULL THEN 'CREATED' WHEN n.id IS NULL THEN 'DELETED' ELSE 'UPDATED' END,
+                o.name, o.title, o.description, o.time_zone, o.tags, o.attributes, this_step, this_depth
+            FROM old_rows AS o FULL JOIN new_rows AS n USING (id) WHERE o IS DISTINCT FROM n
+            ON CONFLICT (id, edit_id) DO UPDATE SET edit_id = edit RETURNING id, xmax <> 0 AS is_again)
+        SELECT count(*), array_agg(id) FILTER (WHERE is_again) INTO total, again FROM recorded;
+    ELSE
+        EXECUTE format($delete$
+            WITH recorded AS (
+                INSERT INTO interval_revisions
+                SELECT $1, id, start_at, end_at, created_at, updated_at, start_nanos, end_nanos, version, 'DELETED',
+                    name, title, description, time_zone, tags, attributes, $2, $3 FROM %I
+                ON CONFLICT (id, edit_id) DO UPDATE SET edit_id = $1 RETURNING id, xmax <> 0 AS is_again)
+            SELECT count(*), array_agg(id) FILTER (WHERE is_again) FROM recorded
+        $delete$, removed) INTO total, again USING edit, this_step, this_depth;
+    END IF;
+
+    -- The parts of a statement, and the statements that its triggers run, are not recorded in the order of their changes.
+    IF again IS NOT NULL AND this_step > began + 1 THEN
+        IF TG_OP = 'INSERT' THEN
+            -- A trigger changed or deleted the new row. Only a deletion that made room for it came first.
+            UPDATE interval_revisions AS r
+            SET (start_at, end_at, created_at, updated_at, start_nanos, end_nanos, version,
+                name, title, description, time_zone, tags, attributes)
+                = (NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)
+            WHERE r.id = ANY (again) AND r.edit_id = edit AND r.step > began AND r.depth > this_depth
+                AND NOT (r.kind = 'DELETED' AND EXISTS (SELECT FROM intervals WHERE id = r.id));
+        ELSE
+            -- What this statement found is older than all that was recorded since it began.
+            EXECUTE format($older$
+                UPDATE interval_revisions AS r
+                SET (start_at, end_at, created_at, updated_at, start_nanos, end_nanos, version,
+                    name, title, description, time_zone, tags, attributes, depth)
+                    = (o.start_at, o.end_at, o.created_at, o.updated_at, o.start_nanos, o.end_nanos, o.version,
+                    o.name, o.title, o.description, o.time_zone, o.tags, o.attributes, $3)
+                FROM %I AS o WHERE r.id = o.id AND r.edit_id = $1 AND r.step > $2
+            $older$, removed) USING edit, began, this_depth;
+        END IF;
+    END IF;
+
+    -- Several changes to a row count as their net effect, which may be none.
+    IF again IS NOT NULL THEN
+        UPDATE interval_revisions AS r SET kind = COALESCE(
+            (SELECT CASE WHEN r.name IS NULL THEN 'CREATED'
+                WHEN (r.name, r.title, r.description, r.tags, r.attributes, r.time_zone, r.start_at, r.start_nanos,
+                        r.end_at, r.end_nanos, r.version, r.created_at, r.updated_at)
+                    IS DISTINCT FROM (i.name, i.title, i.description, i.tags, i.attributes, i.time_zone, i.start_at,
+                        i.start_nanos, i.end_at, i.end_nanos, i.version, i.created_at, i.updated_at)
+                THEN 'UPDATED' ELSE 'NONE' END
+            FROM intervals AS i WHERE i.id = r.id AND TG_OP <> 'TRUNCATE'),
+            CASE WHEN r.name IS NULL THEN 'NONE' ELSE 'DELETED' END)
+        WHERE r.id = ANY (again) AND r.edit_id = edit;
+    END IF;
+
+    IF is_first AND total > 0 THEN
+        PERFORM set_config(setting, edit::text, true);
+        INSERT INTO interval_edits (id) VALUES (edit);
+    END IF;
+    RETURN NULL;
+END
+$$;
