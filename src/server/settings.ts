@@ -58,7 +58,7 @@ const SETTINGS = z.object({
     .string()
     .refine(
       (text) => /^https?:\/\/[^/@]+(?:\/|$)/.test(text) && URL.canParse(text),
-      "must be an address that begins with https://, with no password in it",
+      "must be an address that begins with https:// or http://, with no password in it",
     )
     .optional(),
   TOKEN_ISSUER: z.string().optional(),

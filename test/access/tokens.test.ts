@@ -50,6 +50,7 @@ describe("tokens signed with a secret", () => {
     ["audience", signed({ ...NAMED, aud: "other" })],
     ["expired", signed({ ...NAMED, exp: NOW_SECONDS })],
     ["needs exp", signed({ ...NAMED, exp: undefined })],
+    ["not milliseconds", signed({ ...NAMED, exp: NOW_SECONDS * 1000 })],
     ["not valid yet", signed({ ...NAMED, nbf: NOW_SECONDS + 60 })],
     ["sub must", signed({ ...NAMED, sub: undefined })],
     ["NUL", signed({ ...NAMED, sub: "u\0" })],

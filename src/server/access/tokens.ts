@@ -4,7 +4,7 @@ import type { JWTPayload, JWTVerifyGetKey } from "jose";
 import { LRUCache } from "lru-cache";
 import { isUnavailable } from "../../database/errors";
 import type { Clock } from "../../time/clock";
-import { TimediffError } from "../../time/errors";
+import { TimediffError, badInput } from "../../time/errors";
 import type { Settings } from "../settings";
 import type { Caller, StoreFor } from "./caller";
 import { scopeOf } from "./claims";
@@ -17,6 +17,7 @@ const PUBLIC_KEY_ALGORITHMS = [
 ];
 /** A provider's clock may be ahead of ours. A token's end gets no such grace. */
 const EARLY_BY_SECONDS = 10;
+const LATEST_END = 253_402_300_799;
 const MAX_REMEMBERED = 10_000;
 
 export const looksLikeToken = (bearer: string): boolean => /^[\w-]+\.[\w-]+\.[\w-]*$/.test(bearer);
@@ -77,6 +78,8 @@ export class Tokens {
   private async verify(token: string): Promise<Caller> {
     try {
       const claims = await this.claimsOf(token);
+      if (claims.exp! > LATEST_END)
+        throw badInput("Its exp is after the year 9999. Give it in seconds, not milliseconds.");
       const store = this.storeFor(scopeOf(claims));
       return { id: `subject ${claims.sub}`, subject: claims.sub!, store, expiresAt: claims.exp! * 1000 };
     } catch (error) {
