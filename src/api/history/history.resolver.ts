@@ -1,14 +1,17 @@
 import DataLoader from "dataloader";
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Ctx, FieldResolver, ID, Info, Int, Mutation, Query, Resolver, Root } from "type-graphql";
+import { MomentView } from "../../diff/moment";
 import type { Change } from "../../intervals/history/changes";
 import type { Edit } from "../../intervals/history/edits";
 import { History, type Revision } from "../../intervals/history/history";
 import { undo } from "../../intervals/history/undo";
 import type { SavedInterval } from "../../intervals/interval";
 import { checkPageSize } from "../../intervals/page";
+import { zoneNamed } from "../../time/zones/lookup";
 import type { RequestContext } from "../context";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
+import { MomentType } from "../time/moment.type";
 import { ChangeType, EditType, RevisionType } from "./history.type";
 import { COSTS } from "../../time/costs";
 
@@ -71,6 +74,15 @@ export class HistoryResolver {
 @Resolver(() => EditType)
 export class EditResolver {
   constructor(private readonly days: number) {}
+
+  @FieldResolver(() => MomentType, { description: "When it was made, in a time zone." })
+  localAt(
+    @Root() { at }: Edit,
+    @Arg("timeZone", () => String, { description: "The zone to show it in." }) timeZone: string,
+    @Ctx() context: RequestContext,
+  ): MomentView {
+    return new MomentView(at, zoneNamed(timeZone, "timeZone"), context.reader());
+  }
 
   @FieldResolver(() => [ChangeType], {
     description:
