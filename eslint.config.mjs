@@ -50,7 +50,7 @@ const layerRules = LAYERS.map((layer, index) => {
 });
 
 export default defineConfig(
-  { ignores: ["dist", "data", "coverage", "src/database/generated"] },
+  { ignores: ["dist", "data", "coverage", "src/*/generated"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -15,7 +15,7 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 
 function filesIn(path) {
-  if (!existsSync(path) || path === join("src", "database", "generated")) return [];
+  if (!existsSync(path) || basename(path) === "generated") return [];
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
     .sort()
@@ -62,6 +62,7 @@ const sources = fingerprint(
   "src",
   "prisma",
   "scripts",
+  "schema.graphql",
   "package.json",
   "package-lock.json",
   "prisma.config.ts",

@@ -1,5 +1,6 @@
 /** The view, its filters, the range and the zone all live in the address, so links, reloads and Back work. */
 import { useEffect, useMemo, useState } from "preact/hooks";
+import type { IntervalStatus } from "./generated/operations";
 
 export const BROWSER_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 export const ALL_TIME = "all";
@@ -11,7 +12,7 @@ export interface Filter {
   title?: string;
   tags: string[];
   attributes: { key: string; value: string }[];
-  status?: string;
+  status?: IntervalStatus;
   open?: boolean;
   overlaps?: string;
   timeZone: string;
@@ -25,8 +26,14 @@ export class Address {
   constructor(
     readonly search: string,
     private readonly onMove: (search: string) => void,
+    /** What charts show where the address has no range. */
+    private readonly usualRange = "this month",
   ) {
     this.parameters = new URLSearchParams(search);
+  }
+
+  withUsualRange(range: string | undefined): Address {
+    return new Address(this.search, this.onMove, range);
   }
 
   get(name: string, fallback = ""): string {
@@ -47,7 +54,7 @@ export class Address {
 
   /** Undefined for all time. A chart of all time is seldom what is wanted first. */
   get range(): string | undefined {
-    const range = this.get("range", this.view === "track" ? ALL_TIME : "this month");
+    const range = this.get("range", this.view === "track" ? ALL_TIME : this.usualRange);
     return range === ALL_TIME ? undefined : range;
   }
 
@@ -59,7 +66,9 @@ export class Address {
       title: this.get("title") || undefined,
       tags: this.all("tag"),
       attributes: this.all("attribute").map(attributeIn),
-      ...(status === "OPEN" ? { open: true } : { status: status || undefined }),
+      ...(status === "OPEN"
+        ? { open: true }
+        : { status: (status || undefined) as IntervalStatus | undefined }),
       timeZone: this.zone,
     };
   }

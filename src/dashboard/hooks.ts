@@ -1,7 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import type { ApiError } from "./api/client";
-import { CHANGES } from "./api/intervals";
-import { connect, follow } from "./api/live";
+import { connect, followChanges } from "./api/live";
 
 export interface Loaded<Data> {
   data?: Data;
@@ -80,13 +79,14 @@ export function useLive(): { isLive: boolean; revision: number; refresh: () => v
   const [client] = useState(() =>
     connect((isConnected) => {
       setLive(isConnected);
-      if (isConnected && wasCutOff.current) refresh();
-      wasCutOff.current ||= !isConnected;
+      // Asking as the socket closes finds out at once that a token has expired.
+      if (isConnected === wasCutOff.current) refresh();
+      wasCutOff.current = !isConnected;
     }),
   );
   useEffect(() => {
     let gathering: number | undefined;
-    const stop = follow(client, CHANGES, {}, () => {
+    const stop = followChanges(client, () => {
       gathering ??= setTimeout(() => {
         gathering = undefined;
         refresh();

@@ -1,4 +1,5 @@
 /** Numbers, lengths and times as the page writes them. Local times come from the service, so its zone rules hold. */
+import { dateOf, isMidnight, lastDateOf } from "./dates";
 
 export const figure = (value: number, digits = 2): string =>
   value.toLocaleString("en", { maximumFractionDigits: digits });
@@ -37,7 +38,7 @@ export function dateText(
 ): string {
   const key = JSON.stringify(options);
   if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat("en-GB", { ...options, timeZone: "UTC" }));
-  return formats.get(key)!.format(new Date(`${local.split("T")[0]}T00:00Z`));
+  return formats.get(key)!.format(new Date(`${dateOf(local)}T00:00Z`));
 }
 
 export const clockText = (local: string): string => local.split("T")[1]!.slice(0, 5);
@@ -48,4 +49,11 @@ export function spanText(start: string, end: string | undefined, showsDate = tru
   const from = showsDate ? momentText(start) : clockText(start);
   if (end === undefined) return `${from} – open`;
   return `${from} – ${end.slice(0, 10) === start.slice(0, 10) ? clockText(end) : momentText(end)}`;
+}
+
+/** Whole days are named as people name them: March is "1 Mar 2024 to 31 Mar 2024". */
+export function rangeInWords(start: string, end: string): string {
+  if (!isMidnight(start) || !isMidnight(end) || start === end)
+    return `${momentText(start)} to ${momentText(end)}`;
+  return [...new Set([dateText(start), dateText(lastDateOf(end))])].join(" to ");
 }

@@ -10,6 +10,7 @@ const INPUTS = [
   "src/dashboard/index.html",
   "prisma/schema.prisma",
   "prisma.config.ts",
+  "schema.graphql",
   "package.json",
   "package-lock.json",
   "tsconfig.json",

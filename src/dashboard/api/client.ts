@@ -1,4 +1,5 @@
 /** HTTP to the public API. */
+import type { Operation } from "../generated/operations";
 
 export interface Problem {
   row: number;
@@ -35,7 +36,7 @@ export interface Warning {
 
 export interface Reply<Data> extends ImportDetails {
   data?: Data | null;
-  errors?: { message: string; extensions?: { code?: string; field?: string } }[];
+  errors?: { message: string; extensions?: { code?: string; field?: string; conflict?: string } }[];
   extensions?: { warnings?: Warning[] };
 }
 
@@ -45,6 +46,8 @@ export class ApiError extends Error {
     readonly code = "UNAVAILABLE",
     readonly field?: string,
     readonly details: ImportDetails = {},
+    /** For OVERLAP, the id of the interval in the way. */
+    readonly conflict?: string,
   ) {
     super(message);
   }
@@ -54,7 +57,7 @@ export const UNREACHABLE = "The service is not answering. Check that it is runni
 
 export function errorIn({ errors, ...details }: Reply<unknown>): ApiError {
   const { message = UNREACHABLE, extensions } = errors?.[0] ?? {};
-  return new ApiError(message, extensions?.code, extensions?.field, details);
+  return new ApiError(message, extensions?.code, extensions?.field, details, extensions?.conflict);
 }
 
 // For this tab only, so that a shared computer does not keep it.
@@ -85,9 +88,9 @@ export async function replyOf<Data>(response: Response): Promise<Reply<Data>> {
   return (await response.json().catch(() => ({}))) as Reply<Data>;
 }
 
-export async function requestWithWarnings<Data>(
-  query: string,
-  variables: object,
+export async function requestWithWarnings<Data, Variables>(
+  query: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
 ): Promise<{ data: Data; warnings: Warning[] }> {
   const body = JSON.stringify({ query, variables });
   const reply = await replyOf<Data>(
@@ -97,6 +100,9 @@ export async function requestWithWarnings<Data>(
   return { data: reply.data, warnings: reply.extensions?.warnings ?? [] };
 }
 
-export async function request<Data>(query: string, variables: object = {}): Promise<Data> {
-  return (await requestWithWarnings<Data>(query, variables)).data;
+export async function request<Data, Variables>(
+  query: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Data> {
+  return (await requestWithWarnings(query, variables)).data;
 }

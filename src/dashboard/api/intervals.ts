@@ -1,178 +1,109 @@
 /** The dashboard's operations on saved intervals. Each change gives the id of its edit, for Undo. */
 import type { Filter } from "../address";
+import * as Api from "../generated/operations";
 import { request } from "./client";
 
-export interface LocalTime {
-  local: string;
-  ms: number;
-}
+export type LocalTime = Api.LocalTimeFragment;
+export type Interval = Api.IntervalFragment;
+export type Attribute = Interval["attributes"][number];
+export type Page = Api.PageQuery["intervals"];
+export type Overview = Api.OverviewQuery;
+export type Order = Pick<Api.PageQueryVariables, "sort" | "direction">;
 
-export interface Interval {
-  id: string;
-  title: string;
-  description: string | null;
-  tags: string[];
-  attributes: { key: string; value: string }[];
-  timeZone: string;
-  version: number;
-  start: LocalTime;
-  end: LocalTime | null;
-}
-
-export const LOCAL_TIME = "{ local ms: unixMilliseconds }";
-export const INTERVAL = `{ id title description tags attributes { key value } timeZone version
-  start: localStart(timeZone: $zone) ${LOCAL_TIME} end: localEnd(timeZone: $zone) ${LOCAL_TIME} }`;
-export const CHANGES = "subscription Changes { intervalChanged { id } }";
+const LARGEST_PAGE = 800;
 
 /** An open interval counts up to now. */
 export function secondsOf({ start, end }: Interval, now: number): number {
   return Math.max(0, (end?.ms ?? now) - start.ms) / 1000;
 }
 
-export interface Page {
-  nodes: Interval[];
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
-  totalCount?: number;
+export function valueOf({ attributes }: Interval, wanted: string): string | null {
+  return attributes.find(({ key }) => key === wanted)?.value ?? null;
 }
 
-export async function loadPage(
-  filter: Filter,
-  order: string,
-  first: number,
-  after?: string | null,
-): Promise<Page> {
-  const [sort, direction] = order.split(" ");
-  const query = `query Page($filter: IntervalFilter, $sort: IntervalSort!, $direction: SortDirection!, $first: Int!, $after: String, $zone: String, $isFirst: Boolean!) {
-    intervals(filter: $filter, sort: $sort, direction: $direction, first: $first, after: $after) {
-      nodes ${INTERVAL} pageInfo { hasNextPage endCursor } totalCount @include(if: $isFirst) } }`;
-  return (
-    await request<{ intervals: Page }>(query, {
+/** Goes on from the rows in hand, until there are as many as are wanted. */
+export async function loadRows(filter: Filter, order: Order, wanted: number, from?: Page): Promise<Page> {
+  let rows = from;
+  while (!rows || (rows.nodes.length < wanted && rows.pageInfo.hasNextPage)) {
+    const { nodes = [], pageInfo } = rows ?? {};
+    const first = Math.min(wanted - nodes.length, LARGEST_PAGE);
+    const variables = {
       filter,
-      sort,
-      direction,
+      ...order,
       first,
-      after,
+      after: pageInfo?.endCursor,
       zone: filter.timeZone,
-      isFirst: !after,
-    })
-  ).intervals;
+      isFirst: !rows,
+    };
+    const { intervals }: Api.PageQuery = await request(Api.PageDocument, variables);
+    rows = { ...rows, ...intervals, nodes: [...nodes, ...intervals.nodes] };
+  }
+  return rows;
 }
 
-export interface Overview {
-  now: { ms: number };
-  running: { nodes: Interval[]; totalCount: number };
-  any: { nodes: unknown[] };
-  edits: unknown[];
+export async function loadCount(filter: Api.IntervalFilter): Promise<number> {
+  return (await request(Api.CountDocument, { filter })).intervals.totalCount;
 }
 
-export function loadOverview(zone: string): Promise<Overview> {
-  return request(
-    `query Overview($zone: String) {
-      now: time(input: "now") { ms: unixMilliseconds }
-      running: intervals(filter: { open: true, status: ACTIVE }, direction: DESC, first: 3) { nodes ${INTERVAL} totalCount }
-      any: intervals(first: 1) { nodes { id } }
-      edits(first: 1) { id } }`,
-    { zone },
-  );
+export async function loadInterval(id: string, zone: string): Promise<Api.OneQuery["interval"]> {
+  return (await request(Api.OneDocument, { id, zone })).interval;
 }
 
-export interface Suggestions {
-  titles: string[];
-  tags: string[];
-  attributeKeys: string[];
-}
+export const loadOverview = (zone: string): Promise<Overview> => request(Api.OverviewDocument, { zone });
 
-type Keys = { key: string | null }[];
-const keysIn = (groups: Keys): string[] => groups.flatMap(({ key }) => key ?? []);
+export type Suggestions = Record<"titles" | "tags" | "attributeKeys", string[]>;
 
-/** From the last year, so that a long history does not slow the page. */
+const keysIn = (groups: { key: string | null }[]): string[] => groups.flatMap(({ key }) => key ?? []);
+
 export async function loadSuggestions(): Promise<Suggestions> {
-  const { stats } = await request<{
-    stats: { titles: Keys; tags: Keys; attributeKeys: string[] };
-  }>(`query Suggestions {
-    stats: intervalStats(during: "now-1y to now+1y") { titles: groups(by: TITLE, first: 200) { key } tags: groups(by: TAG, first: 200) { key } attributeKeys } }`);
+  const { stats } = await request(Api.SuggestionsDocument, {});
   return { titles: keysIn(stats.titles), tags: keysIn(stats.tags), attributeKeys: stats.attributeKeys };
 }
 
-export async function loadValues(key: string): Promise<string[]> {
-  const query =
-    "query Values($key: String) { stats: intervalStats { groups(by: ATTRIBUTE, attribute: $key, first: 200) { key } } }";
-  return keysIn((await request<{ stats: { groups: Keys } }>(query, { key })).stats.groups);
+export async function loadValues(key: string, filter?: Filter): Promise<string[]> {
+  return keysIn((await request(Api.ValuesDocument, { key, filter })).stats.groups);
 }
 
 export type EditId = string | undefined;
-type Versioned = { version: number; history: { edit: { id: string } }[] };
-const ITS_EDIT = "{ history(first: 1) { edit { id } } }";
 
-async function changeOne(mutation: string, variables: object): Promise<EditId> {
-  const { saved } = await request<{ saved: { history: { edit: { id: string } }[] } }>(mutation, variables);
-  return saved.history[0]?.edit.id;
+const editOf = (saved: Api.SavedFragment | null): EditId => saved?.history[0]?.edit.id;
+
+export async function createInterval(input: Api.IntervalInput): Promise<EditId> {
+  return editOf((await request(Api.CreateDocument, { input })).saved);
 }
 
-async function changeMany(mutation: string, variables: object): Promise<EditId> {
-  return (await request<{ edit: { id: string } | null }>(mutation, variables)).edit?.id;
+export async function createIntervals(inputs: Api.IntervalInput[]): Promise<EditId> {
+  const { saved } = await request(Api.AddDocument, { inputs });
+  return editOf(await loadInterval(saved[0]!.id, "UTC"));
 }
 
-export const createInterval = (input: object): Promise<EditId> =>
-  changeOne(`mutation Create($input: IntervalInput!) { saved: createInterval(input: $input) ${ITS_EDIT} }`, {
-    input,
-  });
-
-export async function updateInterval({ id, version }: Interval, input: object): Promise<EditId> {
-  const { saved } = await request<{ saved: Versioned }>(
-    `mutation Update($id: ID!, $version: Int, $input: IntervalPatch!) { saved: updateInterval(id: $id, expectedVersion: $version, input: $input) { version ... ${ITS_EDIT} } }`,
-    { id, version, input },
-  );
+export async function updateInterval({ id, version }: Interval, input: Api.IntervalPatch): Promise<EditId> {
+  const { saved } = await request(Api.UpdateDocument, { id, version, input });
   // With no change, the newest edit is an earlier one.
-  return saved.version === version ? undefined : saved.history[0]?.edit.id;
+  return saved.version === version ? undefined : editOf(saved);
 }
 
 export async function stopInterval({ id, version }: Interval): Promise<EditId> {
-  const { saved } = await request<{ saved: Versioned }>(
-    `mutation Stop($id: ID!) { saved: stopInterval(id: $id) { version ... ${ITS_EDIT} } }`,
-    { id },
-  );
+  const { saved } = await request(Api.StopDocument, { id });
   // Another device may have stopped it and changed it since. That change is not ours to undo.
-  return saved.version === version + 1 ? saved.history[0]?.edit.id : undefined;
+  return saved.version === version + 1 ? editOf(saved) : undefined;
 }
 
-export const deleteInterval = ({ id, version }: Interval): Promise<EditId> =>
-  changeOne(
-    `mutation Delete($id: ID!, $version: Int) { saved: deleteInterval(id: $id, expectedVersion: $version) ${ITS_EDIT} }`,
-    { id, version },
-  );
+export async function deleteInterval({ id, version }: Interval): Promise<EditId> {
+  return editOf((await request(Api.DeleteDocument, { id, version })).saved);
+}
 
 /** The count guards against intervals that came to match after they were shown. */
-export interface Chosen {
-  filter: object;
-  count: number;
+export type Chosen = Api.ClearMutationVariables & { count: number };
+
+export async function updateIntervals(chosen: Chosen, input: Api.BulkPatch): Promise<EditId> {
+  return (await request(Api.TagDocument, { ...chosen, input })).edit?.id;
 }
 
-export const updateIntervals = (chosen: Chosen, input: object): Promise<EditId> =>
-  changeMany(
-    "mutation Tag($filter: IntervalFilter!, $count: Int, $input: BulkPatch!) { edit: updateIntervals(filter: $filter, expectedCount: $count, input: $input) { id } }",
-    { ...chosen, input },
-  );
+export async function deleteIntervals(chosen: Chosen): Promise<EditId> {
+  return (await request(Api.ClearDocument, chosen)).edit?.id;
+}
 
-export const deleteIntervals = (chosen: Chosen): Promise<EditId> =>
-  changeMany(
-    "mutation Clear($filter: IntervalFilter!, $count: Int) { edit: deleteIntervals(filter: $filter, expectedCount: $count) { id } }",
-    chosen,
-  );
-
-export const undo = (edit: string): Promise<EditId> =>
-  changeMany("mutation Undo($edit: ID!) { edit: undo(edit: $edit) { id } }", { edit });
-
-/** In the interval's own zone, to the nanosecond, for its form. */
-export async function loadOwnTimes(id: string): Promise<{ start: string; end: string }> {
-  const query =
-    "query Times($id: ID) { interval(id: $id) { start: localStart { local } end: localEnd { local } } }";
-  const { interval } = await request<{ interval: Record<"start" | "end", { local: string } | null> | null }>(
-    query,
-    { id },
-  );
-  const [start = "", end = ""] = [interval?.start, interval?.end].map((time) =>
-    time?.local.replace(/\[.*/, ""),
-  );
-  return { start, end };
+export async function undo(edit: string): Promise<EditId> {
+  return (await request(Api.UndoDocument, { edit })).edit.id;
 }

@@ -1,4 +1,5 @@
 import { type Client, createClient } from "graphql-ws";
+import { ChangesDocument } from "../generated/operations";
 import { authorization } from "./client";
 
 const RETRY_MS = 2000;
@@ -15,20 +16,15 @@ export function connect(onStatus: (isLive: boolean) => void): Client {
   });
 }
 
-export function follow<Data>(
-  client: Client,
-  query: string,
-  variables: Record<string, unknown>,
-  onData: (data: Data | null | undefined) => void,
-): () => void {
+export function followChanges(client: Client, onChange: () => void): () => void {
   let stop: () => void;
   let timer: number | undefined;
   // A subscription ends when it has missed changes. Queries report faults to the user, so this only begins again.
   const restart = (): void => void (timer = setTimeout(start, RETRY_MS));
   const start = (): void =>
-    void (stop = client.subscribe<Data>(
-      { query, variables },
-      { next: ({ data }) => onData(data), error: restart, complete: restart },
+    void (stop = client.subscribe(
+      { query: ChangesDocument },
+      { next: onChange, error: restart, complete: restart },
     ));
   start();
   return () => {

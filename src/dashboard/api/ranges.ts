@@ -1,28 +1,27 @@
+import {
+  type GroupBy,
+  type Period,
+  type PeriodsFragment,
+  RangeDocument,
+  SpanDocument,
+  type WindowFragment,
+} from "../generated/operations";
 import { request } from "./client";
-import { LOCAL_TIME, type LocalTime } from "./intervals";
 
-export interface Window {
-  start: LocalTime;
-  end: LocalTime;
-}
-
-export interface ShownRange extends Window {
+export interface ShownRange extends WindowFragment {
   /** The ranges beside it, as text for the address. */
   earlier: string;
   later: string;
 }
 
-const KINDS = {
-  DAY: /^\d+-\d\d-\d\d$/,
-  WEEK: /W/,
-  MONTH: /^\d+-\d\d$/,
-  QUARTER: /Q/,
-  HALF_YEAR: /H/,
-  YEAR: /^\d+$/,
-};
-const KEYS = Object.keys(KINDS)
-  .map((kind) => `${kind}: period(of: ${kind}) { key }`)
-  .join(" ");
+const KINDS: [keyof PeriodsFragment, RegExp][] = [
+  ["day", /^\d+-\d\d-\d\d$/],
+  ["week", /W/],
+  ["month", /^\d+-\d\d$/],
+  ["quarter", /Q/],
+  ["halfYear", /H/],
+  ["year", /^\d+$/],
+];
 const [FIRST_MS, LAST_MS] = [-62_135_000_000_000, 253_402_000_000_000];
 
 export function rangeText(from: number, to: number): string {
@@ -36,18 +35,11 @@ export function rangeText(from: number, to: number): string {
 }
 
 export async function loadRange(input: string, zone: string): Promise<ShownRange> {
-  type Keys = Record<string, { key: string }>;
-  const { range } = await request<{
-    range: Window & { key: string | null; before: { plus: Keys }; after: Keys };
-  }>(
-    `query Range($input: RangeInput!, $zone: String) { range(input: $input, timeZone: $zone) {
-      key start: localStart ${LOCAL_TIME} end: localEnd ${LOCAL_TIME} before: localStart { plus(duration: "-1s") { ${KEYS} } } after: localEnd { ${KEYS} } } }`,
-    { input, zone },
-  );
+  const { range } = await request(RangeDocument, { input, zone });
   const { start, end, key } = range;
   // A month is followed by the next month, and any other range by one as long.
-  const kind = Object.entries(KINDS).find(([, shape]) => shape.test(key ?? ""))?.[0];
-  if (kind) return { start, end, earlier: range.before.plus[kind]!.key, later: range.after[kind]!.key };
+  const kind = KINDS.find(([, shape]) => shape.test(key ?? ""))?.[0];
+  if (kind) return { start, end, earlier: range.before.plus[kind].key!, later: range.after[kind].key! };
   return {
     start,
     end,
@@ -65,21 +57,18 @@ export async function loadWindow(
     const { start, end } = await loadRange(range, filter.timeZone);
     return { during: range, from: start.ms, to: Math.max(end.ms, start.ms + 1000) };
   }
-  const { stats } = await request<{ stats: { span: Window | null } }>(
-    `query Span($filter: IntervalFilter) { stats: intervalStats(filter: $filter) { span { start: localStart ${LOCAL_TIME} end: localEnd ${LOCAL_TIME} } } }`,
-    { filter },
-  );
+  const { stats } = await request(SpanDocument, { filter });
   // A margin takes in an interval of no length at either end.
   const [from, to] = stats.span ? [stats.span.start.ms - 1000, stats.span.end.ms + 2000] : [];
   return from === undefined ? undefined : { during: rangeText(from, to!), from, to: to! };
 }
 
 export interface Step {
-  by: string;
+  by: Period;
   step: number;
 }
 
-const STEPS: [by: string, step: number, minutes: number][] = [
+const STEPS: [by: Period, step: number, minutes: number][] = [
   ["MINUTE", 1, 1],
   ["MINUTE", 5, 5],
   ["MINUTE", 15, 15],
@@ -100,7 +89,7 @@ export function stepFor(spanMs: number, most: number): Step {
 }
 
 /** A grouping of the address (`title`, `tag`, `attribute:KEY`) as the API's arguments. */
-export function groupArguments(grouping: string): { group: string; attribute: string | null } {
+export function groupArguments(grouping: string): { group: GroupBy; attribute: string | null } {
   const attribute = /^attribute:(.+)$/s.exec(grouping)?.[1] ?? null;
   return { group: attribute !== null ? "ATTRIBUTE" : grouping === "title" ? "TITLE" : "TAG", attribute };
 }

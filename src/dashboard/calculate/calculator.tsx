@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { calculate } from "../api/calculation";
 import { useLoaded, useSettled } from "../hooks";
 import { Check, Field, OtherError, binder } from "../shell/field";
 import { usePage } from "../shell/page";
 import { Warnings } from "../shell/warnings";
 import { counted, figure } from "../words";
+import { calculate } from "./load";
 import { RegionOptions } from "./regions";
 
 export function Calculator(): JSX.Element {
-  const { address, open } = usePage();
+  const { address, rights, open } = usePage();
   const [typed, setTyped] = useState({
     start: "today",
     end: "next friday at 5pm",
@@ -22,7 +22,7 @@ export function Calculator(): JSX.Element {
   const current = useMemo(() => ({ ...typed, inclusiveEnd }), [typed, inclusiveEnd]);
   const asked = useSettled(current);
   const { data } = useLoaded(async () => ({ asked, ...(await calculate(asked)) }), [asked]);
-  const { readings, diff: { data: diff, error } = {}, working, due } = data ?? {};
+  const { readings, diff: { data: diff, error } = {}, working, workingDays, due } = data ?? {};
   // An empty box is one that is about to be typed in.
   const isBlank = asked.start.trim() === "" || asked.end.trim() === "";
   const bind = binder(typed, setTyped, isBlank ? undefined : error);
@@ -36,13 +36,13 @@ export function Calculator(): JSX.Element {
         <Field
           label="From"
           placeholder="3 feb 2024, now-7d, 1717852417…"
-          hint={readings?.start}
+          hint={readings?.start?.format}
           {...bind("start")}
         />
         <Field
           label="To"
           placeholder="next monday at 9am, start+90d…"
-          hint={readings?.end}
+          hint={readings?.end?.format}
           {...bind("end")}
         />
         <Check label="Include the end date" isOn={inclusiveEnd} onChange={setInclusiveEnd} />
@@ -57,12 +57,14 @@ export function Calculator(): JSX.Element {
               </span>
               <code>{diff.iso}</code>
             </output>
-            <button
-              disabled={data?.asked !== current}
-              onClick={() => open(undefined, { start: diff.start, end: diff.end, timeZone: diff.timeZone })}
-            >
-              Save as an interval
-            </button>
+            {rights.canWrite && (
+              <button
+                disabled={data?.asked !== current}
+                onClick={() => open(undefined, { ...readings, timeZone: diff.timeZone })}
+              >
+                Save as an interval
+              </button>
+            )}
           </>
         )}
       </section>
@@ -80,7 +82,7 @@ export function Calculator(): JSX.Element {
         {working?.data && (
           <output class="result">
             <strong>{working.data.workingTime.text}</strong>
-            <span>{counted(working.data.businessDays, "business day")}, Monday to Friday</span>
+            {workingDays !== undefined && <span>on {counted(workingDays, "working day")}</span>}
           </output>
         )}
         <Field label="Due after" hint="Working time, counted from the start." {...bindWorking("duration")} />

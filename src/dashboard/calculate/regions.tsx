@@ -1,15 +1,10 @@
 import type { JSX } from "preact";
 import { request } from "../api/client";
+import { RegionsDocument } from "../generated/operations";
 import { useLoaded } from "../hooks";
 
 export function RegionOptions(): JSX.Element {
-  const { data } = useLoaded(
-    () =>
-      request<{ holidayRegions: { code: string; name: string }[] }>(
-        "query Regions { holidayRegions { code name } }",
-      ),
-    [],
-  );
+  const { data } = useLoaded(() => request(RegionsDocument, {}), []);
   return (
     <datalist id="regions">
       {data?.holidayRegions.map(({ code, name }) => (

@@ -1,38 +1,64 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { request } from "../api/client";
 import { undo } from "../api/intervals";
+import { EditsDocument } from "../generated/operations";
 import { useLoaded } from "../hooks";
 import { OtherError } from "../shell/field";
 import { usePage } from "../shell/page";
-import { counted, momentText } from "../words";
+import type { Rights } from "../shell/rights";
+import { figure, momentText } from "../words";
+import { type Edit, detailsOf, sizeOf, summaryOf, titleOf, verbOf } from "./describe";
 
-type Edit = { id: string; at: string } & Record<"created" | "updated" | "deleted", number>;
+const AT_FIRST = 50;
+const MOST = 400;
 
-async function loadEdits(zone: string): Promise<Edit[]> {
-  const { edits } = await request<{ edits: Edit[] }>(
-    "query Edits { edits(first: 100) { id at created updated deleted } }",
+/** Only an edit's first changes are in hand. The rest are known to be the viewer's if the edit is, or if all that they see is. */
+function canUndo(edit: Edit, rights: Rights): boolean {
+  const { changes, author } = edit;
+  const isRestTheirs = sizeOf(edit) === changes.length || !rights.seesMore || author === rights.subject;
+  return (
+    rights.canWrite &&
+    isRestTheirs &&
+    changes
+      .flatMap(({ before, after }) => [before, after])
+      .every((state) => !state || rights.canChange(state))
   );
-  const times = edits.map(({ at }, index) => `t${index}: time(input: "${at}", timeZone: $zone) { local }`);
-  const local =
-    times.length > 0
-      ? await request<Record<string, { local: string }>>(
-          `query Times($zone: String) { ${times.join(" ")} }`,
-          { zone },
-        )
-      : {};
-  return edits.map((edit, index) => ({ ...edit, at: local[`t${index}`]!.local }));
 }
 
-function summaryOf({ created, updated, deleted }: Edit): string {
-  const parts = Object.entries({ Created: created, Changed: updated, Deleted: deleted }).filter(
-    ([, count]) => count > 0,
+function Entry({ edit }: { edit: Edit }): JSX.Element {
+  const { rights, change } = usePage();
+  const [summary, size] = [summaryOf(edit), sizeOf(edit)];
+  return (
+    <li class="edit">
+      <div>
+        <strong>{summary}</strong> <span class="note">{momentText(edit.at.local)}</span>
+        <ul class="note">
+          {edit.changes.map((each, index) => (
+            <li key={index}>
+              {size > 1 && `${titleOf(each)} ${verbOf(each)} · `}
+              {detailsOf(each)}
+            </li>
+          ))}
+          {size > edit.changes.length && <li>and {figure(size - edit.changes.length)} more</li>}
+        </ul>
+      </div>
+      {canUndo(edit, rights) && (
+        <button aria-label={`Undo: ${summary}`} onClick={() => change("Undone.", undo(edit.id))}>
+          Undo
+        </button>
+      )}
+    </li>
   );
-  return parts.map(([verb, count]) => `${verb} ${counted(count)}`).join(", ");
 }
 
 export function Edits(): JSX.Element {
-  const { address, revision, change } = usePage();
-  const { data, error } = useLoaded(() => loadEdits(address.zone), [revision, address.zone]);
+  const {
+    address: { zone },
+    revision,
+  } = usePage();
+  const [first, setFirst] = useState(AT_FIRST);
+  const { data, error } = useLoaded(() => request(EditsDocument, { zone, first }), [revision, zone, first]);
   return (
     <section class="card list narrow" aria-label="Recent edits">
       <header>
@@ -41,18 +67,17 @@ export function Edits(): JSX.Element {
         </h2>
       </header>
       <OtherError error={error} />
-      {data?.length === 0 && <p class="nothing">There are none in the history.</p>}
+      {data?.edits.length === 0 && <p class="nothing">There are none in the history.</p>}
       <ul>
-        {data?.map((edit) => (
-          <li key={edit.id} class="edit">
-            <strong>{summaryOf(edit)}</strong>
-            <span class="note">{momentText(edit.at)}</span>
-            <button aria-label={`Undo: ${summaryOf(edit)}`} onClick={() => change("Undone.", undo(edit.id))}>
-              Undo
-            </button>
-          </li>
+        {data?.edits.map((edit) => (
+          <Entry key={edit.id} edit={edit} />
         ))}
       </ul>
+      {data?.edits.length === first && first < MOST && (
+        <button class="quiet more" onClick={() => setFirst(first * 2)}>
+          Show more
+        </button>
+      )}
     </section>
   );
 }

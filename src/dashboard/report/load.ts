@@ -1,84 +1,83 @@
 import type { Address } from "../address";
 import { type Warning, request, requestWithWarnings } from "../api/client";
-import { LOCAL_TIME, type LocalTime } from "../api/intervals";
-import { type Window, groupArguments, loadWindow, stepFor } from "../api/ranges";
+import { groupArguments, loadWindow, stepFor } from "../api/ranges";
+import { loadTime } from "../api/times";
+import { DAY_MS } from "../dates";
+import * as Api from "../generated/operations";
 
 export const CHARTED_GROUPS = 9;
-export const LISTED_GROUPS = 100;
+const LISTED_GROUPS = 100;
 export const LISTED_GAPS = 50;
 
-export interface Length {
-  seconds: number;
-}
+export const PERIODS = ["hour", "day", "week", "month", "quarter", "year"] as const;
 
-export interface Bucket {
-  key: string;
-  sum: Length;
-  groups: { key: string | null; sum: Length }[];
-}
-
-export interface Figures {
+export type Figures = Api.ReportQuery["stats"] & {
+  /** Which intervals and which time it is about. */
+  about: Omit<Api.GroupsQueryVariables, "skip">;
   grouping: string;
-  count: number;
-  sum: Length;
-  mean: Length | null;
-  coverage: number | null;
-  uncovered: Length;
-  peak: { count: number; at: string; local?: string } | null;
-  gaps: Window[];
-  groups: { key: string | null; stats: { count: number; sum: Length } }[];
-  buckets: Bucket[];
+  isByStart: boolean;
+  /** A local time. */
+  peakAt: string | undefined;
+  buckets: Api.ReportQuery["buckets"];
   warnings: Warning[];
-}
+};
 
-const LENGTH = "{ seconds: total(unit: SECONDS) }";
+export const isByStart = (address: Address): boolean => address.get("count") === "start";
+
+function aboutOf(address: Address, during: string, grouping: string): Figures["about"] {
+  const [hours, except] = [address.get("hours"), address.all("except")];
+  return {
+    ...(isByStart(address)
+      ? { filter: { ...address.labels, startsIn: during } }
+      : {
+          filter: address.labels,
+          cutTo: during,
+          schedule: hours ? { hours, holidayRegion: address.get("region") || null } : null,
+        }),
+    zone: address.zone,
+    except:
+      except.length > 0 ? { filter: { anyTags: except }, sameAttribute: address.get("same") || null } : null,
+    ...groupArguments(grouping),
+  };
+}
 
 export async function loadFigures(address: Address): Promise<Figures | null> {
   const window = await loadWindow(address.range, address.labels);
   if (!window) return null;
   const { during, from, to } = window;
-  const [grouping, by, hours] = [
-    address.get("group", "tag"),
-    address.get("by").toUpperCase(),
-    address.get("hours"),
-  ];
+  const grouping = address.get("group", "tag");
+  const about = aboutOf(address, during, grouping);
+  const by = PERIODS.find((period) => period === address.get("by").toLowerCase());
+  const mostBars = to - from > 3 * DAY_MS && to - from < 20 * DAY_MS ? 20 : 53;
   const {
     data: { stats, buckets },
     warnings,
-  } = await requestWithWarnings<{ stats: Figures; buckets: Bucket[] }>(
-    `query Report($filter: IntervalFilter, $cut: IntervalFilter, $during: RangeInput!, $zone: String, $schedule: WorkSchedule, $group: GroupBy!, $attribute: String, $by: Period!, $step: Int!, $atLeast: DurationInput) {
-      stats: intervalStats(filter: $filter, during: $during, timeZone: $zone, schedule: $schedule) {
-        count sum ${LENGTH} mean ${LENGTH} coverage uncovered ${LENGTH} peak { count at }
-        gaps(atLeast: $atLeast, first: ${LISTED_GAPS}) { start: localStart ${LOCAL_TIME} end: localEnd ${LOCAL_TIME} }
-        groups(by: $group, attribute: $attribute, first: ${LISTED_GROUPS}) { key stats { count sum ${LENGTH} } } }
-      buckets: intervalBuckets(filter: $cut, during: $during, timeZone: $zone, schedule: $schedule, by: $by, step: $step) {
-        key sum ${LENGTH} groups(by: $group, attribute: $attribute, first: ${CHARTED_GROUPS}) { key sum ${LENGTH} } } }`,
-    {
-      ...{
-        filter: address.labels,
-        cut: { ...address.labels, overlaps: during },
-        during,
-        zone: address.zone,
-        atLeast: address.get("gap", "30m"),
-      },
-      schedule: hours ? { hours, holidayRegion: address.get("region") || null } : null,
-      ...groupArguments(grouping),
-      ...(by
-        ? { by, step: 1 }
-        : stepFor(to - from, to - from > 3 * 86_400_000 && to - from < 20 * 86_400_000 ? 20 : 53)),
+  } = await requestWithWarnings(Api.ReportDocument, {
+    ...about,
+    ...{
+      listed: LISTED_GROUPS,
+      charted: CHARTED_GROUPS,
+      gaps: LISTED_GAPS,
+      atLeast: address.get("gap", "30m"),
     },
-  );
-  const peakAt =
-    stats.peak &&
-    (await request<{ time: LocalTime }>(
-      `query Peak($at: TimeInput!, $zone: String) { time(input: $at, timeZone: $zone) ${LOCAL_TIME} }`,
-      { at: stats.peak.at, zone: address.zone },
-    ));
-  return {
-    ...stats,
-    peak: stats.peak && { ...stats.peak, local: peakAt?.time.local },
-    grouping,
-    buckets,
-    warnings,
-  };
+    ...{
+      inBars: isByStart(address) ? about.filter : { ...address.labels, overlaps: during },
+      during,
+      byStart: isByStart(address),
+    },
+    ...(by ? { by: by.toUpperCase() as Uppercase<typeof by>, step: 1 } : stepFor(to - from, mostBars)),
+  });
+  const peakAt = stats.peak ? (await loadTime(stats.peak.at, address.zone)).local : undefined;
+  return { ...stats, about, grouping, isByStart: isByStart(address), peakAt, buckets, warnings };
+}
+
+/** Those that the page leaves out too. */
+export async function loadAllGroups({ about, groups, groupCount }: Figures): Promise<Api.GroupFragment[]> {
+  if (groups.length === groupCount) return groups;
+  const all: Api.GroupFragment[] = [];
+  for (;;) {
+    const { stats } = await request(Api.GroupsDocument, { ...about, skip: all.length });
+    if (stats.groups.length === 0) return all;
+    all.push(...stats.groups);
+  }
 }

@@ -1,9 +1,9 @@
 import { type PlotOptions, barY, gridY, ruleY } from "@observablehq/plot";
 import type { JSX } from "preact";
+import { OTHERS_COLOUR, colourOf } from "../colours";
 import { usePage } from "../shell/page";
 import { keyLabel } from "../timeline/load";
 import { length } from "../words";
-import { OTHERS_COLOUR, colourOf } from "./colours";
 import { CHARTED_GROUPS, type Figures } from "./load";
 import { Plot } from "./plot";
 

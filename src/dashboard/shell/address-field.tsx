@@ -38,3 +38,8 @@ export function GroupingField({ name, label }: { name: string; label: string }):
   };
   return <AddressField name={name} label={label} fallback="tag" choices={choices} />;
 }
+
+/** For a drop-down whose first line chooses none. */
+export function choicesOf(none: string, values: string[]): Record<string, string> {
+  return { "": none, ...Object.fromEntries(values.map((value) => [value, value])) };
+}

@@ -1,50 +1,35 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { BROWSER_ZONE, useAddress } from "../address";
-import { loadZones } from "../api/calculation";
+import { explained } from "../api/clash";
 import { type ApiError, authorization } from "../api/client";
-import { type EditId, loadOverview, loadSuggestions } from "../api/intervals";
-import { Calculator } from "../calculate/calculator";
-import { Edits } from "../edits/edits";
+import {
+  type EditId,
+  type Interval,
+  type Overview,
+  deleteInterval,
+  loadOverview,
+  loadSuggestions,
+} from "../api/intervals";
+import { loadZones } from "../api/times";
 import { useLive, useLoaded } from "../hooks";
-import { Importer } from "../import/importer";
-import { Report } from "../report/report";
-import { Timeline } from "../timeline/timeline";
-import { List } from "../track/list";
-import { Running, TimerBar } from "../track/timer";
-import { Welcome } from "../track/welcome";
 import { OtherError, Options } from "./field";
-import { FilterBar } from "./filter-bar";
 import { useFocusKeeper } from "./focus";
 import { IntervalDialog } from "./interval-dialog";
 import { KeyDialog } from "./key-dialog";
-import { type Page, PageContext, usePage } from "./page";
+import { type Page, PageContext } from "./page";
+import { Rights } from "./rights";
 import { ThemeButton } from "./theme-button";
 import { type Notice, Toast } from "./toast";
-
-const VIEWS = new Map([
-  ["track", { label: "Track", Content: List, isFiltered: true }],
-  ["timeline", { label: "Timeline", Content: Timeline, isFiltered: true }],
-  ["report", { label: "Report", Content: Report, isFiltered: true }],
-  ["import", { label: "Import", Content: Importer, isFiltered: false }],
-  ["calculate", { label: "Calculate", Content: Calculator, isFiltered: false }],
-  ["edits", { label: "Edits", Content: Edits, isFiltered: false }],
-]);
+import { View, ViewLinks, labelOf } from "./views";
 
 const NO_SUGGESTIONS = { titles: [], tags: [], attributeKeys: [] };
 
-function View(): JSX.Element {
-  const { address, overview } = usePage();
-  const { Content, isFiltered } = VIEWS.get(address.view) ?? VIEWS.get("track")!;
-  const isEmpty = isFiltered && overview.any.nodes.length === 0;
-  return (
-    <>
-      {Content === List && <TimerBar />}
-      <Running />
-      {isFiltered && !isEmpty && <FilterBar />}
-      {isEmpty ? <Welcome /> : <Content />}
-    </>
-  );
+/** Where this month has nothing, charts open on the month of the latest interval. */
+function usualRangeOf(overview: Overview | undefined): string | undefined {
+  return overview?.thisMonth.nodes.length === 0
+    ? overview.latest.nodes[0]?.start.local.slice(0, 7)
+    : undefined;
 }
 
 export function App(): JSX.Element {
@@ -62,34 +47,36 @@ export function App(): JSX.Element {
   );
   const zones = useLoaded(loadZones, []);
   // They take the longest, so they follow only this page's own changes, and the first data.
-  const suggestions = useLoaded(loadSuggestions, [notice?.edit, overview.data?.any.nodes.length === 0]);
+  const suggestions = useLoaded(loadSuggestions, [notice?.edit, overview.data?.latest.nodes.length === 0]);
   const needsKey = overview.error?.code === "UNAUTHENTICATED";
+  const rights = overview.data && !needsKey ? new Rights(overview.data.viewer) : undefined;
+  const usualRange = usualRangeOf(overview.data);
+  const shownAddress = useMemo(() => address.withUsualRange(usualRange), [address, usualRange]);
   useFocusKeeper();
 
   const onClose = (): void => setDialog(undefined);
   // Reloading starts every query and the socket afresh with the new key.
-  const askForKey = (): void => setDialog(<KeyDialog onClose={onClose} onDone={() => location.reload()} />);
+  const askForKey = (): void =>
+    setDialog(<KeyDialog rights={rights} onClose={onClose} onDone={() => location.reload()} />);
   useEffect(() => void (needsKey && askForKey()), [needsKey]);
-  useEffect(
-    () => void (document.title = `${VIEWS.get(address.view)?.label ?? "Track"} · timediff`),
-    [address.view],
-  );
+  useEffect(() => void (document.title = `${labelOf(address.view)} · timediff`), [address.view]);
 
   const changed = (message: string, edit: EditId): void => {
     setNotice({ message, edit });
     refresh();
   };
-  const failed = ({ message }: Error): void => setNotice({ message });
-  const page: Page | undefined = overview.data && {
-    ...{
-      address,
-      revision,
-      overview: overview.data,
-      suggestions: suggestions.data ?? NO_SUGGESTIONS,
-      changed,
-      failed,
-    },
-    change: (message, making) => void making.then((edit) => changed(message, edit), failed),
+  const failed = (error: ApiError): void =>
+    void explained(error, address.zone).then(({ message }) => setNotice({ message }));
+  const change = (message: string, making: Promise<EditId>): void =>
+    void making.then((edit) => changed(message, edit), failed);
+  // A service that keeps no edits cannot undo.
+  const remove = (interval: Interval): void => {
+    if (overview.data!.edits.length > 0 || confirm(`Delete “${interval.title}”?`))
+      change(`Deleted “${interval.title}”.`, deleteInterval(interval));
+  };
+  const page: Page | undefined = rights && {
+    ...{ address: shownAddress, revision, overview: overview.data!, rights, changed, change, failed, remove },
+    suggestions: suggestions.data ?? NO_SUGGESTIONS,
     open: (interval, preset) =>
       setDialog(<IntervalDialog interval={interval} preset={preset} onClose={onClose} />),
   };
@@ -100,28 +87,13 @@ export function App(): JSX.Element {
         <h1>
           <img src="/dashboard/icon.svg" alt="" width={26} height={26} /> timediff
         </h1>
-        <nav class="views" aria-label="Views">
-          {[...VIEWS].map(([view, { label }]) => (
-            <a
-              key={view}
-              href={address.link({ view })}
-              aria-current={address.view === view ? "page" : undefined}
-              onClick={(event) => {
-                if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-                event.preventDefault();
-                address.go({ view });
-              }}
-            >
-              {label}
-            </a>
-          ))}
-        </nav>
+        <ViewLinks address={address} rights={rights} />
         <div class="links">
           <span class={isLive ? "status active" : "status ended"}>{isLive ? "Live" : "Not live"}</span>
           <a href="/graphql">Sandbox</a>
           {(needsKey || authorization().authorization) && (
-            <button class="quiet" onClick={askForKey}>
-              Key
+            <button class="viewer" title={rights?.inWords} onClick={askForKey}>
+              {rights ? `${rights.subject ?? "Key"}${rights.canWrite ? "" : " · read only"}` : "Sign in"}
             </button>
           )}
           <ThemeButton />
@@ -130,19 +102,21 @@ export function App(): JSX.Element {
       <main class="stack" tabIndex={-1}>
         {needsKey ? (
           <section class="card welcome">
-            <h2>This service needs a key</h2>
+            <h2>This service needs a key or a token</h2>
             <p>
-              Ask its operator for one. A read key shows the intervals, and a write key also changes them.
+              {overview.error!.message.startsWith("The token")
+                ? overview.error!.message
+                : "Ask its operator for one."}
             </p>
             <button class="primary" onClick={askForKey}>
-              Enter a key
+              Enter one
             </button>
           </section>
         ) : (
           <OtherError error={overview.error} />
         )}
-        {page && !needsKey && <View />}
-        {dialog}
+        {page && <View />}
+        {(page || dialog?.type === KeyDialog) && dialog}
         <Toast notice={notice} onClose={() => setNotice(undefined)} />
       </main>
       <Options id="zones" values={zones.data} />

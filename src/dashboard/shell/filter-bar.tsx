@@ -4,8 +4,8 @@ import { ALL_TIME, BROWSER_ZONE, FILTER_PARAMETERS, attributeIn } from "../addre
 import { exportFile } from "../api/files";
 import { loadRange } from "../api/ranges";
 import { useLoaded } from "../hooks";
-import { clockText, dateText, momentText } from "../words";
-import { AddressField } from "./address-field";
+import { rangeInWords } from "../words";
+import { AddressField, choicesOf } from "./address-field";
 import { Field, errorFor } from "./field";
 import { usePage } from "./page";
 
@@ -27,9 +27,6 @@ const FORMATS = { "": "Export…", csv: "CSV", xlsx: "Workbook", ics: "Calendar"
 
 /** The input fields whose errors this bar shows. */
 export const FILTER_FIELDS = ["input", "overlaps", "during", "timeZone"];
-
-const edgeText = (local: string): string =>
-  clockText(local) === "00:00" ? dateText(local) : momentText(local);
 
 function Chips(): JSX.Element | null {
   const { address } = usePage();
@@ -63,7 +60,9 @@ function Chips(): JSX.Element | null {
   );
 }
 
-export function FilterBar(): JSX.Element {
+/** A view that moves its own range puts other controls in place of the range and the export. */
+export function FilterBar({ instead }: { instead?: JSX.Element }): JSX.Element {
+  const hasRange = !instead;
   const { address, suggestions, failed } = usePage();
   const { range, zone } = address;
   const [isUnfolded, setUnfolded] = useState(false);
@@ -75,41 +74,49 @@ export function FilterBar(): JSX.Element {
     ...Object.fromEntries(PRESETS.map((text) => [text, text[0]!.toUpperCase() + text.slice(1)])),
     ...(preset === "" && { "": "As typed" }),
   };
-  const tags = { "": "Any", ...Object.fromEntries(suggestions.tags.map((tag) => [tag, tag])) };
+  const tags = choicesOf("Any", suggestions.tags);
   return (
     <div class={isUnfolded || error ? "filters unfolded" : "filters"} role="search">
       <button class="unfold" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
-        Filters · {range ?? "all time"}
+        Filters{hasRange && ` · ${range ?? "all time"}`}
       </button>
-      <div class="controls">
+      <div class={hasRange ? "controls" : "controls few"}>
         <AddressField name="q" label="Search" type="search" placeholder="Any words" />
         <Field label="Tag" choices={tags} value="" onChange={(tag) => address.narrow("tag", tag)} />
         <AddressField name="status" label="Status" choices={STATUSES} />
-        <Field
-          label="Period"
-          choices={presets}
-          value={preset}
-          onChange={(value) => address.go({ range: value })}
-        />
-        <div class="range">
-          <button
-            aria-label="Earlier"
-            disabled={!shown}
-            onClick={() => address.go({ range: shown!.earlier })}
-          >
-            ‹
-          </button>
-          <AddressField
-            name="range"
-            label="Range"
-            placeholder="3-9 March, 2026-Q1…"
-            error={errorFor(error, "input")}
-            hint={shown && `${edgeText(shown.start.local)} to ${edgeText(shown.end.local)}`}
-          />
-          <button aria-label="Later" disabled={!shown} onClick={() => address.go({ range: shown!.later })}>
-            ›
-          </button>
-        </div>
+        {instead ?? (
+          <>
+            <Field
+              label="Period"
+              choices={presets}
+              value={preset}
+              onChange={(value) => address.go({ range: value })}
+            />
+            <div class="range">
+              <button
+                aria-label="Earlier"
+                disabled={!shown}
+                onClick={() => address.go({ range: shown!.earlier })}
+              >
+                ‹
+              </button>
+              <AddressField
+                name="range"
+                label="Range"
+                placeholder="3-9 March, 2026-Q1…"
+                error={errorFor(error, "input")}
+                hint={shown && rangeInWords(shown.start.local, shown.end.local)}
+              />
+              <button
+                aria-label="Later"
+                disabled={!shown}
+                onClick={() => address.go({ range: shown!.later })}
+              >
+                ›
+              </button>
+            </div>
+          </>
+        )}
         <AddressField
           name="zone"
           label="Zone"
@@ -117,12 +124,14 @@ export function FilterBar(): JSX.Element {
           placeholder={BROWSER_ZONE}
           error={errorFor(error, "timeZone")}
         />
-        <Field
-          label="Export"
-          choices={FORMATS}
-          value=""
-          onChange={(format) => void (format && exportFile(address.filter, format).catch(failed))}
-        />
+        {hasRange && (
+          <Field
+            label="Export"
+            choices={FORMATS}
+            value=""
+            onChange={(format) => void (format && exportFile(address.filter, format).catch(failed))}
+          />
+        )}
       </div>
       <Chips />
     </div>

@@ -1,21 +1,13 @@
 import type { JSX } from "preact";
-import { useEffect, useId, useState } from "preact/hooks";
-import { type Interval, createInterval, loadOwnTimes, loadValues, updateInterval } from "../api/intervals";
+import { useId, useState } from "preact/hooks";
+import { explained } from "../api/clash";
+import type { ApiError } from "../api/client";
+import { type Attribute, type Interval, loadValues } from "../api/intervals";
 import { useAction, useLoaded, useSettled } from "../hooks";
 import { Dialog } from "./dialog";
-import { Field, Options, OtherError, TagsField, binder, tagsIn } from "./field";
-import { type Form, usePage } from "./page";
-
-type Attribute = Interval["attributes"][number];
-
-function inputOf(form: Form): Record<string, unknown> {
-  return {
-    ...form,
-    end: form.end.trim() || null,
-    timeZone: form.timeZone.trim() || null,
-    tags: tagsIn(form.tags),
-  };
-}
+import { Field, Options, OtherError, TagsField, binder } from "./field";
+import { type Preset, formOf, saveChanges, saveNew } from "./interval-form";
+import { usePage } from "./page";
 
 function AttributeRow({
   attribute,
@@ -43,81 +35,83 @@ const usableKey = (key: string): boolean => key.trim() !== "";
 
 export function IntervalDialog({
   interval,
-  preset,
+  preset = {},
   onClose,
 }: {
   interval?: Interval;
-  preset?: Partial<Form>;
+  preset?: Preset;
   onClose: () => void;
 }): JSX.Element {
-  const { address, suggestions, changed } = usePage();
-  const [initial, setInitial] = useState<Form>(
-    interval
-      ? {
-          title: interval.title,
-          start: "",
-          end: "",
-          timeZone: interval.timeZone,
-          tags: interval.tags.join(", "),
-          description: interval.description ?? "",
-        }
-      : { title: "", start: "now", end: "", timeZone: address.zone, tags: "", description: "", ...preset },
-  );
-  const [form, setForm] = useState(initial);
-  const [attributes, setAttributes] = useState(interval?.attributes ?? []);
+  const { address, rights, suggestions, changed, remove } = usePage();
+  const isLocked = interval !== undefined && !rights.canChange(interval);
+  const [form, setForm] = useState(formOf(interval ?? preset, address.zone));
+  const [attributes, setAttributes] = useState((interval ?? preset).attributes ?? []);
   const { isBusy, error, run } = useAction();
-  useEffect(() => {
-    if (!interval) return;
-    run(() =>
-      loadOwnTimes(interval.id).then((times) =>
-        [setInitial, setForm].forEach((set) => set((old) => ({ ...old, ...times }))),
-      ),
-    );
-  }, []);
 
   const save = async (): Promise<void> => {
-    const input = inputOf(form);
     const kept = attributes.filter(({ key }) => usableKey(key));
-    // Only what was edited is sent, so an untouched field keeps every nanosecond and comma.
-    const edited = Object.entries(input).filter(
-      ([field]) => form[field as keyof Form] !== initial[field as keyof Form],
+    const saving = interval
+      ? saveChanges(form, kept, interval, address.zone)
+      : saveNew(form, kept, preset, address.zone);
+    const edit = await saving.catch(async (refusal: ApiError) =>
+      Promise.reject(await explained(refusal, address.zone)),
     );
-    const edit = await (interval
-      ? updateInterval(interval, { ...Object.fromEntries(edited), attributes: kept })
-      : createInterval({ ...input, attributes: kept }));
     onClose();
     changed(`Saved “${form.title.trim()}”.`, edit);
   };
   const bind = binder(form, setForm, error);
-  const rows = attributes.at(-1)?.key === "" ? attributes : [...attributes, { key: "", value: "" }];
+  const rows =
+    isLocked || attributes.at(-1)?.key === "" ? attributes : [...attributes, { key: "", value: "" }];
+  const zoneHint =
+    !interval || form.timeZone === address.zone
+      ? undefined
+      : `Its own. The times above are in ${address.zone}, as in the list.`;
 
   return (
     <Dialog
-      title={interval ? "Edit interval" : "New interval"}
+      title={isLocked ? "Interval" : interval ? "Edit interval" : "New interval"}
       onClose={onClose}
       onSubmit={() => run(save)}
+      closeLabel={isLocked ? "Close" : undefined}
       actions={
-        <button class="primary" aria-busy={isBusy}>
-          Save
-        </button>
+        !isLocked && (
+          <>
+            {interval && (
+              <button type="button" class="danger" onClick={() => (onClose(), remove(interval))}>
+                Delete
+              </button>
+            )}
+            <button class="primary" aria-busy={isBusy}>
+              Save
+            </button>
+          </>
+        )
       }
     >
-      <Field label="Title" list="titles" {...bind("title")} />
-      <div class="pair">
-        <Field label="Start" hint="Such as now, or monday at 9am." {...bind("start")} />
-        <Field label="End" hint="Such as start+90m. Empty keeps it open." {...bind("end")} />
-        <Field label="Time zone" list="zones" {...bind("timeZone")} />
-        <TagsField label="Tags" placeholder="work, meeting" known={suggestions.tags} {...bind("tags")} />
-      </div>
-      <Field label="Description" isMultiline {...bind("description")} />
-      {rows.map((attribute, index) => (
-        <AttributeRow
-          key={index}
-          attribute={attribute}
-          number={index + 1}
-          onChange={(next) => setAttributes(rows.with(index, next))}
-        />
-      ))}
+      {isLocked && <p class="note">{rights.inWords}</p>}
+      <fieldset class="stack" disabled={isLocked}>
+        <Field label="Title" list="titles" {...bind("title")} />
+        <div class="pair">
+          <Field label="Start" hint={!isLocked && "Such as now, or monday at 9am."} {...bind("start")} />
+          <Field label="End" hint={!isLocked && "Such as start+90m. Empty keeps it open."} {...bind("end")} />
+          <Field label="Time zone" list="zones" hint={zoneHint} {...bind("timeZone")} />
+          <TagsField
+            label="Tags"
+            placeholder={isLocked ? "" : "work, meeting"}
+            known={suggestions.tags}
+            {...bind("tags")}
+          />
+        </div>
+        <Field label="Description" isMultiline {...bind("description")} />
+        {rows.map((attribute, index) => (
+          <AttributeRow
+            key={index}
+            attribute={attribute}
+            number={index + 1}
+            onChange={(next) => setAttributes(rows.with(index, next))}
+          />
+        ))}
+      </fieldset>
       <OtherError error={error} fields={Object.keys(form)} />
     </Dialog>
   );

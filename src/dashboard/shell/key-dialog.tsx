@@ -1,11 +1,21 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { ApiError, authorization, request, setKey } from "../api/client";
+import { ApiError, authorization, setKey } from "../api/client";
+import { loadOverview } from "../api/intervals";
 import { useAction } from "../hooks";
 import { Dialog } from "./dialog";
 import { Field } from "./field";
+import type { Rights } from "./rights";
 
-export function KeyDialog({ onClose, onDone }: { onClose: () => void; onDone: () => void }): JSX.Element {
+export function KeyDialog({
+  rights,
+  onClose,
+  onDone,
+}: {
+  rights?: Rights;
+  onClose: () => void;
+  onDone: () => void;
+}): JSX.Element {
   const [key, setTyped] = useState("");
   const { isBusy, error, run } = useAction();
   const tryKey = async (): Promise<void> => {
@@ -15,29 +25,32 @@ export function KeyDialog({ onClose, onDone }: { onClose: () => void; onDone: ()
     setKey(key.trim());
     // An empty box forgets the key, which needs no check.
     if (key.trim() === "") return onDone();
-    await request("{ __typename }").then(onDone, (failure: ApiError) => {
+    await loadOverview("UTC").then(onDone, (failure: ApiError) => {
       setKey(previous);
-      throw failure.code === "UNAUTHENTICATED" ? refusal : failure;
+      throw failure.code === "UNAUTHENTICATED" && !failure.message.startsWith("The token")
+        ? refusal
+        : failure;
     });
   };
   return (
     <Dialog
-      title="Access key"
+      title={rights?.subject ? `Signed in as ${rights.subject}` : "Key or token"}
       onClose={onClose}
       onSubmit={() => run(tryKey)}
       actions={
         <button class="primary" aria-busy={isBusy}>
-          Use key
+          {rights && key.trim() === "" ? "Sign out" : "Sign in"}
         </button>
       }
     >
+      {rights && <p>{rights.inWords}</p>}
       <Field
-        label="Key"
+        label="Key or token"
         type="password"
         value={key}
         onChange={setTyped}
         error={error?.message}
-        hint="One of the service’s READ_KEYS or WRITE_KEYS. It is kept until this tab closes."
+        hint={`It is kept until this tab closes.${rights ? " Leave the box empty to sign out." : ""}`}
       />
     </Dialog>
   );

@@ -1,10 +1,10 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Address } from "../address";
+import type { ApiError } from "../api/client";
 import type { EditId, Interval, Overview, Suggestions } from "../api/intervals";
-
-/** The fields of the dialog for one interval. */
-export type Form = Record<"title" | "start" | "end" | "timeZone" | "tags" | "description", string>;
+import type { Preset } from "./interval-form";
+import type { Rights } from "./rights";
 
 /** What every view shares. */
 export interface Page {
@@ -12,13 +12,15 @@ export interface Page {
   /** Goes up whenever the data may have changed. */
   readonly revision: number;
   readonly overview: Overview;
+  readonly rights: Rights;
   readonly suggestions: Suggestions;
   /** Says that a change was made, and offers to undo it. */
   readonly changed: (message: string, edit: EditId) => void;
   /** Makes a change and does the same, or shows why it was refused. */
   readonly change: (message: string, making: Promise<EditId>) => void;
-  readonly failed: (error: Error) => void;
-  readonly open: (interval?: Interval, preset?: Partial<Form>) => void;
+  readonly failed: (error: ApiError) => void;
+  readonly remove: (interval: Interval) => void;
+  readonly open: (interval?: Interval, preset?: Preset) => void;
 }
 
 export const PageContext = createContext<Page | undefined>(undefined);

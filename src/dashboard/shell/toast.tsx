@@ -19,13 +19,23 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
   }, [notice]);
   const { message, edit } = notice ?? {};
   const isUndone = message === "Undone.";
+  const takeBack = (): void => page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
+  useEffect(() => {
+    const onKeyDown = ({ key, ctrlKey, metaKey, shiftKey, repeat, target }: KeyboardEvent): void => {
+      const isTyping = (target as Element).closest("input, textarea, dialog");
+      if (key.toLowerCase() === "z" && (ctrlKey || metaKey) && shiftKey === isUndone && !repeat && !isTyping)
+        takeBack();
+    };
+    if (edit !== undefined) addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, [notice]);
   return (
     <div class="toast" role="status" ref={toast}>
       {notice && (
         <>
           <span>{message}</span>
           {edit !== undefined && (
-            <button onClick={() => page.change(isUndone ? "Redone." : "Undone.", undo(edit))}>
+            <button aria-keyshortcuts={isUndone ? "Control+Shift+Z" : "Control+Z"} onClick={takeBack}>
               {isUndone ? "Redo" : "Undo"}
             </button>
           )}

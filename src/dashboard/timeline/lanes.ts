@@ -1,6 +1,5 @@
 /** Lays a scene out as lanes of marks. */
-import type { Interval } from "../api/intervals";
-import { secondsOf } from "../api/intervals";
+import { type Interval, secondsOf, valueOf } from "../api/intervals";
 import { counted, length, momentText, spanText } from "../words";
 import { type Cell, MOST_LANES, type Scene } from "./load";
 
@@ -24,10 +23,10 @@ export interface Lane {
 
 const MOST_ROWS = 5;
 
-function keysOf({ title, tags, attributes }: Interval, grouping: string): (string | null)[] {
+function keysOf(interval: Interval, grouping: string): (string | null)[] {
+  const { title, tags } = interval;
   if (grouping === "title") return [title];
-  if (grouping.startsWith("attribute:"))
-    return [attributes.find(({ key }) => `attribute:${key}` === grouping)?.value ?? null];
+  if (grouping.startsWith("attribute:")) return [valueOf(interval, grouping.replace("attribute:", ""))];
   return tags.length > 0 ? tags : [null];
 }
 

@@ -1,21 +1,15 @@
 import type { Filter } from "../address";
 import { request } from "../api/client";
-import { INTERVAL, type Interval } from "../api/intervals";
+import type { Interval } from "../api/intervals";
 import { groupArguments, loadWindow, stepFor } from "../api/ranges";
+import { DensityDocument, type DensityQuery, SceneDocument } from "../generated/operations";
 import { clockText, dateText } from "../words";
 
 /** Above this many, bars are too small to tell apart, and density is drawn. */
 const MOST_BARS = 800;
 export const MOST_LANES = 14;
 
-export interface Cell {
-  key: string;
-  start: string;
-  end: string;
-  count: number;
-  sum: { seconds: number };
-  groups: { key: string | null; count: number; sum: { seconds: number } }[];
-}
+export type Cell = DensityQuery["cells"][number];
 
 export interface Scene {
   grouping: string;
@@ -45,15 +39,12 @@ export async function loadScene(
   if (!window) return null;
   const { during, from, to } = window;
   const shared = { during, zone: labels.timeZone };
-  const { intervals, ticks } = await request<{
-    intervals: { nodes: Interval[]; totalCount: number };
-    ticks: { key: string; start: string }[];
-  }>(
-    `query Scene($filter: IntervalFilter, $during: RangeInput!, $zone: String, $by: Period!, $step: Int!) {
-      intervals(filter: $filter, first: ${MOST_BARS}) { nodes ${INTERVAL} totalCount }
-      ticks: intervalBuckets(during: $during, timeZone: $zone, by: $by, step: $step) { key start } }`,
-    { ...shared, filter: { ...labels, overlaps: during }, ...stepFor(to - from, 32) },
-  );
+  const { intervals, ticks } = await request(SceneDocument, {
+    ...shared,
+    filter: { ...labels, overlaps: during },
+    first: MOST_BARS,
+    ...stepFor(to - from, 32),
+  });
   const scene = {
     grouping,
     from,
@@ -64,11 +55,12 @@ export async function loadScene(
       .filter(({ ms }) => ms >= from),
   };
   if (intervals.totalCount <= MOST_BARS) return { ...scene, intervals: intervals.nodes };
-  const { cells } = await request<{ cells: Cell[] }>(
-    `query Density($filter: IntervalFilter, $during: RangeInput!, $zone: String, $by: Period!, $step: Int!, $group: GroupBy!, $attribute: String) {
-      cells: intervalBuckets(during: $during, timeZone: $zone, by: $by, step: $step, filter: $filter) { key start end count sum { seconds: total(unit: SECONDS) }
-        groups(by: $group, attribute: $attribute, first: ${MOST_LANES}) { key count sum { seconds: total(unit: SECONDS) } } } }`,
-    { ...shared, filter: labels, ...stepFor(to - from, 370), ...groupArguments(grouping) },
-  );
+  const { cells } = await request(DensityDocument, {
+    ...shared,
+    filter: labels,
+    lanes: MOST_LANES,
+    ...stepFor(to - from, 370),
+    ...groupArguments(grouping),
+  });
   return { ...scene, cells };
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { rangeText } from "../api/ranges";
 import { useLoaded } from "../hooks";
-import { colourOf } from "../report/colours";
+import { colourOf } from "../colours";
 import { GroupingField } from "../shell/address-field";
 import { OtherError } from "../shell/field";
 import { FILTER_FIELDS } from "../shell/filter-bar";
@@ -99,7 +99,9 @@ function Chart({
                 onClick={() =>
                   mark.interval ? open(mark.interval) : address.go({ range: rangeText(mark.from, mark.to) })
                 }
-              />
+              >
+                {mark.interval && <span>{mark.interval.title}</span>}
+              </button>
             ))}
           </div>
         </div>

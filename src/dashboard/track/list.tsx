@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Filter } from "../address";
-import { type Interval, type Page, loadPage, secondsOf } from "../api/intervals";
+import { type Interval, type Page, loadCount, loadRows, secondsOf } from "../api/intervals";
+import { dateOf } from "../dates";
 import { useLoaded } from "../hooks";
 import { AddressField } from "../shell/address-field";
 import { OtherError } from "../shell/field";
@@ -12,42 +12,21 @@ import { BulkBar } from "./bulk-bar";
 import { Row } from "./row";
 
 const ORDERS = new Map([
-  ["latest", ["Latest first", "START DESC"]],
-  ["earliest", ["Earliest first", "START ASC"]],
-  ["longest", ["Longest first", "LENGTH DESC"]],
-  ["shortest", ["Shortest first", "LENGTH ASC"]],
-  ["title", ["By title", "TITLE ASC"]],
+  ["latest", ["Latest first", { sort: "START", direction: "DESC" }]],
+  ["earliest", ["Earliest first", { sort: "START", direction: "ASC" }]],
+  ["longest", ["Longest first", { sort: "LENGTH", direction: "DESC" }]],
+  ["shortest", ["Shortest first", { sort: "LENGTH", direction: "ASC" }]],
+  ["title", ["By title", { sort: "TITLE", direction: "ASC" }]],
 ] as const);
 const PAGE_SIZE = 100;
-const LARGEST_PAGE = 500;
 const DAY: Intl.DateTimeFormatOptions = { weekday: "long", day: "numeric", month: "long", year: "numeric" };
 
-type Rows = Page & { key: string; revision: number };
-
-/** Goes on from the rows in hand, until there are as many as are wanted. */
-async function loadRows(
-  filter: Filter,
-  order: string,
-  wanted: number,
-  from: Page | undefined,
-): Promise<Page> {
-  let rows = from ?? (await loadPage(filter, order, Math.min(wanted, LARGEST_PAGE)));
-  while (rows.nodes.length < wanted && rows.pageInfo.hasNextPage) {
-    const { nodes, pageInfo } = await loadPage(
-      filter,
-      order,
-      Math.min(wanted - rows.nodes.length, LARGEST_PAGE),
-      rows.pageInfo.endCursor,
-    );
-    rows = { ...rows, nodes: [...rows.nodes, ...nodes], pageInfo };
-  }
-  return rows;
-}
+type Rows = Page & { key: string; revision: number; changeable: number };
 
 function byDay(intervals: Interval[]): [day: string, Interval[]][] {
   const days = new Map<string, Interval[]>();
   for (const interval of intervals) {
-    const day = interval.start.local.split("T")[0]!;
+    const day = dateOf(interval.start.local);
     if (days.get(day)?.push(interval) === undefined) days.set(day, [interval]);
   }
   return [...days];
@@ -71,7 +50,7 @@ function More({ onMore, count }: { onMore: () => void; count: number }): JSX.Ele
 }
 
 export function List(): JSX.Element {
-  const { address, overview, revision } = usePage();
+  const { address, overview, rights, revision } = usePage();
   const { filter } = address;
   const [, order] = ORDERS.get(address.get("sort") as "latest") ?? ORDERS.get("latest")!;
   const key = JSON.stringify([filter, order]);
@@ -83,14 +62,21 @@ export function List(): JSX.Element {
   const { data, error } = useLoaded(async (): Promise<Rows> => {
     const from =
       inHand.current?.key === key && inHand.current.revision === revision ? inHand.current : undefined;
-    return { ...(await loadRows(filter, order, wanted, from)), key, revision };
+    const rows = await loadRows(filter, order, wanted, from);
+    const changeable = rights.seesMore
+      ? await loadCount({ ...filter, attributes: [...filter.attributes, ...rights.own] })
+      : rows.totalCount!;
+    return { ...rows, key, revision, changeable };
   }, [key, wanted, revision]);
   inHand.current = data;
   if (error || !data) return <OtherError error={error} fields={FILTER_FIELDS} />;
 
-  const { nodes, pageInfo, totalCount = 0 } = data;
-  const ids = nodes.map(({ id }) => id).filter((id) => chosen === "all" || chosen.includes(id));
-  const isByDay = order.startsWith("START") && data.key === key;
+  const { nodes, pageInfo, totalCount = 0, changeable } = data;
+  const ids = nodes
+    .filter((each) => rights.canChange(each))
+    .map(({ id }) => id)
+    .filter((id) => chosen === "all" || chosen.includes(id));
+  const isByDay = order.sort === "START" && data.key === key;
   const days = isByDay ? byDay(nodes) : [["", nodes] as [string, Interval[]]];
   return (
     <section class="card list" aria-label="Intervals" aria-busy={data.key !== key}>
@@ -107,8 +93,8 @@ export function List(): JSX.Element {
       </header>
       {ids.length > 0 && data.key === key && (
         <BulkBar
-          chosen={chosen === "all" ? { filter, count: totalCount } : { filter: { ids }, count: ids.length }}
-          matching={totalCount}
+          chosen={chosen === "all" ? { filter, count: changeable } : { filter: { ids }, count: ids.length }}
+          matching={changeable}
           onChooseAll={() => choose("all")}
           onClear={() => choose([])}
         />

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { type Interval, createInterval, deleteInterval, secondsOf, stopInterval } from "../api/intervals";
+import { type Interval, secondsOf, stopInterval } from "../api/intervals";
 import { usePage } from "../shell/page";
 import { length, spanText } from "../words";
+import { startTimer } from "./starting";
 
 const ATTRIBUTES_SHOWN = 3;
 
@@ -13,27 +14,22 @@ interface Props {
 }
 
 export function Row({ interval, showsDate, isChosen, onChoose }: Props): JSX.Element {
-  const { address, overview, change, open } = usePage();
+  const page = usePage();
+  const { address, overview, rights, change, failed, open, remove } = page;
   const { title, description, tags, attributes, start, end } = interval;
-  const resume = (): void =>
-    change(
-      `Started “${title}”.`,
-      createInterval({ title, tags, attributes, start: "now", timeZone: address.zone }),
-    );
-  // A service that keeps no edits cannot undo.
-  const remove = (): void =>
-    void (
-      (overview.edits.length > 0 || confirm(`Delete “${title}”?`)) &&
-      change(`Deleted “${title}”.`, deleteInterval(interval))
-    );
+  const isTheirs = rights.canChange(interval);
   return (
     <li class="row">
-      <input
-        type="checkbox"
-        aria-label={`Select ${title}`}
-        checked={isChosen}
-        onChange={(event) => onChoose(event.currentTarget.checked)}
-      />
+      {isTheirs ? (
+        <input
+          type="checkbox"
+          aria-label={`Select ${title}`}
+          checked={isChosen}
+          onChange={(event) => onChoose(event.currentTarget.checked)}
+        />
+      ) : (
+        <span class="unchecked" />
+      )}
       <div class="about">
         <button class="name" onClick={() => open(interval)}>
           {title}
@@ -53,11 +49,16 @@ export function Row({ interval, showsDate, isChosen, onChoose }: Props): JSX.Ele
       <span class="note when">{spanText(start.local, end?.local, showsDate)}</span>
       <span class="length">{length(secondsOf(interval, overview.now.ms), 72)}</span>
       <div class="actions">
-        {end ? (
-          <button class="quiet" aria-label={`Continue ${title}`} onClick={resume}>
+        {end && rights.canWrite && (
+          <button
+            class="quiet"
+            aria-label={`Continue ${title}`}
+            onClick={() => void startTimer(page, interval).catch(failed)}
+          >
             Continue
           </button>
-        ) : (
+        )}
+        {!end && isTheirs && (
           <button
             class="quiet"
             aria-label={`Stop ${title}`}
@@ -66,9 +67,11 @@ export function Row({ interval, showsDate, isChosen, onChoose }: Props): JSX.Ele
             Stop
           </button>
         )}
-        <button class="quiet" aria-label={`Delete ${title}`} onClick={remove}>
-          Delete
-        </button>
+        {isTheirs && (
+          <button class="quiet" aria-label={`Delete ${title}`} onClick={() => remove(interval)}>
+            Delete
+          </button>
+        )}
       </div>
     </li>
   );

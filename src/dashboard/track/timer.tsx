@@ -1,36 +1,64 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { createInterval, secondsOf, stopInterval } from "../api/intervals";
-import { useAction, useNow } from "../hooks";
-import { Field, OtherError, TagsField, binder, tagsIn } from "../shell/field";
+import { explained } from "../api/clash";
+import type { ApiError } from "../api/client";
+import { secondsOf, stopInterval } from "../api/intervals";
+import { useAction, useLoaded, useNow, useSettled } from "../hooks";
+import { Check, Field, OtherError, TagsField, binder, tagsIn } from "../shell/field";
 import { usePage } from "../shell/page";
 import { figure, stopwatch } from "../words";
+import { lastAttributesOf, startTimer } from "./starting";
 
 const BLANK = { title: "", tags: "" };
 
 export function TimerBar(): JSX.Element {
-  const { address, suggestions, changed, open } = usePage();
+  const page = usePage();
+  const { address, rights, suggestions, open } = page;
   const [form, setForm] = useState(BLANK);
+  const [switches, setSwitches] = useState(true);
   const { isBusy, error, run } = useAction();
   const bind = binder(form, setForm, error);
+  const typed = useSettled(form.title.trim());
+  const usual = useLoaded(
+    async () => (typed ? rights.withoutOwn(await lastAttributesOf(typed)) : []),
+    [typed],
+  );
+  const hint =
+    typed === form.title.trim() && usual.data?.map(({ key, value }) => `${key}: ${value}`).join(", ");
   const start = async (): Promise<void> => {
-    const title = form.title.trim() || "Untitled";
-    changed(
-      `Started “${title}”.`,
-      await createInterval({ title, tags: tagsIn(form.tags), start: "now", timeZone: address.zone }),
-    );
+    const title = form.title.trim();
+    const attributes = title ? await lastAttributesOf(title) : [];
+    await startTimer(
+      page,
+      { title: title || "Untitled", tags: tagsIn(form.tags), attributes },
+      switches,
+    ).catch(async (refusal: ApiError) => Promise.reject(await explained(refusal, address.zone)));
     setForm(BLANK);
   };
   return (
     <form class="card timer" aria-label="Timer" onSubmit={(event) => (event.preventDefault(), run(start))}>
-      <Field label="What are you doing?" list="titles" placeholder="A title, then Enter" {...bind("title")} />
+      <Field
+        label="What are you doing?"
+        list="titles"
+        placeholder="A title, then Enter"
+        hint={hint && `As last time, with ${hint}`}
+        {...bind("title")}
+      />
       <TagsField label="With tags" placeholder="work, meeting" known={suggestions.tags} {...bind("tags")} />
       <button class="primary" aria-busy={isBusy}>
         Start
       </button>
-      <button type="button" onClick={() => open(undefined, form)}>
+      <button
+        type="button"
+        onClick={() =>
+          open(undefined, { title: form.title, tags: tagsIn(form.tags), attributes: usual.data })
+        }
+      >
         Add an interval
       </button>
+      {page.overview.running.totalCount > 0 && (
+        <Check label="Stop my running timer when I start another" isOn={switches} onChange={setSwitches} />
+      )}
       <OtherError error={error} fields={Object.keys(form)} />
     </form>
   );
@@ -38,7 +66,7 @@ export function TimerBar(): JSX.Element {
 
 /** The newest running timers, which stay in sight on every view. */
 export function Running(): JSX.Element | null {
-  const { address, overview, change, open } = usePage();
+  const { address, overview, rights, change, open } = usePage();
   const now = useNow(overview.now, 1000);
   const { nodes, totalCount } = overview.running;
   if (nodes.length === 0) return null;
@@ -50,13 +78,15 @@ export function Running(): JSX.Element | null {
             {interval.title}
           </button>
           <span role="timer">{stopwatch(secondsOf(interval, now))}</span>
-          <button
-            class="danger"
-            aria-label={`Stop ${interval.title}`}
-            onClick={() => change(`Stopped “${interval.title}”.`, stopInterval(interval))}
-          >
-            Stop
-          </button>
+          {rights.canChange(interval) && (
+            <button
+              class="danger"
+              aria-label={`Stop ${interval.title}`}
+              onClick={() => change(`Stopped “${interval.title}”.`, stopInterval(interval))}
+            >
+              Stop
+            </button>
+          )}
         </div>
       ))}
       {totalCount > nodes.length && (

@@ -1,0 +1,81 @@
+import { type ApiError, type Warning, requestWithWarnings } from "../api/client";
+import { dateOf, daysBetween, lastDateOf } from "../dates";
+import * as Api from "../generated/operations";
+
+export interface Asked {
+  start: string;
+  end: string;
+  timeZone: string;
+  inclusiveEnd: boolean;
+  hours: string;
+  holidayRegion: string;
+  duration: string;
+}
+
+/** Each part answers or fails by itself, so a slip in one box leaves the others' answers shown. */
+interface Outcome<Query extends { answer: unknown }> {
+  data?: Query["answer"];
+  error?: ApiError;
+  warnings?: Warning[];
+}
+
+export interface Calculation {
+  /** How each box was read, where it could be. */
+  readings: Partial<Record<"start" | "end", Api.ReadQuery["answer"]>>;
+  diff: Outcome<Api.CalculateQuery>;
+  working: Outcome<Api.WorkingQuery>;
+  /** The dates that have some of that working time. Unknown for a span of very many. */
+  workingDays: number | undefined;
+  due: Outcome<Api.DueQuery>;
+}
+
+function outcomeOf<Query extends { answer: unknown }, Variables>(
+  operation: Api.Operation<Query, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Outcome<Query>> {
+  return requestWithWarnings(operation, variables).then(
+    ({ data, warnings }) => ({ data: data.answer, warnings }),
+    (error: ApiError) => ({ error }),
+  );
+}
+
+async function countWorkingDays(
+  { start, end, timeZone }: Api.CalculateQuery["answer"],
+  schedule: Api.WorkSchedule,
+): Promise<number | undefined> {
+  const range = Date.parse(end) < Date.parse(start) ? `${end}/${start}` : `${start}/${end}`;
+  const { data } = await outcomeOf(Api.StretchesDocument, { range, zone: timeZone, schedule });
+  let [count, counted] = [0, ""];
+  for (const stretch of data?.workingPeriods ?? []) {
+    const [first, last] = [dateOf(stretch.start.local), lastDateOf(stretch.end.local)];
+    count += daysBetween(first, last) + (first === counted ? 0 : 1);
+    counted = last;
+  }
+  return data && count;
+}
+
+export async function calculate({
+  start,
+  end,
+  inclusiveEnd,
+  hours,
+  duration,
+  ...asked
+}: Asked): Promise<Calculation> {
+  const zone = asked.timeZone.trim() || null;
+  const schedule = { hours, holidayRegion: asked.holidayRegion.trim() || null };
+  const span = { start, end, zone, parse: { inclusiveEnd } };
+  const [diff, working, due] = await Promise.all([
+    outcomeOf(Api.CalculateDocument, span),
+    outcomeOf(Api.WorkingDocument, { ...span, schedule }),
+    duration.trim() === "" ? {} : outcomeOf(Api.DueDocument, { start, zone, duration, schedule }),
+  ]);
+  const read = async (input: string): Promise<Api.ReadQuery["answer"] | undefined> =>
+    (await outcomeOf(Api.ReadDocument, { input, zone: diff.data?.timeZone ?? zone })).data;
+  const [first, second, workingDays] = await Promise.all([
+    read(diff.data?.start ?? start),
+    read(diff.data?.end ?? end),
+    diff.data && countWorkingDays(diff.data, schedule),
+  ]);
+  return { readings: { start: first, end: second }, diff, working, workingDays, due };
+}

@@ -1,0 +1,44 @@
+import type { Attribute, Overview } from "../api/intervals";
+
+const listed = (attributes: Attribute[]): string =>
+  attributes.map(({ key, value }) => `${key}: ${value}`).join(" and ");
+
+/** What to offer the viewer. The service is what enforces it. */
+export class Rights {
+  readonly subject: string | null;
+  readonly canWrite: boolean;
+  /** The attributes that all that they save has. */
+  readonly own: Attribute[];
+  /** They see intervals that they may not change. */
+  readonly seesMore: boolean;
+
+  constructor(private readonly viewer: Overview["viewer"]) {
+    this.subject = viewer.subject;
+    this.canWrite = viewer.writes !== null;
+    this.own = viewer.writes ?? viewer.reads;
+    this.seesMore = this.own.length > viewer.reads.length;
+  }
+
+  get isUnlimited(): boolean {
+    return this.own.length === 0;
+  }
+
+  get inWords(): string {
+    const { reads, writes } = this.viewer;
+    const seen = reads.length > 0 ? `the intervals that have ${listed(reads)}` : "every interval";
+    const changed = !writes ? "none of them" : this.seesMore ? `those that have ${listed(writes)}` : "them";
+    return `You see ${seen}, and can change ${changed}.`;
+  }
+
+  canChange({ attributes }: { attributes: Attribute[] }): boolean {
+    return (
+      this.canWrite &&
+      this.own.every(({ key, value }) => attributes.some((its) => its.key === key && its.value === value))
+    );
+  }
+
+  /** For a copy of another interval's attributes. The service fills in the viewer's own. */
+  withoutOwn(attributes: Attribute[]): Attribute[] {
+    return attributes.filter(({ key }) => !this.own.some((own) => own.key === key));
+  }
+}

@@ -1,0 +1,49 @@
+/**
+ * Starts timers. An open interval may be a lease, or another person's timer, and nothing else in it says so. So a timer's
+ * name, which the page never shows, says whose it is.
+ */
+import { request } from "../api/client";
+import type { Attribute } from "../api/intervals";
+import { LastWithTitleDocument, StartDocument } from "../generated/operations";
+import type { Page } from "../shell/page";
+
+const BROWSER_ITEM = "timediff-browser";
+const LONGEST_LABEL = 100;
+
+const randomId = (): string => crypto.getRandomValues(new BigUint64Array(1))[0]!.toString(36);
+
+/** FNV-1a. A subject may be long, and two may differ only in case, which a search of names ignores. */
+function digestOf(text: string): string {
+  const step = (hash: bigint, byte: number): bigint =>
+    BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return new TextEncoder().encode(text).reduce(step, 0xcbf29ce484222325n).toString(36);
+}
+
+/** Several people may share a key, so with no token a timer is this browser's. */
+function markOf(subject: string | null): string {
+  if (subject !== null) return `timer-${digestOf(subject)}-`;
+  if (!localStorage.getItem(BROWSER_ITEM)) localStorage.setItem(BROWSER_ITEM, randomId());
+  return `timer-${localStorage.getItem(BROWSER_ITEM)}-`;
+}
+
+export async function lastAttributesOf(title: string): Promise<Attribute[]> {
+  return (await request(LastWithTitleDocument, { title })).intervals.nodes[0]?.attributes ?? [];
+}
+
+export async function startTimer(
+  { address, rights, changed }: Page,
+  { title, tags, attributes }: { title: string; tags: string[]; attributes: Attribute[] },
+  switches = true,
+): Promise<void> {
+  const mark = markOf(rights.subject);
+  const { saved } = await request(StartDocument, {
+    input: {
+      name: `${[...title].slice(0, LONGEST_LABEL).join("")} ${mark}${randomId()}`,
+      ...{ title, tags, attributes: rights.withoutOwn(attributes), start: "now", timeZone: address.zone },
+    },
+    stopping: switches ? { search: mark, status: "ACTIVE" } : null,
+  });
+  const { id, changes = [] } = saved.history[0]?.edit ?? {};
+  const stopped = changes.flatMap(({ kind, after }) => (kind === "UPDATED" ? `“${after!.title}”` : []));
+  changed(`Started “${title}”${stopped.length > 0 ? `, and stopped ${stopped.join(", ")}` : ""}.`, id);
+}

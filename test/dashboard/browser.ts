@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import { source as axeSource } from "axe-core";
+import { type Browser, type BrowserContextOptions, type Page, chromium } from "playwright-core";
+import { type Api, until } from "../support/client";
+
+const executablePath = process.env.TEST_CHROMIUM;
+
+let browser: Browser;
+const faults: string[] = [];
+/** The one that was opened last. */
+export let page: Page;
+
+export function describeInBrowser(name: string, body: () => void) {
+  (executablePath ? describe : describe.skip)(name, () => {
+    beforeAll(
+      async () =>
+        void (browser = await chromium.launch({ executablePath, args: ["--disable-background-networking"] })),
+    );
+    afterAll(() => browser.close());
+    afterEach(async () => {
+      await Promise.all(browser.contexts().map((context) => context.close()));
+      expect(faults.splice(0)).toEqual([]);
+    });
+    body();
+  });
+}
+
+/** In a browser of its own, which has the caller's key or token. */
+export async function open(api: Api, query = "", options: BrowserContextOptions = {}) {
+  page = await (await browser.newContext({ timezoneId: "Europe/Berlin", ...options })).newPage();
+  page.setDefaultTimeout(20_000);
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on(
+    "console",
+    (message) => message.text().includes("Content Security Policy") && faults.push(message.text()),
+  );
+  page.on(
+    "request",
+    (request) => request.url().includes(api.url) || faults.push(`Left the site: ${request.url()}`),
+  );
+  const key = api.headers.authorization?.replace("Bearer ", "");
+  if (key) await page.addInitScript(`sessionStorage.setItem("timediff-key", "${key}")`);
+  await page.goto(`${api.url}/dashboard?${query}`);
+}
+
+export const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
+export const press = (name: string | RegExp) => button(name).last().click();
+export const visit = (name: string) => page.getByRole("link", { name }).click();
+export const field = (label: string) => page.getByLabel(label, { exact: true }).last();
+export const sees = (text: string | RegExp) => page.getByText(text).first().waitFor();
+export const listed = (...titles: string[]) =>
+  until(async () => String(await page.locator(".row .name").allTextContents()) === String(titles));
+export const hasFocus = () => page.evaluate("document.activeElement !== document.body");
+export const choose = (name: string, text: string | Buffer) =>
+  field("File").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+export const downloaded = async (start: () => Promise<unknown>) =>
+  readFileSync(await (await Promise.all([page.waitForEvent("download"), start()]))[0].path(), "utf8");
+
+/** What axe-core finds, and whether the page is wider than the screen. */
+export async function faultsOfLayout() {
+  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axeSource);
+  const { violations }: any = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
+  const overflow = await page.evaluate("document.documentElement.scrollWidth - innerWidth");
+  return [
+    ...violations.map(({ id, nodes }: any) => `${id} ${nodes[0].html}`),
+    ...(overflow ? [`${overflow} px too wide`] : []),
+  ];
+}
