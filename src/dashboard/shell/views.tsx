@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { Address } from "../address";
 import { Calculator } from "../calculate/calculator";
+import { Calendar, CalendarOptions } from "../calendar/calendar";
 import { Edits } from "../edits/edits";
 import { Importer } from "../import/importer";
 import { Report } from "../report/report";
@@ -24,6 +25,7 @@ const TRACK: ViewKind = { label: "Track", Content: List, isFiltered: true };
 
 const VIEWS = new Map<string, ViewKind>([
   ["track", TRACK],
+  ["calendar", { label: "Calendar", Content: Calendar, isFiltered: true }],
   ["timeline", { label: "Timeline", Content: Timeline, isFiltered: true }],
   ["report", { label: "Report", Content: Report, isFiltered: true }],
   ["import", { label: "Import", Content: Importer, needs: "canWrite" }],
@@ -72,13 +74,14 @@ export function View(): JSX.Element {
         {label} is not open to you. {rights.inWords}
       </p>
     );
-  const isEmpty = isFiltered && overview.latest.nodes.length === 0;
+  // An empty calendar is where a first booking is made.
+  const isEmpty = isFiltered && Content !== Calendar && overview.latest.nodes.length === 0;
   return (
     <>
       {Content === List && rights.canWrite && <TimerBar />}
       <Running />
       {isFiltered && !isEmpty && (
-        <FilterBar  />
+        <FilterBar instead={Content === Calendar ? <CalendarOptions /> : undefined} />
       )}
       {isEmpty ? <Welcome /> : <Content />}
     </>

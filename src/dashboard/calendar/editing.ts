@@ -1,0 +1,150 @@
+/** What the pointer and the keys do in the grid, and the saving of it. */
+import type { RefObject } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Clash, type Obstacle, explained } from "../api/clash";
+import type { ApiError } from "../api/client";
+import { updateInterval } from "../api/intervals";
+import { usePage } from "../shell/page";
+import { spanText } from "../words";
+import { timeAt } from "./days";
+import { type Draft, type Grip, type Point, dragged, hourAt, nudged, patchOf } from "./draft";
+import { followDrag } from "./dragging";
+import { type Layout, attributesIn } from "./layout";
+
+export interface Editing {
+  draft: Draft | undefined;
+  /** The draft came from the keys, and waits for Enter. */
+  isKeyed: boolean;
+  /** What the last change was refused for hitting. */
+  obstacle: State["obstacle"];
+  /** With no `held`, the press is on free time. */
+  press: (event: PointerEvent, column: number, held?: Draft) => void;
+  key: (event: KeyboardEvent, held: Draft) => void;
+  show: (draft: Draft) => void;
+  leave: () => void;
+}
+
+interface State {
+  draft?: Draft;
+  stage?: "dragged" | "keyed" | "saving" | "saved";
+  obstacle?: Obstacle & { column: number };
+}
+
+function pointAt({ columns }: Layout, grid: HTMLElement, x: number, y: number, onlyIn?: number): Point {
+  const boxes = [...grid.querySelectorAll(".hours")].map((element) => element.getBoundingClientRect());
+  const column =
+    onlyIn ??
+    Math.max(
+      0,
+      boxes.findLastIndex(({ left }) => left <= x),
+    );
+  const [{ top, height }, { start, end }] = [boxes[column]!, columns[column]!.day];
+  return { column, ms: start.ms + Math.min(1, Math.max(0, (y - top) / height)) * (end.ms - start.ms) };
+}
+
+/** A finger is too broad for a handle, so the ends of a block serve. */
+function gripOf({ target, currentTarget, pointerType, clientY }: PointerEvent): Grip {
+  const block = currentTarget as HTMLElement;
+  const { top, bottom, height } = block.getBoundingClientRect();
+  const reach = pointerType === "touch" ? Math.min(18, height / 3) : 0;
+  const near = clientY < top + reach ? "start" : clientY > bottom - reach ? "end" : undefined;
+  const handle =
+    (target as HTMLElement).dataset.grip ??
+    block.querySelector<HTMLElement>(`[data-grip="${near}"]`)?.dataset.grip;
+  return (handle ?? "whole") as Grip;
+}
+
+export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editing {
+  const { address, rights, changed, failed, open } = usePage();
+  const [state, setState] = useState<State>({});
+  const { draft, stage } = state;
+  const isBusy = stage === "saving" || stage === "saved";
+  const refocus = useRef<string>();
+  // A saved draft stays drawn until the grid has the change. A block that went to another column is a new element.
+  useLayoutEffect(() => {
+    if (stage !== "saved") return;
+    setState({});
+    if (refocus.current) grid.current!.querySelector<HTMLElement>(`[data-id="${refocus.current}"]`)?.focus();
+  }, [layout]);
+  useEffect(() => setState({}), [address]);
+
+  const add = ({ column, from, to }: Draft): void => {
+    const [start, end] = [timeAt(layout.days, from), timeAt(layout.days, to)];
+    const { tags, attributes } = address.labels;
+    open(undefined, {
+      start,
+      end,
+      tags,
+      attributes: attributesIn(layout.columns[column]!, attributes, layout.attribute),
+    });
+  };
+
+  const refuse = async (error: ApiError, column: number): Promise<void> => {
+    const refusal = await explained(error, address.zone);
+    setState({ obstacle: refusal instanceof Clash ? { ...refusal.obstacle, column } : undefined });
+    failed(refusal);
+  };
+
+  const finish = (held: Draft, next: Draft): void => {
+    const patch = next.interval && patchOf(layout, held, next);
+    if (!next.interval) add(next);
+    if (!patch || Object.keys(patch).length === 0) return setState({});
+    const { title, end } = next.interval!;
+    const [from, to] = [next.from, next.to].map((ms) => timeAt(layout.days, ms).local);
+    const where = patch.attributes
+      ? `${layout.columns[next.column]!.value ?? `no ${layout.attribute}`}, `
+      : "";
+    setState({ draft: next, stage: "saving" });
+    updateInterval(next.interval!, patch).then(
+      (edit) => {
+        setState({ draft: next, stage: "saved" });
+        changed(`“${title}” is now ${where}${spanText(from!, end || patch.end ? to : undefined)}.`, edit);
+      },
+      (error: ApiError) => refuse(error, next.column),
+    );
+  };
+
+  const press: Editing["press"] = (event, column, block) => {
+    if (event.button !== 0 || !event.isPrimary || isBusy || !rights.canWrite) return;
+    const element = grid.current!;
+    const origin = pointAt(layout, element, event.clientX, event.clientY, column);
+    const [held, grip] = block ? [block, gripOf(event)] : [hourAt(layout, origin), "free" as const];
+    // An edge may go on into the next day, but not into the next room.
+    const onlyIn = grip === "free" || (grip !== "whole" && layout.attribute) ? column : undefined;
+    const inView = (): DOMRect => {
+      const [{ right, bottom }, corner] = [element, element.querySelector(".corner")!].map((each) =>
+        each.getBoundingClientRect(),
+      ) as [DOMRect, DOMRect];
+      return new DOMRect(corner.right, corner.bottom, right - corner.right, bottom - corner.bottom);
+    };
+    let next = held;
+    refocus.current = undefined;
+    followDrag(event, element, inView, {
+      moved(x, y) {
+        const isStill = x === event.clientX && y === event.clientY;
+        next = isStill ? held : dragged(layout, held, grip, origin, pointAt(layout, element, x, y, onlyIn));
+        setState({ draft: next, stage: "dragged" });
+      },
+      // A block's own click opens it. A dialog opened before the click that ends a tap would take that click.
+      ended: (outcome) =>
+        outcome === "cancelled" ? setState({}) : void setTimeout(() => finish(held, next), block ? 0 : 50),
+    });
+  };
+
+  const key: Editing["key"] = (event, held) => {
+    const current = stage === "keyed" ? draft! : held;
+    const next = nudged(layout, current, event);
+    const isDone = event.key === "Enter" || event.key === " ";
+    if (event.key === "Escape") return leave();
+    if (!next && !(isDone && (stage === "keyed" || !held.interval))) return;
+    event.preventDefault();
+    if (isBusy) return;
+    refocus.current = held.interval?.id;
+    if (next) setState({ draft: next, stage: "keyed" });
+    else finish(held, current);
+  };
+
+  const leave = (): void => setState((old) => (old.stage === "keyed" ? {} : old));
+  const show = (shown: Draft): void => void (isBusy || setState({ draft: shown, stage: "keyed" }));
+  return { draft, isKeyed: stage === "keyed", obstacle: state.obstacle, press, key, show, leave };
+}
