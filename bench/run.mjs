@@ -14,6 +14,7 @@ const PARTS = {
   reports: true,
   exclusions: true,
   scopes: true,
+  calendar: true,
   bulk: true,
   storage: true,
   growth: true,
