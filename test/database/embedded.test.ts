@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, readdirSync, rmSync, statSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Database } from "../../src/database/database";
+import { sql } from "../../src/database/sql";
 import { until } from "../support/client";
 import { newDatabase, scratchFolder } from "../support/databases";
 import { MAIN, start } from "../support/processes";
@@ -18,7 +19,8 @@ const sizeOf = (folder: string) =>
 /** The revisions that a stopped service left in its folder. */
 async function revisionsIn(dataDir: string) {
   const database = await Database.open({ dataDir });
-  return database.read((client) => client.revision.count()).finally(() => database.close());
+  const counting = database.query<{ count: number }>(sql`SELECT count(*)::int FROM interval_revisions`);
+  return (await counting.finally(() => database.close()))[0].count;
 }
 
 test("pruning keeps up with writers that never pause", async () => {

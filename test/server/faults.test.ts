@@ -58,7 +58,7 @@ describeOnBoth("signals", (kind) => {
     await run.api.import(
       csvOf(3000)
         .replace("start", "start,description")
-        .replaceAll("-01-01", `-01-01,${"x".repeat(9000)}`),
+        .replaceAll("-01-01", `-01-01,${".".repeat(9000)}`),
     );
     const [response] = await once(request(`${run.api.url}/export.csv`).end(), "response");
     response.on("error", () => undefined);

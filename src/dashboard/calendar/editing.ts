@@ -26,6 +26,8 @@ export interface Editing {
 
 interface State {
   draft?: Draft;
+  /** Where the keys began. An open interval's end moves on meanwhile. */
+  held?: Draft;
   stage?: "dragged" | "keyed" | "saving" | "saved";
   obstacle?: Obstacle & { column: number };
 }
@@ -57,7 +59,8 @@ function gripOf({ target, currentTarget, pointerType, clientY }: PointerEvent): 
 export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editing {
   const { address, rights, changed, failed, open } = usePage();
   const [state, setState] = useState<State>({});
-  const { draft, stage } = state;
+  // A change from elsewhere can take a column away.
+  const { draft, stage }: State = state.draft && !layout.columns[state.draft.column] ? {} : state;
   const isBusy = stage === "saving" || stage === "saved";
   const refocus = useRef<string>();
   // A saved draft stays drawn until the grid has the change. A block that went to another column is a new element.
@@ -131,8 +134,8 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
     });
   };
 
-  const key: Editing["key"] = (event, held) => {
-    const current = stage === "keyed" ? draft! : held;
+  const key: Editing["key"] = (event, focused) => {
+    const [held, current] = stage === "keyed" ? [state.held ?? focused, draft!] : [focused, focused];
     const next = nudged(layout, current, event);
     const isDone = event.key === "Enter" || event.key === " ";
     if (event.key === "Escape") return leave();
@@ -140,7 +143,7 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
     event.preventDefault();
     if (isBusy) return;
     refocus.current = held.interval?.id;
-    if (next) setState({ draft: next, stage: "keyed" });
+    if (next) setState({ draft: next, held, stage: "keyed" });
     else finish(held, current);
   };
 

@@ -19,11 +19,11 @@ function digestOf(text: string): string {
   return new TextEncoder().encode(text).reduce(step, 0xcbf29ce484222325n).toString(36);
 }
 
-/** Several people may share a key, so with no token a timer is this browser's. */
+/** Several people may share a key, so with no token a timer is this browser's. The mark has no word that a search could find. */
 function markOf(subject: string | null): string {
-  if (subject !== null) return `timer-${digestOf(subject)}-`;
+  if (subject !== null) return `~${digestOf(subject)}~`;
   if (!localStorage.getItem(BROWSER_ITEM)) localStorage.setItem(BROWSER_ITEM, randomId());
-  return `timer-${localStorage.getItem(BROWSER_ITEM)}-`;
+  return `~${localStorage.getItem(BROWSER_ITEM)}~`;
 }
 
 export async function lastAttributesOf(title: string): Promise<Attribute[]> {
