@@ -10,7 +10,7 @@ const TALL = { viewport: { width: 1280, height: 1000 } };
 describeInBrowser("the calendar in Chromium", () => {
   const api = useService(QUICKEST);
   const box = async (title: string) =>
-    (await button(RegExp(`^${title}, `))
+    (await button(RegExp(`^${title}\\b`))
       .last()
       .boundingBox())!;
   const column = (name: string) => page.getByRole("group", { name, exact: true });
@@ -23,7 +23,7 @@ describeInBrowser("the calendar in Chromium", () => {
   async function becomes(title: string, span: string) {
     await until(async () => (await spanOf(title)) === span);
     await button(
-      RegExp(`^${title}, ${span.slice(3, 8)} – ${span.split("T")[2].slice(0, 5)}, ${span.slice(0, 2)} Jul`),
+      RegExp(`^${title} ${span.slice(3, 8)} – ${span.split("T")[2].slice(0, 5)} on ${span.slice(0, 2)} Jul`),
     ).waitFor();
   }
 
@@ -59,14 +59,14 @@ describeInBrowser("the calendar in Chromium", () => {
     expect([b.x >= a.x + a.width, Math.round(c.width / a.width), Math.round((b.y - a.y) / c.height)]).toEqual(
       [true, 2, 1],
     );
-    expect(await page.locator(".strip button").allTextContents()).toEqual(["Lease", "Trip"]);
+    expect(await page.locator(".strip button").allTextContents()).toEqual(["Lease open", "Trip"]);
     expect(Math.round(trip.width / c.width)).toBe(2);
-    expect(await button(/^Night, /).count()).toBe(2);
+    expect(await button(/^Night /).count()).toBe(2);
     expect((await column("Mon 10 Jul").locator(".working").boundingBox())!.y).toBeCloseTo(a.y, 0);
     expect(await column("Sat 15 Jul").locator(".working").count()).toBe(0);
     await press("Later");
     await sees("17 Jul 2023 to 23 Jul 2023");
-    expect(await page.locator(".strip button").allTextContents()).toEqual(["Lease"]);
+    expect(await page.locator(".strip button").allTextContents()).toEqual(["Lease open"]);
     await press("Today");
     await sees("10 Jul 2023 to 16 Jul 2023");
     await press("Day");
@@ -118,9 +118,19 @@ describeInBrowser("the calendar in Chromium", () => {
     await becomes("Drawn", "12T13:00 12T14:30");
     await press("Undo");
     await until(async () => (await spanOf("Drawn")) === "");
-    await press(/^Exact, /);
+    await press(/^Exact /);
     await press("Delete");
     await sees("0 intervals");
+  });
+
+  test("a running timer is moved by its middle, and ended by its lower edge", async () => {
+    await api.create({ title: "Running", start: "2023-07-15T13:07Z" });
+    await open(api, WEEK, TALL);
+    await drag(await at("Sat 15 Jul", 15), await at("Sat 15 Jul", 14));
+    await button(/^Running 12:07 – open/).waitFor();
+    const { x, y, height } = await box("Running");
+    await drag({ x: x + 20, y: y + height - 1 }, await at("Sat 15 Jul", 16));
+    await becomes("Running", "15T12:07 15T16:00");
   });
 
   test("the keyboard does the same, and keeps the focus", async () => {
@@ -134,7 +144,7 @@ describeInBrowser("the calendar in Chromium", () => {
     await keys("Enter");
     await saveAs("Typed");
     await becomes("Typed", "14T09:15 14T10:30");
-    await button(/^Typed, /).focus();
+    await button(/^Typed /).focus();
     await keys("ArrowDown Escape ArrowLeft ArrowUp Enter");
     await becomes("Typed", "13T09:00 13T10:15");
     await keys("Shift+ArrowUp Alt+ArrowUp Alt+ArrowUp Enter");
@@ -162,7 +172,7 @@ describeInBrowser("the calendar in Chromium", () => {
       for (const hours of [(from + to) / 2, to]) await touch("touchMove", hours);
       await touch("touchEnd");
     };
-    await button(/^Held, /).waitFor();
+    await button(/^Held /).waitFor();
     await stroke(10.5, 11.5);
     await becomes("Held", "15T11:00 15T12:00");
     await stroke(11.9, 13);
@@ -170,7 +180,7 @@ describeInBrowser("the calendar in Chromium", () => {
     await stroke(14.1, 15.5);
     await saveAs("Touched");
     await becomes("Touched", "15T14:00 15T15:30");
-    await button(/^Touched, /).tap();
+    await button(/^Touched /).tap();
     expect(await field("Title").inputValue()).toBe("Touched");
     await press("Cancel");
     const scrolled = () => page.evaluate("document.querySelector('.calendar').scrollTop") as Promise<number>;
@@ -216,7 +226,7 @@ describeInBrowser("the calendar in Chromium", () => {
     expect(await faultsOfLayout()).toEqual([]);
     await drag(await at("10", 10.5), await at("Loft", 10.5));
     await column("Loft")
-      .getByRole("button", { name: /^Chat, / })
+      .getByRole("button", { name: /^Chat / })
       .waitFor();
     await drag(await at("Loft", 9), await at("Loft", 10.5));
     await saveAs("Late");

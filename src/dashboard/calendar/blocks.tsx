@@ -13,8 +13,11 @@ export function placed({ start }: Day, { from, to }: Span): JSX.CSSProperties {
 }
 
 /** By its first tag, or else its title, so that a colour means the same in every week. */
-export function colourFor({ tags: [tag], title }: Interval, { tags, titles }: Suggestions): string {
-  return colourOf(Math.max(0, tag === undefined ? tags.length + titles.indexOf(title) : tags.indexOf(tag)));
+export function colourFor({ tags: [tag], title }: Interval, { tags }: Suggestions): string {
+  const rank = tag === undefined ? -1 : tags.indexOf(tag);
+  return colourOf(
+    rank >= 0 ? rank : [...(tag ?? title)].reduce((sum, letter) => sum + letter.codePointAt(0)!, 0),
+  );
 }
 
 export const labelOf = ({ title, start, end }: Interval): string =>
@@ -41,7 +44,7 @@ export function Blocks({ layout, column, editing }: Props): JSX.Element {
           <button
             key={id}
             data-id={id}
-            class={`block${isTheirs ? " movable" : ""}${end ? "" : " open"}`}
+            class={`block${isTheirs ? " movable" : rights.canWrite ? " locked" : ""}${end ? "" : " open"}`}
             style={{
               ...placed(day, part),
               "--lane": lane,
@@ -49,7 +52,6 @@ export function Blocks({ layout, column, editing }: Props): JSX.Element {
               "--colour": colourFor(interval, suggestions),
             }}
             title={labelOf(interval)}
-            aria-label={`${title}, ${clocks}, ${dateText(start.local)}`}
             aria-describedby={isTheirs ? "calendar-keys" : undefined}
             onPointerDown={(event) => (
               event.stopPropagation(),
@@ -57,9 +59,12 @@ export function Blocks({ layout, column, editing }: Props): JSX.Element {
             )}
             onKeyDown={(event) => isTheirs && editing.current.key(event, held)}
             onBlur={() => editing.current.leave()}
-            onClick={({ currentTarget }) => currentTarget.closest("[data-dragging]") ?? open(interval)}
+            onClick={({ currentTarget }) =>
+              currentTarget.closest("[data-dragging]") ?? (editing.current.isBusy || open(interval))
+            }
           >
-            <strong>{title}</strong> <span>{clocks}</span>
+            <strong>{title}</strong> <small>{clocks}</small>{" "}
+            <span class="unseen">on {dateText(start.local)}</span>
             {isTheirs && held.from >= day.start.ms && <i data-grip="start" />}
             {isTheirs && held.to <= day.end.ms && <i data-grip="end" />}
           </button>

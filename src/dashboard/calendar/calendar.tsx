@@ -87,7 +87,10 @@ export function CalendarOptions(): JSX.Element {
 
 export function Calendar(): JSX.Element {
   const { address, overview, rights, revision } = usePage();
-  const { data: scene, error } = useLoaded(() => loadScene(address, overview.now), [address, revision]);
+  const { data: scene, error } = useLoaded(
+    () => loadScene(address, overview.now, rights.own),
+    [address, revision],
+  );
   const { days = [], dates = { first: mondayOf(dateOf(overview.now.local)), count: 7 } } = scene ?? {};
   const [latest] = overview.latest.nodes;
   return (

@@ -47,7 +47,7 @@ export function dragged(layout: Layout, held: Draft, grip: Grip, origin: Point, 
 
 /** One press of an arrow. Undefined for any other key. */
 export function nudged(
-  { columns }: Layout,
+  { columns, days, attribute }: Layout,
   draft: Draft,
   { key, shiftKey, altKey }: KeyboardEvent,
 ): Draft | undefined {
@@ -63,8 +63,14 @@ export function nudged(
   const [day, next] = [columns[draft.column]!.day, columns[column]?.day];
   if (!next) return draft;
   const by = down ?? (day === next ? 0 : onDay(next, day, from) - from);
-  const isInSight = to + by > next.start.ms && from + by < next.end.ms;
-  return isInSight ? { ...draft, column, from: from + by, to: to + by } : draft;
+  if (to + by <= days[0]!.start.ms || from + by >= days.at(-1)!.end.ms) return draft;
+  const ofStart = days.findLastIndex(({ start }) => start.ms <= from + by);
+  return {
+    ...draft,
+    column: down && !attribute ? Math.max(0, ofStart) : column,
+    from: from + by,
+    to: to + by,
+  };
 }
 
 /** A move keeps the exact length. An end that stays is not sent, and an open interval stays open unless its end is dragged. */

@@ -15,6 +15,10 @@ export interface Editing {
   draft: Draft | undefined;
   /** The draft came from the keys, and waits for Enter. */
   isKeyed: boolean;
+  /** A change is on its way, and no other is taken until it shows. */
+  isBusy: boolean;
+  /** Whether the viewer may put an interval there. */
+  isOpen: (column: number) => boolean;
   /** What the last change was refused for hitting. */
   obstacle: State["obstacle"];
   /** With no `held`, the press is on free time. */
@@ -44,16 +48,13 @@ function pointAt({ columns }: Layout, grid: HTMLElement, x: number, y: number, o
   return { column, ms: start.ms + Math.min(1, Math.max(0, (y - top) / height)) * (end.ms - start.ms) };
 }
 
-/** A finger is too broad for a handle, so the ends of a block serve. */
-function gripOf({ target, currentTarget, pointerType, clientY }: PointerEvent): Grip {
+/** A block has a handle at each edge that is its interval's own. A finger reaches further than a mouse. */
+function gripOf({ currentTarget, pointerType, clientY }: PointerEvent): Grip {
   const block = currentTarget as HTMLElement;
   const { top, bottom, height } = block.getBoundingClientRect();
-  const reach = pointerType === "touch" ? Math.min(18, height / 3) : 0;
-  const near = clientY < top + reach ? "start" : clientY > bottom - reach ? "end" : undefined;
-  const handle =
-    (target as HTMLElement).dataset.grip ??
-    block.querySelector<HTMLElement>(`[data-grip="${near}"]`)?.dataset.grip;
-  return (handle ?? "whole") as Grip;
+  const reach = Math.min(pointerType === "touch" ? 18 : 7, height * 0.3);
+  const edge = clientY < top + reach ? "start" : clientY >= bottom - reach ? "end" : "whole";
+  return block.querySelector(`[data-grip="${edge}"]`) ? edge : "whole";
 }
 
 export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editing {
@@ -62,6 +63,9 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
   // A change from elsewhere can take a column away.
   const { draft, stage }: State = state.draft && !layout.columns[state.draft.column] ? {} : state;
   const isBusy = stage === "saving" || stage === "saved";
+  const ownValue = rights.own.find(({ key }) => key === layout.attribute)?.value;
+  const isOpen = (column: number): boolean =>
+    rights.canWrite && (ownValue === undefined || layout.columns[column]!.value === ownValue);
   const refocus = useRef<string>();
   // A saved draft stays drawn until the grid has the change. A block that went to another column is a new element.
   useLayoutEffect(() => {
@@ -94,26 +98,32 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
     if (!patch || Object.keys(patch).length === 0) return setState({});
     const { title, end } = next.interval!;
     const [from, to] = [next.from, next.to].map((ms) => timeAt(layout.days, ms).local);
-    const where = patch.attributes
-      ? `${layout.columns[next.column]!.value ?? `no ${layout.attribute}`}, `
-      : "";
+    const { value } = layout.columns[next.column]!;
+    const where = !patch.attributes
+      ? ""
+      : value == null
+        ? `, with no ${layout.attribute}`
+        : `, with ${layout.attribute} ${value}`;
     setState({ draft: next, stage: "saving" });
     updateInterval(next.interval!, patch).then(
       (edit) => {
         setState({ draft: next, stage: "saved" });
-        changed(`“${title}” is now ${where}${spanText(from!, end || patch.end ? to : undefined)}.`, edit);
+        changed(`“${title}” is now ${spanText(from!, end || patch.end ? to : undefined)}${where}.`, edit);
       },
       (error: ApiError) => refuse(error, next.column),
     );
   };
 
   const press: Editing["press"] = (event, column, block) => {
-    if (event.button !== 0 || !event.isPrimary || isBusy || !rights.canWrite) return;
+    if (event.button !== 0 || !event.isPrimary || isBusy || !isOpen(column)) return;
     const element = grid.current!;
     const origin = pointAt(layout, element, event.clientX, event.clientY, column);
     const [held, grip] = block ? [block, gripOf(event)] : [hourAt(layout, origin), "free" as const];
     // An edge may go on into the next day, but not into the next room.
-    const onlyIn = grip === "free" || (grip !== "whole" && layout.attribute) ? column : undefined;
+    const onlyIn =
+      grip === "free" || ownValue !== undefined || (grip !== "whole" && layout.attribute)
+        ? column
+        : undefined;
     const inView = (): DOMRect => {
       const [{ right, bottom }, corner] = [element, element.querySelector(".corner")!].map((each) =>
         each.getBoundingClientRect(),
@@ -139,9 +149,9 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
     const next = nudged(layout, current, event);
     const isDone = event.key === "Enter" || event.key === " ";
     if (event.key === "Escape") return leave();
-    if (!next && !(isDone && (stage === "keyed" || !held.interval))) return;
+    if (!next && !(isDone && (stage === "keyed" || isBusy || !held.interval))) return;
     event.preventDefault();
-    if (isBusy) return;
+    if (isBusy || (next && !isOpen(next.column))) return;
     refocus.current = held.interval?.id;
     if (next) setState({ draft: next, held, stage: "keyed" });
     else finish(held, current);
@@ -149,5 +159,15 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
 
   const leave = (): void => setState((old) => (old.stage === "keyed" ? {} : old));
   const show = (shown: Draft): void => void (isBusy || setState({ draft: shown, stage: "keyed" }));
-  return { draft, isKeyed: stage === "keyed", obstacle: state.obstacle, press, key, show, leave };
+  return {
+    draft,
+    isKeyed: stage === "keyed",
+    isBusy,
+    isOpen,
+    obstacle: state.obstacle,
+    press,
+    key,
+    show,
+    leave,
+  };
 }

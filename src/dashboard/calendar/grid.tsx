@@ -48,7 +48,7 @@ function Clock({ day }: { day: Day }): JSX.Element {
 
 /** The draft, and what it was refused for. */
 function Overlay({ scene, index, editing }: { scene: Scene; index: number; editing: Editing }): JSX.Element {
-  const { draft, isKeyed, obstacle } = editing;
+  const { draft, isKeyed, isBusy, obstacle } = editing;
   const { attribute, days } = scene;
   const column = scene.columns[index]!;
   const drafted = draft && (!attribute || draft.column === index) && partIn(column.day, draft);
@@ -78,7 +78,11 @@ function Overlay({ scene, index, editing }: { scene: Scene; index: number; editi
       {drafted && (
         <div class="ghost" ref={ghost} style={placed(column.day, drafted)}>
           <strong>{[draft.from, draft.to].map((ms) => clockText(timeAt(days, ms).local)).join(" – ")}</strong>{" "}
-          {isKeyed ? `Enter ${draft.interval ? "saves" : "adds"}` : draft.interval?.title}
+          {isKeyed
+            ? `Enter ${draft.interval ? "saves" : "adds"}`
+            : isBusy
+              ? "Saving…"
+              : draft.interval?.title}
         </div>
       )}
     </>
@@ -120,7 +124,7 @@ export function Grid({ scene }: { scene: Scene }): JSX.Element {
   );
   const home = Math.max(
     0,
-    columns.findIndex(({ day }) => isToday(day)),
+    columns.findIndex(({ day }, index) => (attribute ? editing.isOpen(index) : isToday(day))),
   );
   const morning = morningOf(columns[home]!.day);
   const slot = { column: home, from: morning, to: morning + HOUR_MS };
@@ -155,7 +159,7 @@ export function Grid({ scene }: { scene: Scene }): JSX.Element {
           ))}
           <Strip bars={scene.bars} hit={obstacle?.interval?.id} />
         </div>
-        <div class={rights.canWrite ? "days writable" : "days"}>
+        <div class="days">
           {rights.canWrite && (
             <button
               class="new-by-keys"
@@ -174,7 +178,7 @@ export function Grid({ scene }: { scene: Scene }): JSX.Element {
               <div class="column" key={index} role="group" aria-label={nameOf(column)}>
                 {hoursIn(day) !== hoursIn(usual) && <Clock day={day} />}
                 <div
-                  class="hours"
+                  class={editing.isOpen(index) ? "hours writable" : "hours"}
                   style={{ "--hours": hoursIn(day) }}
                   onPointerDown={(event) => editing.press(event, index)}
                 >

@@ -1,6 +1,6 @@
 import type { Address } from "../address";
 import { type Warning, requestWithWarnings } from "../api/client";
-import { type LocalTime, loadRows, loadValues, valueOf } from "../api/intervals";
+import { type Attribute, type LocalTime, loadRows, loadValues, valueOf } from "../api/intervals";
 import { loadRange } from "../api/ranges";
 import { DaysDocument } from "../generated/operations";
 import { type Dates, asRange, datesIn } from "./days";
@@ -18,7 +18,7 @@ export interface Scene extends Layout {
 
 const inNaturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
-export async function loadScene(address: Address, now: LocalTime): Promise<Scene> {
+export async function loadScene(address: Address, now: LocalTime, own: Attribute[]): Promise<Scene> {
   const { labels, zone } = address;
   const attribute = address.get("columns") || undefined;
   // A phone has no room for a week, unless it is asked for.
@@ -40,7 +40,10 @@ export async function loadScene(address: Address, now: LocalTime): Promise<Scene
       : [],
   ]);
   const inUse = attribute ? nodes.map((interval) => valueOf(interval, attribute)) : [];
-  const values = [...new Set([...known, ...inUse.filter((value) => value !== null)])].sort(inNaturalOrder);
+  const ownValue = own.flatMap(({ key, value }) => (key === attribute ? value : []));
+  const values = [...new Set([...known, ...ownValue, ...inUse.filter((value) => value !== null)])].sort(
+    inNaturalOrder,
+  );
   const by = attribute
     ? { attribute, values: inUse.includes(null) || values.length === 0 ? [...values, null] : values }
     : undefined;

@@ -33,10 +33,10 @@ export function Strip({ bars, hit }: { bars: Bar[]; hit: string | undefined }): 
                 "--colour": colourFor(interval, suggestions),
               }}
               title={labelOf(interval)}
-              aria-label={labelOf(interval)}
               onClick={() => open(interval)}
             >
               {interval.title}
+              {!interval.end && <small> open</small>}
             </button>
           ))}
       </div>
