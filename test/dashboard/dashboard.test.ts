@@ -165,7 +165,11 @@ describeInBrowser("the dashboard in Chromium", () => {
     await field("Count each interval").selectOption("start");
     await total("7 h 30 min");
     await page.goto(`${api.url}/dashboard?view=report&range=2023-03&group=title`);
-    for (const text of ["the largest 100 of 105", "Left out here: 5 smaller groups", "draws in grey 96"])
+    for (const text of [
+      "the largest 100 of 105",
+      "Left out here: 5 smaller groups",
+      "96 smaller groups: drawn together",
+    ])
       await sees(text);
     expect((await downloaded(() => press("Export this table"))).match(/Job/g)).toHaveLength(105);
   });
@@ -196,6 +200,30 @@ describeInBrowser("the dashboard in Chromium", () => {
       start: "2022-12-31T14:45:00Z",
       end: "2022-12-31T17:30:00Z",
     });
+  });
+
+  test("the form keeps to its hour of two alike, keeps a comma in a tag, and catches up with another's change", async () => {
+    const { id } = await api.create({
+      title: "Twice",
+      start: "2020-10-25T01:15Z",
+      end: "start+30m",
+      tags: ["a, b"],
+    });
+    await open(api);
+    await press("Twice");
+    await field("Start").fill("25 Oct 2020, 02:20");
+    await sees("02:20 – 02:45 in Europe/Berlin (UTC+01:00) · 25 min");
+    await field("Tags").fill("a, b, c");
+    await api.mutate(`updateInterval(id: "${id}", input: { title: "Theirs" })`);
+    await press("Save");
+    await sees("“Twice” was changed elsewhere meanwhile");
+    await press("Save");
+    await sees("Saved “Theirs”");
+    expect(await api.list("title start tags")).toEqual([
+      { title: "Theirs", start: "2020-10-25T01:20:00Z", tags: ["a, b", "c"] },
+    ]);
+    await visit("Report");
+    await field("Take out time tagged").selectOption("c");
   });
 
   test("an import asks about columns, bad rows and a mirror, and shows its summary", async () => {

@@ -80,7 +80,7 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     );
     await press("Cancel");
     await visit("Calendar");
-    await button(/^At 9, /).waitFor();
+    await button(/^At 9 /).waitFor();
     expect(await page.locator(".block.movable strong").allTextContents()).toEqual(["At 11"]);
     await visit("Edits");
     await sees("state: draft → invoiced");
@@ -119,11 +119,28 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     await start("Menu");
     await sees("and stopped “Logo”");
     expect(await running()).toBe("Lease,Menu,Same browser,With a key");
-    await press("Undo");
+    await page.keyboard.press("Control+z");
     await until(async () => (await running()) === "Lease,Logo,Same browser,With a key");
-    await field("Stop my running timer when I start another").uncheck();
+    await field("Stop my running timers when I start another").uncheck();
     await start("Beside");
     expect(await running()).toBe("Beside,Lease,Logo,Same browser,With a key");
+  });
+
+  test("one who sees all bookings can use only their own column, and inherits nothing of another's", async () => {
+    await holder(api, "u8", {}, { user: "u8" }).create({
+      title: "Review",
+      start: "now-2h",
+      end: "now-1h",
+      attributes: attributes({ room: "A" }),
+    });
+    await open(holder(api, "u7", {}, { user: "u7" }), "view=calendar&columns=user");
+    await page.locator(".block.locked").waitFor();
+    expect(await page.locator(".column:has(.writable)").getAttribute("aria-label")).toBe("u7");
+    await visit("Track");
+    await start("Review");
+    expect(
+      await admin().get("{ intervals(filter: { open: true }) { nodes { attributes { key value } } } }"),
+    ).toEqual({ nodes: [{ attributes: attributes({ user: "u7" }) }] });
   });
 
   test("a clash with what cannot be seen gives its times in the page's zone", async () => {

@@ -57,7 +57,9 @@ export const UNREACHABLE = "The service is not answering. Check that it is runni
 
 export function errorIn({ errors, ...details }: Reply<unknown>): ApiError {
   const { message = UNREACHABLE, extensions } = errors?.[0] ?? {};
-  return new ApiError(message, extensions?.code, extensions?.field, details, extensions?.conflict);
+  // An id, and the mark in a timer's name, mean nothing to a person.
+  const plain = message.replace(/ \([\da-f-]{36}\)| ~\w+~\w+(?=")/g, "");
+  return new ApiError(plain, extensions?.code, extensions?.field, details, extensions?.conflict);
 }
 
 // For this tab only, so that a shared computer does not keep it.

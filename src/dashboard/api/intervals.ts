@@ -1,7 +1,7 @@
 /** The dashboard's operations on saved intervals. Each change gives the id of its edit, for Undo. */
 import type { Filter } from "../address";
 import * as Api from "../generated/operations";
-import { request } from "./client";
+import { ApiError, request } from "./client";
 
 export type LocalTime = Api.LocalTimeFragment;
 export type Interval = Api.IntervalFragment;
@@ -55,8 +55,9 @@ export type Suggestions = Record<"titles" | "tags" | "attributeKeys", string[]>;
 
 const keysIn = (groups: { key: string | null }[]): string[] => groups.flatMap(({ key }) => key ?? []);
 
-export async function loadSuggestions(): Promise<Suggestions> {
-  const { stats } = await request(Api.SuggestionsDocument, {});
+/** With no range, from all time. */
+export async function loadSuggestions(during: string | undefined, zone?: string): Promise<Suggestions> {
+  const { stats } = await request(Api.SuggestionsDocument, { during, zone });
   return { titles: keysIn(stats.titles), tags: keysIn(stats.tags), attributeKeys: stats.attributeKeys };
 }
 
@@ -77,8 +78,23 @@ export async function createIntervals(inputs: Api.IntervalInput[]): Promise<Edit
   return editOf(await loadInterval(saved[0]!.id, "UTC"));
 }
 
-export async function updateInterval({ id, version }: Interval, input: Api.IntervalPatch): Promise<EditId> {
-  const { saved } = await request(Api.UpdateDocument, { id, version, input });
+function overtaken(title: string): (error: ApiError) => never {
+  return (error) => {
+    const what = { VERSION_CONFLICT: "changed", NOT_FOUND: "deleted" }[error.code];
+    if (!what) throw error;
+    const advice = what === "changed" ? " Look at it as it is now, and try again." : "";
+    throw new ApiError(
+      `“${title}” was ${what} elsewhere meanwhile, so nothing was saved.${advice}`,
+      error.code,
+    );
+  };
+}
+
+export async function updateInterval(
+  { id, title, version }: Interval,
+  input: Api.IntervalPatch,
+): Promise<EditId> {
+  const { saved } = await request(Api.UpdateDocument, { id, version, input }).catch(overtaken(title));
   // With no change, the newest edit is an earlier one.
   return saved.version === version ? undefined : editOf(saved);
 }
@@ -89,8 +105,8 @@ export async function stopInterval({ id, version }: Interval): Promise<EditId> {
   return saved.version === version + 1 ? editOf(saved) : undefined;
 }
 
-export async function deleteInterval({ id, version }: Interval): Promise<EditId> {
-  return editOf((await request(Api.DeleteDocument, { id, version })).saved);
+export async function deleteInterval({ id, title, version }: Interval): Promise<EditId> {
+  return editOf((await request(Api.DeleteDocument, { id, version }).catch(overtaken(title))).saved);
 }
 
 /** The count guards against intervals that came to match after they were shown. */

@@ -1,4 +1,4 @@
-import { PairDocument, TimeDocument, ZonesDocument } from "../generated/operations";
+import { PairDocument, type ParseOptions, TimeDocument, ZonesDocument } from "../generated/operations";
 import { ApiError, request } from "./client";
 import type { LocalTime } from "./intervals";
 
@@ -10,17 +10,49 @@ export async function loadTime(input: string, zone: string): Promise<LocalTime> 
   return (await request(TimeDocument, { input, zone })).time;
 }
 
-/** As instants. Either may count from the other, as `end-2h` does. A refusal names `start` or `end` as its field. */
-export async function readPair(
-  start: string,
-  end: string | null,
+export interface Ends<Time> {
+  start: Time;
+  end: Time | null;
+}
+
+async function readUnder(
+  { start, end }: Ends<string>,
   zone: string,
-): Promise<{ start: string; end: string | null }> {
-  if (end !== null) return (await request(PairDocument, { start, end, zone })).diff;
-  const { instant } = await loadTime(start, zone).catch(({ message, code }: ApiError) => {
-    throw new ApiError(message, code, "start");
-  });
-  return { start: instant, end };
+  parse?: ParseOptions,
+): Promise<Ends<string>> {
+  try {
+    if (end !== null) return (await request(PairDocument, { start, end, zone, parse })).diff;
+    return { start: (await request(TimeDocument, { input: start, zone, parse })).time.instant, end };
+  } catch (error) {
+    const { message, code, field } = error as ApiError;
+    throw new ApiError(
+      code === "END_BEFORE_START" ? "The end is before the start." : message,
+      code,
+      field === "input" ? "start" : field,
+    );
+  }
+}
+
+/**
+ * As instants. Either may count from the other, as `end-2h` does. Of a time that the clocks show twice, it is the one
+ * that is nearer to where the interval was.
+ */
+export async function readEnds(
+  typed: Ends<string>,
+  zone: string,
+  were: Partial<Ends<LocalTime>>,
+): Promise<Ends<string>> {
+  const second = readUnder(typed, zone, { disambiguation: "LATER" }).catch(() => undefined);
+  const first = await readUnder(typed, zone).catch(
+    async (error: ApiError) => (await second) ?? Promise.reject(error),
+  );
+  const later = (await second) ?? first;
+  const distance = (ends: Ends<string>): number =>
+    (["start", "end"] as const).reduce(
+      (sum, side) => sum + (Math.abs(Date.parse(ends[side] ?? "") - (were[side]?.ms ?? NaN)) || 0),
+      0,
+    );
+  return distance(later) < distance(first) ? later : first;
 }
 
 /** With the digits past the millisecond kept. */

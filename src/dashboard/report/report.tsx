@@ -82,8 +82,8 @@ export function Report(): JSX.Element {
             <StackedChart figures={figures} />
             {figures.groupCount > CHARTED_GROUPS && (
               <p class="note hint">
-                The chart {figures.grouping === "tag" ? "leaves out" : "draws in grey"}{" "}
-                {counted(figures.groupCount - CHARTED_GROUPS, "smaller group")}.
+                {counted(figures.groupCount - CHARTED_GROUPS, "smaller group")}:{" "}
+                {figures.grouping === "tag" ? "left out of the chart" : "drawn together, in grey"}.
               </p>
             )}
           </section>

@@ -3,14 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { BROWSER_ZONE, useAddress } from "../address";
 import { explained } from "../api/clash";
 import { type ApiError, authorization } from "../api/client";
-import {
-  type EditId,
-  type Interval,
-  type Overview,
-  deleteInterval,
-  loadOverview,
-  loadSuggestions,
-} from "../api/intervals";
+import { type EditId, type Interval, type Overview, deleteInterval, loadOverview } from "../api/intervals";
 import { loadZones } from "../api/times";
 import { useLive, useLoaded } from "../hooks";
 import { OtherError, Options } from "./field";
@@ -19,11 +12,10 @@ import { IntervalDialog } from "./interval-dialog";
 import { KeyDialog } from "./key-dialog";
 import { type Page, PageContext } from "./page";
 import { Rights } from "./rights";
+import { useSuggestions } from "./suggestions";
 import { ThemeButton } from "./theme-button";
 import { type Notice, Toast } from "./toast";
 import { View, ViewLinks, labelOf } from "./views";
-
-const NO_SUGGESTIONS = { titles: [], tags: [], attributeKeys: [] };
 
 /** Where this month has nothing, charts open on the month of the latest interval. */
 function usualRangeOf(overview: Overview | undefined): string | undefined {
@@ -46,12 +38,12 @@ export function App(): JSX.Element {
     [revision, address.zone],
   );
   const zones = useLoaded(loadZones, []);
-  // They take the longest, so they follow only this page's own changes, and the first data.
-  const suggestions = useLoaded(loadSuggestions, [notice?.edit, overview.data?.latest.nodes.length === 0]);
   const needsKey = overview.error?.code === "UNAUTHENTICATED";
   const rights = overview.data && !needsKey ? new Rights(overview.data.viewer) : undefined;
   const usualRange = usualRangeOf(overview.data);
   const shownAddress = useMemo(() => address.withUsualRange(usualRange), [address, usualRange]);
+  // They take the longest, so they follow only this page's own changes, and the first data.
+  const suggestions = useSuggestions(shownAddress, [notice?.edit, overview.data?.latest.nodes.length === 0]);
   useFocusKeeper();
 
   const onClose = (): void => setDialog(undefined);
@@ -76,7 +68,7 @@ export function App(): JSX.Element {
   };
   const page: Page | undefined = rights && {
     ...{ address: shownAddress, revision, overview: overview.data!, rights, changed, change, failed, remove },
-    suggestions: suggestions.data ?? NO_SUGGESTIONS,
+    suggestions,
     open: (interval, preset) =>
       setDialog(<IntervalDialog interval={interval} preset={preset} onClose={onClose} />),
   };
@@ -120,9 +112,9 @@ export function App(): JSX.Element {
         <Toast notice={notice} onClose={() => setNotice(undefined)} />
       </main>
       <Options id="zones" values={zones.data} />
-      <Options id="titles" values={suggestions.data?.titles} />
-      <Options id="tags" values={suggestions.data?.tags} />
-      <Options id="keys" values={suggestions.data?.attributeKeys} />
+      <Options id="titles" values={suggestions.titles} />
+      <Options id="tags" values={suggestions.tags} />
+      <Options id="keys" values={suggestions.attributeKeys} />
     </PageContext.Provider>
   );
 }

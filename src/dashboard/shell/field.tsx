@@ -110,11 +110,16 @@ export function Options({ id, values = [] }: { id: string; values?: string[] }):
   );
 }
 
-export function tagsIn(text: string): string[] {
-  return text
-    .split(",")
-    .map((tag) => tag.trim())
-    .filter((tag) => tag !== "");
+/** Commas part them, except inside a tag that the interval has already. */
+export function tagsIn(text: string, stored: string[] = []): string[] {
+  const whole = stored.find((tag) => tag.includes(",") && text.includes(tag));
+  if (whole === undefined)
+    return text
+      .split(",")
+      .map((tag) => tag.trim())
+      .filter((tag) => tag !== "");
+  const at = text.indexOf(whole);
+  return [...tagsIn(text.slice(0, at), stored), whole, ...tagsIn(text.slice(at + whole.length), stored)];
 }
 
 /** Suggests the next tag after those already typed. */

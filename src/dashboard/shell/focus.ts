@@ -12,6 +12,7 @@ export function useFocusKeeper(): void {
       const neighbours = at < 0 ? [] : [rows[at + 1], rows[at - 1]];
       refuges = [
         ...neighbours.map((row) => row?.querySelector("button") ?? null),
+        focused.closest(".calendar"),
         document.querySelector("main"),
       ];
     };

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { explained } from "../api/clash";
 import type { ApiError } from "../api/client";
-import { type Attribute, type Interval, loadValues } from "../api/intervals";
+import { type Attribute, type Interval, loadInterval, loadValues } from "../api/intervals";
 import { useAction, useLoaded, useSettled } from "../hooks";
 import { Dialog } from "./dialog";
 import { Field, Options, OtherError, TagsField, binder } from "./field";
-import { type Preset, formOf, saveChanges, saveNew } from "./interval-form";
+import { type Preset, editedIn, formOf, saveChanges, saveNew, timesInWords } from "./interval-form";
 import { usePage } from "./page";
 
 function AttributeRow({
@@ -34,7 +34,7 @@ function AttributeRow({
 const usableKey = (key: string): boolean => key.trim() !== "";
 
 export function IntervalDialog({
-  interval,
+  interval: opened,
   preset = {},
   onClose,
 }: {
@@ -43,19 +43,39 @@ export function IntervalDialog({
   onClose: () => void;
 }): JSX.Element {
   const { address, rights, suggestions, changed, remove } = usePage();
+  const [interval, setStored] = useState(opened);
   const isLocked = interval !== undefined && !rights.canChange(interval);
   const [form, setForm] = useState(formOf(interval ?? preset, address.zone));
   const [attributes, setAttributes] = useState((interval ?? preset).attributes ?? []);
   const { isBusy, error, run } = useAction();
+
+  const asked = useSettled(form);
+  const times = useLoaded(
+    () => timesInWords(asked, interval ?? preset, address.zone),
+    [asked.start, asked.end, asked.timeZone, interval],
+  );
+
+  /** After another's change, the fields that were not edited here show it. */
+  const catchUp = async (old: Interval): Promise<void> => {
+    const current = await loadInterval(old.id, address.zone);
+    if (!current) return;
+    setStored(current);
+    setForm({
+      ...formOf(current, address.zone),
+      ...Object.fromEntries(editedIn(form, old).map((field) => [field, form[field]])),
+    });
+    if (attributes === old.attributes) setAttributes(current.attributes);
+  };
 
   const save = async (): Promise<void> => {
     const kept = attributes.filter(({ key }) => usableKey(key));
     const saving = interval
       ? saveChanges(form, kept, interval, address.zone)
       : saveNew(form, kept, preset, address.zone);
-    const edit = await saving.catch(async (refusal: ApiError) =>
-      Promise.reject(await explained(refusal, address.zone)),
-    );
+    const edit = await saving.catch(async (refusal: ApiError) => {
+      if (refusal.code === "VERSION_CONFLICT") await catchUp(interval!);
+      throw await explained(refusal, address.zone);
+    });
     onClose();
     changed(`Saved “${form.title.trim()}”.`, edit);
   };
@@ -63,9 +83,7 @@ export function IntervalDialog({
   const rows =
     isLocked || attributes.at(-1)?.key === "" ? attributes : [...attributes, { key: "", value: "" }];
   const zoneHint =
-    !interval || form.timeZone === address.zone
-      ? undefined
-      : `Its own. The times above are in ${address.zone}, as in the list.`;
+    !interval || form.timeZone === address.zone ? undefined : "Its own, which does not move the times.";
 
   return (
     <Dialog
@@ -102,6 +120,7 @@ export function IntervalDialog({
             {...bind("tags")}
           />
         </div>
+        <output class="note times">{!times.error && times.data}</output>
         <Field label="Description" isMultiline {...bind("description")} />
         {rows.map((attribute, index) => (
           <AttributeRow

@@ -1,9 +1,9 @@
 /** The dialog's fields, to and from an interval. */
 import type { Attribute, EditId, Interval, LocalTime } from "../api/intervals";
 import { createInterval, updateInterval } from "../api/intervals";
-import { readPair } from "../api/times";
+import { type Ends, loadTime, readEnds } from "../api/times";
 import { dateOf } from "../dates";
-import { momentText } from "../words";
+import { length, momentText, spanText } from "../words";
 import { tagsIn } from "./field";
 
 export type Form = Record<"title" | "start" | "end" | "timeZone" | "tags" | "description", string>;
@@ -38,28 +38,61 @@ function timeInput(typed: string, shown: LocalTime | null | undefined): string {
   return CLOCK_ALONE.test(typed) ? `${dateOf(shown.local)} ${typed}` : typed;
 }
 
-function timesOf(form: Form, { start, end }: Preset): { start: string; end: string | null } {
-  return { start: timeInput(form.start.trim(), start), end: timeInput(form.end.trim(), end) || null };
+/** A stored interval's times are read in the page's zone, where the service would take its own. A new one's are read in the form's. */
+function readTimes(
+  form: Form,
+  shown: Preset | Interval,
+  pageZone: string,
+): Promise<Ends<string> & { zone: string }> {
+  const zone = "id" in shown ? pageZone : form.timeZone.trim() || pageZone;
+  const were = "id" in shown || zone === (shown.timeZone ?? pageZone) ? shown : {};
+  const typed = {
+    start: timeInput(form.start.trim(), were.start),
+    end: timeInput(form.end.trim(), were.end) || null,
+  };
+  return readEnds(typed, zone, were).then((ends) => ({ ...ends, zone }));
 }
 
-export function saveNew(form: Form, attributes: Attribute[], preset: Preset, zone: string): Promise<EditId> {
-  const timeZone = form.timeZone.trim() || zone;
-  const times = timesOf(form, timeZone === (preset.timeZone ?? zone) ? preset : {});
-  return createInterval({ ...form, ...times, timeZone, tags: tagsIn(form.tags), attributes });
+/** What saving would make of the times. The offset tells apart two that the clocks show alike. */
+export async function timesInWords(form: Form, shown: Preset, pageZone: string): Promise<string> {
+  const { zone, ...ends } = await readTimes(form, shown, pageZone);
+  const [start, end] = await Promise.all([
+    loadTime(ends.start, zone),
+    ends.end === null ? null : loadTime(ends.end, zone),
+  ]);
+  const offsets = new Set(
+    [start, end ?? start].map(({ local }) => `UTC${/[+-][\d:]+(?=\[|$)/.exec(local)![0]}`),
+  );
+  const lasting = end ? ` · ${length((end.ms - start.ms) / 1000, 72)}` : "";
+  return `${spanText(start.local, end?.local)} in ${zone} (${[...offsets].join(", then ")})${lasting}`;
 }
 
-/** Only what was edited is sent. Its times are read in the page's zone, where the service would take the interval's. */
+export async function saveNew(
+  form: Form,
+  attributes: Attribute[],
+  preset: Preset,
+  pageZone: string,
+): Promise<EditId> {
+  const { zone, ...ends } = await readTimes(form, preset, pageZone);
+  return createInterval({ ...form, ...ends, timeZone: zone, tags: tagsIn(form.tags), attributes });
+}
+
+export function editedIn(form: Form, interval: Interval): (keyof Form)[] {
+  const before = formOf(interval, interval.timeZone);
+  return (Object.keys(form) as (keyof Form)[]).filter((field) => form[field] !== before[field]);
+}
+
+/** Only what was edited is sent. */
 export async function saveChanges(
   form: Form,
   attributes: Attribute[],
   interval: Interval,
-  zone: string,
+  pageZone: string,
 ): Promise<EditId> {
-  const before = formOf(interval, zone);
-  const edited = (Object.keys(form) as (keyof Form)[]).filter((field) => form[field] !== before[field]);
-  const { start, end } = timesOf(form, interval);
-  const times = edited.includes("start") || edited.includes("end") ? await readPair(start, end, zone) : {};
-  const values = { ...form, ...times, tags: tagsIn(form.tags) };
+  const edited = editedIn(form, interval);
+  const times =
+    edited.includes("start") || edited.includes("end") ? await readTimes(form, interval, pageZone) : {};
+  const values = { ...form, ...times, tags: tagsIn(form.tags, interval.tags) };
   return updateInterval(interval, {
     ...Object.fromEntries(edited.map((field) => [field, values[field]])),
     attributes,

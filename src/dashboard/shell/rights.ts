@@ -19,6 +19,10 @@ export class Rights {
     this.seesMore = this.own.length > viewer.reads.length;
   }
 
+  get seesAll(): boolean {
+    return this.viewer.reads.length === 0;
+  }
+
   get isUnlimited(): boolean {
     return this.own.length === 0;
   }

@@ -22,7 +22,9 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
   const takeBack = (): void => page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
   useEffect(() => {
     const onKeyDown = ({ key, ctrlKey, metaKey, shiftKey, repeat, target }: KeyboardEvent): void => {
-      const isTyping = (target as Element).closest("input, textarea, dialog");
+      const isTyping =
+        (target as Element).closest("dialog") ??
+        (target as Element).matches("input[placeholder]:not(:placeholder-shown)");
       if (key.toLowerCase() === "z" && (ctrlKey || metaKey) && shiftKey === isUndone && !repeat && !isTyping)
         takeBack();
     };

@@ -71,7 +71,7 @@ export function View(): JSX.Element {
   if (needs && !rights[needs])
     return (
       <p class="card nothing">
-        {label} is not open to you. {rights.inWords}
+        You may not use the {label} view. {rights.inWords}
       </p>
     );
   // An empty calendar is where a first booking is made.

@@ -6,6 +6,7 @@ import { request } from "../api/client";
 import type { Attribute } from "../api/intervals";
 import { LastWithTitleDocument, StartDocument } from "../generated/operations";
 import type { Page } from "../shell/page";
+import type { Rights } from "../shell/rights";
 
 const BROWSER_ITEM = "timediff-browser";
 const LONGEST_LABEL = 100;
@@ -26,8 +27,13 @@ function markOf(subject: string | null): string {
   return `~${localStorage.getItem(BROWSER_ITEM)}~`;
 }
 
-export async function lastAttributesOf(title: string): Promise<Attribute[]> {
-  return (await request(LastWithTitleDocument, { title })).intervals.nodes[0]?.attributes ?? [];
+/** For one who sees everybody's intervals, only their own count. */
+export async function lastAttributesOf(title: string, rights: Rights): Promise<Attribute[]> {
+  const { intervals } = await request(LastWithTitleDocument, {
+    title,
+    own: rights.seesAll ? rights.own : [],
+  });
+  return rights.withoutOwn(intervals.nodes[0]?.attributes ?? []);
 }
 
 export async function startTimer(

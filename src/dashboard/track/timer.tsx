@@ -16,34 +16,28 @@ export function TimerBar(): JSX.Element {
   const { address, rights, suggestions, open } = page;
   const [form, setForm] = useState(BLANK);
   const [switches, setSwitches] = useState(true);
+  /** The title whose last attributes are not wanted. */
+  const [declined, setDeclined] = useState("");
   const { isBusy, error, run } = useAction();
   const bind = binder(form, setForm, error);
   const typed = useSettled(form.title.trim());
-  const usual = useLoaded(
-    async () => (typed ? rights.withoutOwn(await lastAttributesOf(typed)) : []),
-    [typed],
-  );
+  const usual = useLoaded(async () => (typed ? lastAttributesOf(typed, rights) : []), [typed]);
   const hint =
     typed === form.title.trim() && usual.data?.map(({ key, value }) => `${key}: ${value}`).join(", ");
   const start = async (): Promise<void> => {
     const title = form.title.trim();
-    const attributes = title ? await lastAttributesOf(title) : [];
+    const attributes = title && title !== declined ? await lastAttributesOf(title, rights) : [];
     await startTimer(
       page,
       { title: title || "Untitled", tags: tagsIn(form.tags), attributes },
       switches,
     ).catch(async (refusal: ApiError) => Promise.reject(await explained(refusal, address.zone)));
     setForm(BLANK);
+    setDeclined("");
   };
   return (
     <form class="card timer" aria-label="Timer" onSubmit={(event) => (event.preventDefault(), run(start))}>
-      <Field
-        label="What are you doing?"
-        list="titles"
-        placeholder="A title, then Enter"
-        hint={hint && `As last time, with ${hint}`}
-        {...bind("title")}
-      />
+      <Field label="What are you doing?" list="titles" placeholder="A title, then Enter" {...bind("title")} />
       <TagsField label="With tags" placeholder="work, meeting" known={suggestions.tags} {...bind("tags")} />
       <button class="primary" aria-busy={isBusy}>
         Start
@@ -51,13 +45,24 @@ export function TimerBar(): JSX.Element {
       <button
         type="button"
         onClick={() =>
-          open(undefined, { title: form.title, tags: tagsIn(form.tags), attributes: usual.data })
+          open(undefined, {
+            title: form.title,
+            tags: tagsIn(form.tags),
+            attributes: hint && typed !== declined ? usual.data : [],
+          })
         }
       >
         Add an interval
       </button>
+      {hint && (
+        <Check
+          label={`As last time, with ${hint}`}
+          isOn={typed !== declined}
+          onChange={(isOn) => setDeclined(isOn ? "" : typed)}
+        />
+      )}
       {page.overview.running.totalCount > 0 && (
-        <Check label="Stop my running timer when I start another" isOn={switches} onChange={setSwitches} />
+        <Check label="Stop my running timers when I start another" isOn={switches} onChange={setSwitches} />
       )}
       <OtherError error={error} fields={Object.keys(form)} />
     </form>
