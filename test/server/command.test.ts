@@ -25,7 +25,7 @@ test.each([
   [{ WRITE_KEYS: "hunter2" }, "at least 32 characters"],
   [{ READ_KEYS: "," }, "at least 32 characters"],
   [{ HOST: "0.0.0.0" }, "ALLOW_KEYLESS_NETWORK"],
-  [{ CORS_ORIGINS: "*" }, "only when keys are set"],
+  [{ CORS_ORIGINS: "*" }, "only when keys or tokens are set"],
   [{ DATA_DIR: join(__filename, "data") }, "Set DATA_DIR"],
 ])("%j is refused in plain words", async (settings, words) => {
   const output = await refusalOf(settings);
