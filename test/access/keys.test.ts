@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { get } from "node:http";
 import WebSocket from "ws";
 import { until } from "../support/client";
+import { QUICKEST } from "../support/databases";
 import { useService } from "../support/service";
 
 const READ_KEY = "r".repeat(32);
@@ -29,7 +30,7 @@ function handshake(url: string, headers: Record<string, string>) {
 }
 
 describe("with keys", () => {
-  const api = useService("embedded", {
+  const api = useService(QUICKEST, {
     READ_KEYS: READ_KEY,
     WRITE_KEYS: `${"x".repeat(32)}, ${WRITE_KEY}`,
     CORS_ORIGINS: "https://app.example.com",
@@ -94,7 +95,7 @@ describe("with keys", () => {
 });
 
 describe("with no keys", () => {
-  const api = useService("embedded", {
+  const api = useService(QUICKEST, {
     CORS_ORIGINS: "https://app.example.com",
     ALLOWED_HOSTS: "timediff.test",
   });
@@ -142,7 +143,7 @@ describe("with no keys", () => {
 });
 
 describe("the rate limit", () => {
-  const api = useService("embedded", { RATE_LIMIT: "3", READ_KEYS: READ_KEY, WRITE_KEYS: WRITE_KEY });
+  const api = useService(QUICKEST, { RATE_LIMIT: "3", READ_KEYS: READ_KEY, WRITE_KEYS: WRITE_KEY });
 
   test("counts each key, and strangers by address, for a minute", async () => {
     const [reader, writer] = [api.withKey(READ_KEY), api.withKey(WRITE_KEY)];

@@ -1,5 +1,4 @@
 import { until } from "../support/client";
-import { QUICKEST } from "../support/databases";
 import { useService } from "../support/service";
 import { attributes } from "../support/tokens";
 import { button, describeInBrowser, faultsOfLayout, field, open, page, press, sees } from "./browser";
@@ -8,7 +7,7 @@ const WEEK = "view=calendar&range=2023-W28&zone=UTC";
 const TALL = { viewport: { width: 1280, height: 1000 } };
 
 describeInBrowser("the calendar in Chromium", () => {
-  const api = useService(QUICKEST);
+  const api = useService();
   const box = async (title: string) =>
     (await button(RegExp(`^${title}\\b`))
       .last()

@@ -1,5 +1,4 @@
 import { until } from "../support/client";
-import { QUICKEST } from "../support/databases";
 import { useService } from "../support/service";
 import {
   button,
@@ -18,7 +17,7 @@ import {
 } from "./browser";
 
 describeInBrowser("the dashboard in Chromium", () => {
-  const api = useService(QUICKEST);
+  const api = useService();
   const SAMPLES = [
     { title: "Lease", start: "2020-01-01", end: "2030-01-01", tags: ["flat"] },
     {

@@ -3,7 +3,7 @@ import iconv from "iconv-lite";
 import { calendarOf, codesOf, eventOf, spansIn } from "../support/files";
 import { useService } from "../support/service";
 
-const api = useService();
+const api = useService("embedded");
 const event = (lines: string, uid = "a") => eventOf(`UID:${uid}|SUMMARY:${uid}|DURATION:PT1H|${lines}`);
 const season = (kind: string, month: string, from: string, to: string) =>
   `BEGIN:${kind}|DTSTART:19700101T020000|RRULE:FREQ=YEARLY;BYMONTH=${month}|TZOFFSETFROM:${from}|TZOFFSETTO:${to}|END:${kind}`;

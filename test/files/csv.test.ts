@@ -25,7 +25,7 @@ const withTimes = (start: string, end: string, other: string) =>
     .replace("2024-05-06 00:00", other);
 
 describe("import", () => {
-  const api = useService();
+  const api = useService("embedded");
 
   test.each<[string, string | Buffer, string?]>([
     ["clean", CLEAN],

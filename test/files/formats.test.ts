@@ -35,7 +35,7 @@ function workbookOf(rows: string, settings = "") {
 }
 
 describe("workbooks and calendars", () => {
-  const api = useService();
+  const api = useService("embedded");
 
   test("a workbook from another writer: the first sheet with a header, or the one named", async () => {
     const date = (text: string) => ({ value: new Date(`${text}Z`), type: Date, format: "dd/mm/yyyy hh:mm" });

@@ -14,7 +14,7 @@ const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
 ];
 
-const api = useService();
+const api = useService("embedded");
 
 /** A page's examples run in order. `$id` is the interval named "Sprint 1", and "…" is any text. */
 test.each(PAGES.filter((page) => read(page).includes("```graphql")))(

@@ -6,7 +6,7 @@ import { startService } from "../../src/server/start";
 import { readSettings } from "../../src/server/settings";
 import { Api, closeSockets } from "./client";
 import { ManualClock, NOW } from "./clock";
-import { type Kind, newDatabase } from "./databases";
+import { type Kind, QUICKEST, newDatabase } from "./databases";
 
 export class TestService extends Api {
   readonly clock = new ManualClock();
@@ -30,7 +30,7 @@ export class TestService extends Api {
 
 /** A service in this process, on a clock that stands still. Each test starts with no intervals unless they are kept. */
 export function useService(
-  kind: Kind = "embedded",
+  kind: Kind = QUICKEST,
   settings: Record<string, string> = {},
   { keepData = false } = {},
 ) {
