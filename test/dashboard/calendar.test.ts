@@ -24,6 +24,7 @@ describeInBrowser("the calendar in Chromium", () => {
     await button(
       RegExp(`^${title} ${span.slice(3, 8)} – ${span.split("T")[2].slice(0, 5)} on ${span.slice(0, 2)} Jul`),
     ).waitFor();
+    await page.getByText("Saving…").waitFor({ state: "detached" });
   }
 
   /** So many hours down a column of 24. */

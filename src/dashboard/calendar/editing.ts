@@ -70,9 +70,16 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
   // A saved draft stays drawn until the grid has the change. A block that went to another column is a new element.
   useLayoutEffect(() => {
     if (stage !== "saved") return;
+    const { id, version } = draft!.interval!;
+    if (
+      layout.columns.some(({ blocks }) =>
+        blocks.some(({ interval }) => interval.id === id && interval.version === version),
+      )
+    )
+      return;
     setState({});
     if (refocus.current) grid.current!.querySelector<HTMLElement>(`[data-id="${refocus.current}"]`)?.focus();
-  }, [layout]);
+  }, [layout, stage]);
   useEffect(() => setState({}), [address]);
 
   const add = ({ column, from, to }: Draft): void => {

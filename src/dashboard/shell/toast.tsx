@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { type EditId, undo } from "../api/intervals";
 import { usePage } from "./page";
 
@@ -20,7 +20,7 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
   const { message, edit } = notice ?? {};
   const isUndone = message === "Undone.";
   const takeBack = (): void => page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
-  useEffect(() => {
+  useLayoutEffect(() => {
     const onKeyDown = ({ key, ctrlKey, metaKey, shiftKey, repeat, target }: KeyboardEvent): void => {
       const isTyping =
         (target as Element).closest("dialog") ??
