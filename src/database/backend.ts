@@ -63,6 +63,8 @@ export interface Backend {
   /** Where the data is, with no secret in it. */
   readonly location: string;
   readonly schema: string;
+  /** As a statement names it. */
+  readonly quotedSchema: string;
   /** A write is committed if its work succeeds, and else leaves nothing. `writer` is a scope's. */
   run<T>(purpose: Purpose, work: RawWork<T>, writer: string): Promise<T>;
   /** Why it cannot serve, if it cannot. It tries to recover first. */

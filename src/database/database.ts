@@ -92,10 +92,10 @@ export class Database {
     try {
       return await this.attempt("write", repeatableWork);
     } catch (error) {
-      if (!metLock(error)) throw translateError(error);
+      if (!metLock(error)) throw this.translated(error);
       return this.waiting("waitingWrite", shareTurn, repeatableWork).catch((second: unknown) => {
         // Behind other waiters a write takes several locks in turn, and can reach the statement's limit first.
-        throw translateError(isCancelled(second) ? error : second);
+        throw this.translated(isCancelled(second) ? error : second);
       });
     }
   }
@@ -103,7 +103,7 @@ export class Database {
   /** One try, which waits for no lock. It gives nothing where Postgres refused it, and nothing was changed. */
   tryWrite<T>(work: Work<T>): Promise<T | undefined> {
     return this.attempt("write", work).catch((error: unknown) => {
-      if (!isRefusal(error)) throw translateError(error);
+      if (!isRefusal(error)) throw this.translated(error);
       return undefined;
     });
   }
@@ -111,7 +111,7 @@ export class Database {
   /** Like `write`, for one of any size. */
   bulkWrite<T>(repeatableWork: Work<T>): Promise<T> {
     return this.attempt("bulkWrite", repeatableWork).catch((error: unknown) => {
-      if (!metLock(error)) throw translateError(error);
+      if (!metLock(error)) throw this.translated(error);
       return this.bulkWriteInTurn(repeatableWork);
     });
   }
@@ -119,7 +119,7 @@ export class Database {
   /** For work that takes its locks late, and so would lose much by starting again. Only a deadlock repeats it. */
   bulkWriteInTurn<T>(repeatableWork: Work<T>): Promise<T> {
     return this.waiting("waitingBulkWrite", takeTurn, repeatableWork).catch((error: unknown) => {
-      throw translateError(error);
+      throw this.translated(error);
     });
   }
 
@@ -129,24 +129,24 @@ export class Database {
 
   /** All work passes here, and gets a client that is held to the scope. */
   private async attempt<T>(purpose: Purpose, work: Work<T>, awaitTurn?: RawWork<void>): Promise<T> {
-    const { scope, schema } = this;
+    const { scope, backend } = this;
     if (isWrite(purpose)) scope.checkWrites();
     const scoped: RawWork<T> = async (client) => {
       if (awaitTurn) await awaitTurn(client);
-      return work(scopedClient(client, scope, schema));
+      return work(scopedClient(client, scope, backend.quotedSchema));
     };
-    try {
-      return await this.backend.run(purpose, scoped, scope.writer);
-    } catch (error) {
-      throw isOutOfScope(error)
-        ? scope.refusal("The result would not be yours. Nothing was changed.")
-        : error;
-    }
+    return backend.run(purpose, scoped, scope.writer);
+  }
+
+  private translated(error: unknown): unknown {
+    return isOutOfScope(error)
+      ? this.scope.refusal("The result would not be yours. Nothing was changed.")
+      : translateError(error);
   }
 
   private run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
     return this.attempt(purpose, work).catch((error: unknown) => {
-      throw translateError(error);
+      throw this.translated(error);
     });
   }
 

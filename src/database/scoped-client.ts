@@ -5,7 +5,6 @@
  * It does not apply to the table that a statement changes. There the triggers refuse, at the commit, any edit of an
  * interval that is not the writer's.
  */
-import { escapeIdentifier } from "pg";
 import type { RawClient } from "./backend";
 import type { Scope } from "./scope";
 import { PREPARED, type Sql, join, raw, rewritten, sql } from "./sql";
@@ -40,7 +39,7 @@ const TABLE_NAME = new RegExp(`(?<!/\\* whole \\*/ )\\b(?:${Object.keys(SEEN).jo
 const OPENING = /^\s*(DECLARE\b.*?\bFOR\s+)?(WITH\s+(?:RECURSIVE\s+)?)?/is;
 const LOCK_OF_NO_TABLE = /\bFOR\s+(?:NO KEY UPDATE|UPDATE|KEY SHARE|SHARE)\b(?!\s+OF\b)/i;
 
-function withinScope(statement: Sql, scope: Scope, schema: string): Sql {
+function withinScope(statement: Sql, scope: Scope, quotedSchema: string): Sql {
   const text = statement.strings.join("?");
   // Postgres would silently lock nothing in a WITH clause. Given a name, it refuses one that is not a real table's.
   if (LOCK_OF_NO_TABLE.test(text)) throw new Error("A lock must say OF which table it is.");
@@ -56,11 +55,12 @@ function withinScope(statement: Sql, scope: Scope, schema: string): Sql {
     const rest = rewritten(unprepared, (piece, index) => piece.slice(index === 0 ? opening.length : 0));
     scoped = sql`${raw(declaration + (ownClause ?? "WITH "))}${join(parts)}${raw(ownClause ? "," : "")} ${rest}`;
   }
-  return rewritten(scoped, (piece) => piece.split(WHOLE).join(`${escapeIdentifier(schema)}.`));
+  return rewritten(scoped, (piece) => piece.split(WHOLE).join(`${quotedSchema}.`));
 }
 
-export function scopedClient(prisma: RawClient, scope: Scope, schema: string): Client {
-  const scoped = (statement: Sql): Sql => (scope.seesAll ? statement : withinScope(statement, scope, schema));
+export function scopedClient(prisma: RawClient, scope: Scope, quotedSchema: string): Client {
+  const scoped = (statement: Sql): Sql =>
+    scope.seesAll ? statement : withinScope(statement, scope, quotedSchema);
   return {
     scope,
     $queryRaw: (statement) => prisma.$queryRaw(scoped(statement)),

@@ -1,6 +1,7 @@
 /** Lookups and creations that arrive together share their way to the database, and nothing else. */
 import { Client } from "pg";
 import { Database } from "../../src/database/database";
+import { Scope } from "../../src/database/scope";
 import { draftOf } from "../../src/intervals/rules";
 import { IntervalStore } from "../../src/intervals/store";
 import { TimeReader } from "../../src/parse/time-reader";
@@ -14,14 +15,14 @@ describeOnBoth("at the same moment", (kind) => {
   afterEach(() => jest.restoreAllMocks());
 
   /** Through the store, since requests cannot be made to arrive in one turn of the event loop. Each gives a name or a code. */
-  function createAll(inputs: object[]) {
-    const store = new IntervalStore(api.service.database);
+  function createAll(inputs: object[], scope = Scope.OF_SERVICE) {
+    const store = new IntervalStore(api.service.database.within(scope));
     const reader = new TimeReader(undefined, api.clock, UNMETERED);
     return inputs.map((input) =>
       store.creator
         .create(
           {
-            draft: draftOf({ start: "2024", ...input }, reader, store.database.scope),
+            draft: draftOf({ start: "2024", ...input }, reader, Scope.OF_SERVICE),
             isNameMade: !("name" in input),
           },
           api.clock.now(),
@@ -33,6 +34,15 @@ describeOnBoth("at the same moment", (kind) => {
     );
   }
   const named = (...names: string[]) => names.map((name) => ({ name }));
+
+  test("a creation that the commit finds outside the scope is refused alone", async () => {
+    const attributes = [{ key: "user", value: "u7" }];
+    const outcomes = createAll(
+      [{ name: "own", attributes }, { name: "other" }],
+      new Scope("u7", attributes, attributes),
+    );
+    expect(await Promise.all(outcomes)).toEqual(["own", "FORBIDDEN"]);
+  });
 
   test("lookups share a statement, and each gets its own interval", async () => {
     const [a, b] = await api.save([

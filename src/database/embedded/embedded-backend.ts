@@ -31,6 +31,7 @@ interface Turn {
 /** PGlite is a single connection, so transactions take turns. It is started again if its thread ends. */
 export class EmbeddedBackend implements Backend {
   readonly schema = "public";
+  readonly quotedSchema = '"public"';
   private readonly turn = new Mutex();
   private readonly prisma = prismaOn(adapterTo((call) => this.send(call)));
   private current: Turn = { writes: false };

@@ -95,6 +95,7 @@ export async function openServer(options: ServerOptions, events: BackendEvents):
   return {
     location: main.location,
     schema,
+    quotedSchema: escapeIdentifier(schema),
     async run(purpose, work, writer) {
       if (!link.isConnected && !(await link.isUp())) throw unavailable();
       const isLong = purpose === "longRead" || purpose === "report";
