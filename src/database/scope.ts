@@ -46,6 +46,10 @@ export class Scope {
     return this.reads.length === 0;
   }
 
+  get isUnlimited(): boolean {
+    return this.own.length === 0;
+  }
+
   /** The attributes that all that this caller saves must have. */
   get own(): readonly Attribute[] {
     return this.writes ?? this.reads;
@@ -78,7 +82,7 @@ export class Scope {
 
   /** For what bears on everybody's intervals. */
   checkIsUnlimited(what: string): void {
-    if (this.own.length === 0) return;
+    if (this.isUnlimited) return;
     throw new TimediffError("FORBIDDEN", `${what} need a key, or a token that names no attributes.`);
   }
 

@@ -136,7 +136,7 @@ export class Saver {
   /** The names whose intervals the caller may not overwrite, or cannot see. Of those it tells only that they are taken. */
   async barredAmong(batch: readonly Saving[]): Promise<Map<string, TimediffError>> {
     const { scope } = this.client;
-    if (scope.own.length === 0) return new Map();
+    if (scope.isUnlimited) return new Map();
     const rows = await this.client.$queryRaw<{ name: string; isSeen: boolean }[]>(sql`
       SELECT holder.* FROM jsonb_array_elements_text(${jsonb(batch.map(({ draft }) => draft.name))}) AS wanted, LATERAL (
         SELECT name, ${scope.readable()} AS "isSeen" FROM ${EVERY_INTERVAL}

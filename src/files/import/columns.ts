@@ -277,7 +277,7 @@ export function findColumns(
   scope: Scope,
 ): Columns {
   // Names are everybody's, so one person's titles must not use them up.
-  const areEntries = scope.own.length > 0 && !hasCalledName(sample, options);
+  const areEntries = !scope.isUnlimited && !hasCalledName(sample, options);
   return new ColumnFinder(sample, reading, options, areEntries ? "entries" : naming, scope).find();
 }
 

@@ -15,7 +15,7 @@ export class SeveralPeople {
     { sample, columns }: Plan,
     private readonly scope: Scope,
   ) {
-    if (scope.own.length === 0) return;
+    if (scope.isUnlimited) return;
     const checked = scope.own.flatMap(({ key }) => columns.attributes?.get(key) ?? []);
     const isLikeKey = ({ header }: Column): boolean =>
       scope.own.some(({ key }) => key.toLowerCase() === header.trim().toLowerCase());
