@@ -5,7 +5,14 @@ import { mappingOf } from "./columns";
 import type { ImportOptions } from "./options";
 import { otherReadings } from "./other-readings";
 import type { Plan } from "./plan";
-import { type Doubt, type ImportProblem, ImportRefusal, MAX_PROBLEMS, oneOf } from "./refusal";
+import {
+  type Doubt,
+  type ImportProblem,
+  ImportRefusal,
+  MAX_PROBLEMS,
+  areAllForbidden,
+  oneOf,
+} from "./refusal";
 
 interface Tally {
   /** How many could be read. */
@@ -28,7 +35,7 @@ export function refusalOfRows(
   const skipping = {
     value: "SKIP",
     parameters: { invalidRows: "SKIP", ...(options.mirror && { mirror: "false" }) },
-    note: `Leave out the rows that ${problems.every(({ code }) => code === "FORBIDDEN") ? "are not yours" : "cannot be read"}`,
+    note: `Leave out the rows that ${areAllForbidden(problems) ? "are not yours" : "cannot be read"}`,
   };
   const otherwise =
     rows >= problemCount || plan.file.format === "ics"

@@ -17,6 +17,9 @@ export interface ImportProblem {
 
 export const MAX_PROBLEMS = 100;
 
+export const areAllForbidden = (problems: readonly ImportProblem[]): boolean =>
+  problems.every(({ code }) => code === "FORBIDDEN");
+
 export interface Answer {
   readonly value: string;
   /** All that it sets, where that is more than the question's parameter. */

@@ -3,7 +3,7 @@ import type { Client } from "../../database/database";
 import type { OverlapRule } from "../../intervals/overlaps/claims";
 import { checkTags } from "../../intervals/rules";
 import { type SaveCounts, Saver } from "../../intervals/saving";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError } from "../../time/errors";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
 import { refusalOfRows } from "./bad-rows";
@@ -14,9 +14,10 @@ import { type Drafted, Drafter } from "./drafter";
 import { Findings } from "./findings";
 import { Leftovers } from "./leftovers";
 import type { Field, ImportOptions } from "./options";
+import { warnOfOutcome } from "./outcome-warnings";
 import { type Plan, type Planner, rangeOf } from "./plan";
 import { doubtAbout } from "./questions";
-import { type ImportProblem, MAX_PROBLEMS, oneOf } from "./refusal";
+import { type ImportProblem, MAX_PROBLEMS } from "./refusal";
 import { SeveralPeople } from "./several-people";
 import type { Spelling } from "./spelling";
 import { StoredEntries } from "./stored-entries";
@@ -27,8 +28,6 @@ const PREVIEW_ROWS = 20;
 const MAX_SKIPPED_LISTED = 1000;
 /** After so many bad rows and no good one, skipping them is not worth offering. */
 const HOPELESS = 5000;
-
-const stored = (count: number): string => `${count} stored interval${count === 1 ? "" : "s"}`;
 
 export class ImportRun {
   readonly preview: PreviewRow[] = [];
@@ -112,8 +111,7 @@ export class ImportRun {
   }
 
   warn(warnings: Warnings): void {
-    const { options, counts, missing, plan } = this;
-    const [were, names] = [options.dryRun ? "would be" : "were", missing.slice(0, 3).map(quote).join(", ")];
+    const { options, plan } = this;
     const texts = [...this.drafter.leftOut].slice(0, 20).join(", ");
     this.findings.warn(warnings);
     this.people.warn(warnings);
@@ -125,67 +123,20 @@ export class ImportRun {
       );
     if (texts)
       warnings.add("TEXT_LEFT_OUT", `Some text is too long for an interval, and was left out: ${texts}.`);
-    if (counts.updated > 0 && (options.existing ?? "REPLACE") === "REPLACE") {
-      const byName = plan.columns.isByName && plan.file.format !== "ics";
-      const asEntries =
-        byName && !options.columns.name
-          ? [{ value: "", parameters: { "column.name": "" }, note: "Keep both" }]
-          : [];
-      const answers = [
-        ...(options.existing ? [] : [{ value: "SKIP", note: "Keep the stored ones" }]),
-        ...asEntries,
-      ];
-      const advice = byName
-        ? ", since they have the same names. To keep both, set column.name= so that rows are entries"
-        : "";
-      warnings.add(
-        "REPLACED",
-        `${stored(counts.updated)} ${options.dryRun || counts.updated > 1 ? were : "was"} replaced${advice}.`,
-        {
-          parameter: "existing",
-          answers,
-        },
-      );
-    }
-    if (this.problemCount > 0)
-      warnings.add(
-        "ROWS_SKIPPED",
-        `${this.problemCount} rows ${this.problems.every(({ code }) => code === "FORBIDDEN") ? "are not yours" : "could not be read"}, and were left out. See skipped.`,
-        doubtAbout(this.failed, plan, this.spelling, this.planner),
-      );
-    const warnOfLeftOut = (code: string, count: number, why: string): void => {
-      const verb = count > 1 || options.dryRun ? were : "was";
-      if (count > 0)
-        warnings.add(code, `${count} of the file's intervals ${why}, and ${verb} left out. See skipped.`);
+    const { counts, removed, wouldMirror, missing, problems, problemCount, leftOutCount, overlapCount } =
+      this;
+    const outcome = {
+      counts,
+      removed,
+      wouldMirror,
+      missing,
+      problems,
+      problemCount,
+      leftOutCount,
+      overlapCount,
     };
-    warnOfLeftOut("OVERLAPS_SKIPPED", this.overlapCount, "would break an overlap rule");
-    warnOfLeftOut(
-      "NOT_YOURS_SKIPPED",
-      this.leftOutCount - this.overlapCount,
-      "would replace what you may not change",
-    );
-    if (this.removed > 0 && !options.mirror)
-      warnings.add(
-        "REPEATS_REMOVED",
-        `The calendar has cancelled ${stored(this.removed)}, or its series no longer have them. They ${were} deleted.`,
-      );
-    const { locked } = this.leftovers;
-    if (locked.length > 0)
-      warnings.add(
-        "LOCKED_NOT_IN_FILE",
-        `Within its span, the file no longer has ${stored(locked.length)} with this tag that you may not change, such as ${quote(locked[0])}. Those stay, so a row that is a change to one is counted twice.`,
-      );
-    if (this.wouldMirror)
-      warnings.add(
-        "NOT_IN_FILE",
-        `Within its span, the file no longer has ${stored(missing.length)} with this tag, such as ${names}. Set mirror=true to delete them.`,
-        this.problemCount + this.overlapCount > 0 ? undefined : oneOf("mirror", ["true"]),
-      );
-    else if (missing.length > 0)
-      warnings.add(
-        "LOOKS_CHANGED",
-        `New rows look like changes to ${stored(missing.length)}, such as ${names}, which may now be counted twice. Import each export with one tag and mirror=true to follow its changes.`,
-      );
+    const doubt = problemCount > 0 ? doubtAbout(this.failed, plan, this.spelling, this.planner) : undefined;
+    warnOfOutcome({ ...outcome, locked: this.leftovers.locked, doubt }, plan, options, warnings);
   }
 
   private async readRows(writer: BatchWriter<Drafted>): Promise<void> {
