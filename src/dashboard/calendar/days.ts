@@ -13,12 +13,13 @@ export interface Dates {
 
 export const asRange = ({ first, count }: Dates): string => (count === 1 ? first : `${first}/P${count}D`);
 
-/** A range of up to seven days is shown whole. Of a longer one it is this week, or else its first. */
-export function datesIn({ start, end }: WindowFragment, now: LocalTime): Dates {
+/** A range of up to seven days is shown whole. Of a longer one it is the week, or the one day, of today, or else of its start. */
+export function datesIn({ start, end }: WindowFragment, now: LocalTime, isOneDay: boolean): Dates {
   const first = dateOf(start.local);
+  const todayOrFirst = start.ms <= now.ms && now.ms < end.ms ? dateOf(now.local) : first;
+  if (isOneDay) return { first: todayOrFirst, count: 1 };
   const count = Math.max(1, daysBetween(first, lastDateOf(end.local)) + 1);
-  if (count <= 7) return { first, count };
-  return { first: mondayOf(start.ms <= now.ms && now.ms < end.ms ? dateOf(now.local) : first), count: 7 };
+  return count <= 7 ? { first, count } : { first: mondayOf(todayOrFirst), count: 7 };
 }
 
 export const hoursIn = ({ start, end }: Day): number => (end.ms - start.ms) / HOUR_MS;

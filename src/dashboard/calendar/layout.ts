@@ -73,16 +73,21 @@ export function attributesIn(
   ];
 }
 
-/** Each takes the first lane that is free. Those that overlap, even through others, are equally wide. */
+/** The first that is free by then, or a new one. `ends` has where each lane is taken to. */
+function takeLane(ends: number[], { from, to }: Span): number {
+  const free = ends.findIndex((end) => end <= from);
+  const lane = free < 0 ? ends.length : free;
+  ends[lane] = to;
+  return lane;
+}
+
+/** Those that overlap, even through others, are equally wide. */
 function sideBySide(parts: (Span & { interval: Interval })[]): Block[] {
   const groups: { ends: number[]; blocks: Omit<Block, "lanes">[] }[] = [];
   for (const part of parts.sort((a, b) => a.from - b.from || b.to - a.to)) {
     if (!groups.at(-1)?.ends.some((end) => end > part.from)) groups.push({ ends: [], blocks: [] });
     const { ends, blocks } = groups.at(-1)!;
-    const free = ends.findIndex((end) => end <= part.from);
-    const lane = free < 0 ? ends.length : free;
-    ends[lane] = part.to;
-    blocks.push({ ...part, lane });
+    blocks.push({ ...part, lane: takeLane(ends, part) });
   }
   return groups.flatMap(({ ends, blocks }) => blocks.map((block) => ({ ...block, lanes: ends.length })));
 }
@@ -119,10 +124,8 @@ export function layOut(
       for (const index of met) parts[index]!.push({ ...partIn(places[index]!.day, span)!, interval });
     else if (met.length > 0) bars.push({ interval, first: met[0]!, last: met.at(-1)!, row: 0 });
   }
-  for (const bar of bars.sort((a, b) => a.first - b.first)) {
-    const free = rowEnds.findIndex((end) => end < bar.first);
-    rowEnds[(bar.row = free < 0 ? rowEnds.length : free)] = bar.last;
-  }
+  for (const bar of bars.sort((a, b) => a.first - b.first))
+    bar.row = takeLane(rowEnds, { from: bar.first, to: bar.last + 1 });
   return {
     days,
     attribute,

@@ -24,11 +24,7 @@ export async function loadScene(address: Address, now: LocalTime, own: Attribute
   // A phone has no room for a week, unless it is asked for.
   const isOneDay = attribute !== undefined || (address.get("range") === "" && innerWidth < 600);
   const asked = address.get("range", "all") === "all" ? "this week" : address.get("range");
-  const window = await loadRange(asked, zone);
-  const isNowIn = window.start.ms <= now.ms && now.ms < window.end.ms;
-  const dates = isOneDay
-    ? { first: (isNowIn ? now : window.start).local.slice(0, 10), count: 1 }
-    : datesIn(window, now);
+  const dates = datesIn(await loadRange(asked, zone), now, isOneDay);
   const range = asRange(dates);
   const schedule = { hours: address.get("hours", USUAL_HOURS), holidayRegion: address.get("region") || null };
   const [{ data, warnings }, { nodes, totalCount = 0 }, known] = await Promise.all([
