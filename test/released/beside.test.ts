@@ -24,7 +24,7 @@ describeOnServer("a compatible migration", () => {
   test("can be run twice, as prisma migrate would", async () => {
     const settings = await newDatabase("server");
     const { api } = await start(settings);
-    for (const [name] of unreleased)
+    for (const [name] of Object.entries(marks).filter(([, mark]) => mark === "compatible"))
       await runSql(settings.DATABASE_URL, readFileSync(join(MIGRATIONS, name, "migration.sql"), "utf8"));
     await api.create({ name: "a", start: "2024" });
     expect(await api.edits()).toEqual([{ created: 1, updated: 0, deleted: 0 }]);

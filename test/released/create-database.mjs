@@ -6,7 +6,10 @@ import pg from "pg";
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 const [format, target, rows = read(`format-${format}/rows.sql`)] = process.argv.slice(2);
-const MIGRATIONS_IN_FORMAT = { 1: 2, 2: 4 };
+const MIGRATIONS_IN_FORMAT = { 1: 2, 2: 4, 3: 7 };
+const marks = JSON.parse(read("../../prisma/migrations/compatibility.json"));
+const COMPATIBLE =
+  "'Applied. It is marked as rolled back so that older releases of timediff still start.', now()";
 
 const script = [
   `CREATE TABLE _prisma_migrations (id VARCHAR(36) PRIMARY KEY, checksum VARCHAR(64) NOT NULL, finished_at TIMESTAMPTZ,
@@ -16,7 +19,8 @@ const script = [
     .slice(0, MIGRATIONS_IN_FORMAT[format])
     .flatMap(([name, checksum]) => [
       read(`../../prisma/migrations/${name}/migration.sql`),
-      `INSERT INTO _prisma_migrations VALUES (gen_random_uuid(), '${checksum}', now(), '${name}')`,
+      `INSERT INTO _prisma_migrations VALUES (gen_random_uuid(), '${checksum}', now(), '${name}',
+        ${marks[name] === "compatible" ? COMPATIBLE : "NULL, NULL"})`,
     ]),
   rows,
 ].join(";\n");

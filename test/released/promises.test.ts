@@ -8,8 +8,9 @@ import { until } from "../support/client";
 import { type Kind, QUICKEST, describeOnBoth, newDatabase, scratchFolder } from "../support/databases";
 import { launch, start } from "../support/processes";
 import { useService } from "../support/service";
-import { GUARDED, holder } from "../support/tokens";
+import { ADMIN_KEY, GUARDED, holder } from "../support/tokens";
 import given from "./format-2/given.json";
+import third from "./format-3/given.json";
 import checksums from "./migrations.json";
 
 const read = (path: string) => readFileSync(join(__dirname, path), "utf8");
@@ -19,15 +20,7 @@ test("the schema has no breaking change, and no default changes its meaning", ()
     buildSchema(read(path)),
   );
   expect(findBreakingChanges(released, current)).toEqual([]);
-  // These two are still Monday unless `parse.weekStart` says otherwise, which a default in the schema would hide.
-  expect(
-    findDangerousChanges(released, current)
-      .flatMap(({ type, description }) => (type.includes("DEFAULT") ? [description] : []))
-      .sort(),
-  ).toEqual([
-    "Moment.period arg weekStart defaultValue was removed.",
-    "TimeRange.periods arg weekStart defaultValue was removed.",
-  ]);
+  expect(findDangerousChanges(released, current).filter(({ type }) => type.includes("DEFAULT"))).toEqual([]);
 });
 
 test.each(Object.entries(checksums))("the migration %s is as it was released", (name, checksum) => {
@@ -149,17 +142,6 @@ describeOnBoth("format 2", (kind) => {
     });
     expect(await api.mutate(`stopInterval(id: "${id}")`, "version")).toEqual({ version: 1 });
   });
-
-  test("its dump restores", async () => {
-    const settings = await newDatabase(kind);
-    const restoring = launch(settings, ["restore"]);
-    restoring.child.stdin.end(read("format-2/dump.jsonl"));
-    expect(await restoring.exited).toBe(0);
-    const { api } = await start(settings);
-    expect(await api.list(given.fields.replace(/history.*/, ""))).toEqual(
-      given.intervals.map((interval) => ({ ...interval, history: undefined })),
-    );
-  });
 });
 
 describe("the edits of format 2", () => {
@@ -182,5 +164,59 @@ describe("the edits of format 2", () => {
         changes.map(({ kind, after }: any) => after?.title ?? kind).sort(),
       );
     expect([await seenBy("u7"), await seenBy("u8")]).toEqual([[["DELETED"], ["a", "b"]], [["last"]]]);
+  });
+});
+
+const CLASH = `mutation { createInterval(input: {
+  name: "late", start: "2025-03-04T09:30Z", tags: ["booking"], attributes: { key: "room", value: "A" } }) { id } }`;
+
+/** All in the folder format-3 was written by 660609d itself, the token included. */
+describeOnBoth("format 3", (kind) => {
+  test("its rows, rule, authors, token, cursors, exports and made names all work", async () => {
+    const started = await start({ ...GUARDED, ...(await storedIn(3, kind)) });
+    const [api, own] = [ADMIN_KEY, third.token].map((key) => started.api.withKey(key));
+    expect(await api.list(third.fields)).toEqual(third.intervals);
+    expect(await api.edits("id author created updated deleted")).toEqual(third.edits);
+    expect(await own.edits("id")).toEqual(third.tokenEdits);
+    expect(await api.code(CLASH)).toBe("OVERLAP");
+    expect(
+      await api.get(`{ intervals(sort: TITLE, after: "${third.pageCursor}") { nodes { title } } }`),
+    ).toEqual({ nodes: [{ title: "Review" }, { title: "Standup" }] });
+
+    for (const type of ["csv", "xlsx", "ics"])
+      expect(await api.import(readFileSync(join(__dirname, `format-3/export.${type}`)))).toMatchObject({
+        rows: 8,
+        unchanged: 8,
+      });
+    for (const { by, file, query } of third.imports)
+      expect(await (by === "key" ? api : own).import(file, query)).toMatchObject({ rows: 2, unchanged: 2 });
+    expect(await own.save([third.saved], "version")).toEqual([{ version: 1 }]);
+
+    const feed = await api.subscribe(
+      `subscription { intervalChanged(after: "${third.events[0].cursor}") { kind id } }`,
+    );
+    await api.mutate(`undo(edit: "${third.edits[0].id}")`);
+    await until(() => feed.events.length >= third.events.length);
+    expect(feed.events).toEqual([
+      ...third.events.slice(1).map(({ kind, id }) => ({ kind, id })),
+      { kind: "CREATED", id: third.events.at(-1)!.id },
+    ]);
+  });
+});
+
+describeOnBoth("a dump", (kind) => {
+  test.each([
+    [2, given, undefined],
+    [3, third, "OVERLAP"],
+  ])("of format %d restores", async (format, { fields, intervals }, codeOfClash) => {
+    const settings = await newDatabase(kind);
+    const restoring = launch(settings, ["restore"]);
+    restoring.child.stdin.end(read(`format-${format}/dump.jsonl`));
+    expect(await restoring.exited).toBe(0);
+    const { api } = await start(settings);
+    expect(await api.list(fields.replace(/history.*/, ""))).toEqual(
+      intervals.map((interval) => ({ ...interval, history: undefined })),
+    );
+    expect(await api.code(CLASH)).toBe(codeOfClash);
   });
 });

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { Database } from "../../dist/database/database.js";
 
-const LAST_RELEASE = "c5ae6cb";
+const LAST_RELEASE = "660609d";
 
 function findProgram(names, extraFolders = []) {
   const folders = [...(process.env.PATH ?? "").split(delimiter), ...extraFolders];
