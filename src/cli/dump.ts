@@ -7,6 +7,7 @@ export const help = `Usage: timediff dump [FILE] [--data-dir FOLDER]
 
 Writes every interval, with its id, version and timestamps, and the overlap rules, to FILE or standard output.
 History is left out. It reads DATABASE_URL, or else the embedded database, whose service must be stopped.
+It fails where timediff has never stored anything, as in a mistyped folder.
 
 Examples:
   timediff dump intervals.jsonl
@@ -14,8 +15,12 @@ Examples:
 
 export function run(args: string[]): Promise<void> {
   const { values, positionals } = readArguments(args, DATABASE_FLAGS, 1);
-  return withDatabase(values, async (database) => {
-    const count = await withOutput(positionals[0], (write) => dump(database, write));
-    console.error(`Dumped ${count} intervals from ${database.location}`);
-  });
+  return withDatabase(
+    values,
+    async (database) => {
+      const count = await withOutput(positionals[0], (write) => dump(database, write));
+      console.error(`Dumped ${count} intervals from ${database.location}`);
+    },
+    { mustExist: true },
+  );
 }

@@ -1,7 +1,16 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../time/errors";
 import { type Backend, type BackendEvents, type Purpose, type RawWork, isWrite } from "./backend";
-import { isCancelled, isDeadlock, isOutOfScope, isRefusal, metLock, translateError } from "./errors";
+import {
+  isCancelled,
+  isDeadlock,
+  isOutOfScope,
+  isOverflow,
+  isRefusal,
+  metLock,
+  translateError,
+  versionExhausted,
+} from "./errors";
 import type { ServerOptions } from "./remote/address";
 import { Scope } from "./scope";
 import { type Client, scopedClient } from "./scoped-client";
@@ -10,7 +19,10 @@ import { shareTurn, takeTurn } from "./turns";
 
 export type { Client };
 export type Work<T> = (client: Client) => Promise<T>;
-export type DatabaseOptions = ServerOptions | { readonly dataDir: string };
+export type DatabaseOptions = (ServerOptions | { readonly dataDir: string }) & {
+  /** Refuses, and makes nothing, where timediff has never stored anything. */
+  readonly mustExist?: boolean;
+};
 
 const MAX_DEADLOCKS = 10;
 
@@ -22,8 +34,9 @@ interface Events {
 
 /** Each is loaded only when needed. The embedded one locks with native code, which not every platform has. */
 async function openBackend(options: DatabaseOptions, events: BackendEvents): Promise<Backend> {
-  if ("url" in options) return (await import("./remote/open.js")).openServer(options, events);
-  return (await import("./embedded/open.js")).openEmbedded(options.dataDir, events);
+  if ("url" in options)
+    return (await import("./remote/open.js")).openServer(options, events, options.mustExist);
+  return (await import("./embedded/open.js")).openEmbedded(options.dataDir, events, options.mustExist);
 }
 
 /** Prisma on either backend, within one scope. Whatever goes wrong with the connection comes out as UNAVAILABLE. */
@@ -135,7 +148,9 @@ export class Database {
       if (awaitTurn) await awaitTurn(client);
       return work(scopedClient(client, scope, backend.quotedSchema));
     };
-    return backend.run(purpose, scoped, scope.writer);
+    return backend.run(purpose, scoped, scope.writer).catch((error: unknown) => {
+      throw isWrite(purpose) && isOverflow(error) ? versionExhausted() : error;
+    });
   }
 
   private translated(error: unknown): unknown {

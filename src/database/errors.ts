@@ -24,6 +24,15 @@ export function diskFull(): TimediffError {
   return unavailable("The database's disk is full. Nothing can be saved until there is room on it.");
 }
 
+/** It is the only number that a write counts up. */
+export function versionExhausted(): TimediffError {
+  return new TimediffError(
+    "LIMIT_EXCEEDED",
+    "An interval is at the highest version, 2147483647, and so cannot be changed. Nothing was changed. " +
+      "Lower its version in SQL, or delete it and save it again.",
+  );
+}
+
 export function divertedByTrigger(): TimediffError {
   return badInput("A trigger in the database skipped or renamed an interval. Nothing was changed.");
 }
@@ -77,9 +86,12 @@ export function violates(error: unknown, ...constraints: string[]): boolean {
   return constraints.some((name) => words.includes(name));
 }
 
-/** Postgres refused the statement, and the connection is still in step with it. A stale prepared statement is not that. */
+/**
+ * Postgres refused the statement, and the connection is still in step with it. A stale prepared statement is not that.
+ * Nor is a read-only session, which is dropped so that a new one can find the database writable again.
+ */
 export const isRefusal = (error: unknown): boolean =>
-  !/^(?:$|08|57P|25P03|0A000|26000)/.test(sqlState(error));
+  !/^(?:$|08|57P|25006|25P03|0A000|26000)/.test(sqlState(error));
 
 export const isOverflow = (error: unknown): boolean => sqlState(error) === "22003";
 export const isLockTimeout = (error: unknown): boolean => sqlState(error) === "55P03";
@@ -92,10 +104,11 @@ export const isOutOfScope = (error: unknown): boolean => sqlState(error) === "TD
 export const isDenied = (error: unknown): boolean => sqlState(error) === "42501";
 
 const DISK_FULL = "53100";
+const READ_ONLY = "25006";
 const EXCLUSION_VIOLATION = "23P01";
 const UNTRANSLATABLE_CHARACTER = "22P05";
-// Connection faults, lack of resources, shutdown, a standby's conflict, a read-only standby, a refused login.
-const PASSING_STATES = /^(?:08|53|57P|40|25006|25P03|28|3D000)/;
+// Connection faults, lack of resources, shutdown, a standby's conflict, a refused login.
+const PASSING_STATES = /^(?:08|53|57P|40|25P03|28|3D000)/;
 const LOST_KINDS = new Set([
   "DatabaseNotReachable",
   "ConnectionClosed",
@@ -113,6 +126,10 @@ export function translateError(error: unknown): unknown {
   const { kind = "" } = causeOf(error);
   const state = sqlState(error);
   if (state === DISK_FULL) return diskFull();
+  if (state === READ_ONLY)
+    return unavailable(
+      "The database is read-only, as a standby is, or one whose provider has stopped its writes. Nothing was changed. Reads still work.",
+    );
   if (metLock(error))
     return unavailable(
       "Another transaction holds a lock on these intervals. Nothing was changed. Try again when it ends.",

@@ -21,6 +21,24 @@ describeOnBoth("a writer in SQL", (kind) => {
       for (const statement of statements) await client.$executeRaw(raw(statement));
     });
 
+  test("a row at the highest version is refused by every kind of change, and can be deleted", async () => {
+    const { id } = await api.create({ name: "a", start: "2023" });
+    await transaction("UPDATE intervals SET version = 2147483647");
+    for (const call of [
+      `updateInterval(id: "${id}", input: { title: "b" })`,
+      'stopInterval(name: "a")',
+      'saveIntervals(inputs: { name: "a", start: "2022" })',
+      'updateIntervals(filter: { title: "a" }, input: { addTags: "b" })',
+      'createInterval(input: { name: "b", start: "now" }, stopping: { open: true })',
+      `undo(edit: "${(await api.edits("id"))[0].id}")`,
+    ])
+      expect((await api.reply(`mutation { ${call} { id } }`)).errors).toMatchObject([
+        { message: expect.stringContaining("highest version"), extensions: { code: "LIMIT_EXCEEDED" } },
+      ]);
+    expect((await api.import("name,start\na,2021")).errors[0].extensions.code).toBe("LIMIT_EXCEEDED");
+    expect(await api.mutate(`deleteInterval(id: "${id}")`, "version")).toEqual({ version: 2147483647 });
+  });
+
   test("tags with NULL, repeats or inner lists open everywhere", async () => {
     const { events } = await api.subscribe("subscription { intervalChanged { interval { tags } } }");
     await transaction(`INSERT INTO intervals (name, start_at, end_at, tags) VALUES
@@ -247,5 +265,29 @@ describeOnServer("a client on its own connection", () => {
       expect(await restoring.exited).toBe(0);
       expect(await runSql(target.DATABASE_URL, "SELECT tags FROM intervals")).toEqual([{ tags: ["x"] }]);
     }
+  });
+});
+
+describeOnServer("a read-only database", () => {
+  test("is called that, and is written to again once it can be", async () => {
+    const settings = await newDatabase("server");
+    const name = new URL(settings.DATABASE_URL).pathname.slice(1);
+    const setReadOnly = (value: boolean) =>
+      runSql(
+        process.env.TEST_DATABASE_URL!,
+        `ALTER DATABASE ${name} SET default_transaction_read_only = ${value}`,
+      );
+    await launch(settings, ["migrate"]).exited;
+    await setReadOnly(true);
+    const { api } = await start({ ...settings, POOL_SIZE: "1" });
+    const refusal = { message: expect.stringContaining("read-only"), extensions: { code: "UNAVAILABLE" } };
+    expect(await api.count()).toBe(0);
+    expect((await api.import("name,start\na,2024")).errors).toMatchObject([refusal]);
+    const { errors } = await api.reply(
+      'mutation { createInterval(input: { name: "a", start: "2024" }) { id } }',
+    );
+    expect(errors).toMatchObject([refusal]);
+    await setReadOnly(false);
+    expect(await api.create({ name: "a", start: "2024" }, "name")).toEqual({ name: "a" });
   });
 });

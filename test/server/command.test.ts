@@ -132,3 +132,21 @@ describeOnServer("on a server", () => {
     ).toEqual([{ seconds: 86_400 }]);
   });
 });
+
+test("a dump of a folder that holds no database fails, and makes nothing", async () => {
+  const folder = scratchFolder();
+  for (const dataDir of [folder, `${folder}/mistyped`])
+    expect(await refusalOf({}, ["dump", `${folder}/backup.jsonl`, "--data-dir", dataDir])).toContain(
+      "no timediff database",
+    );
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+describeOnServer("a dump of a server", () => {
+  test("fails on a database or a schema that timediff never used, and makes nothing", async () => {
+    const { DATABASE_URL: url } = await newDatabase("server");
+    for (const DATABASE_URL of [url, `${url}?schema=mistyped`])
+      expect(await refusalOf({ DATABASE_URL }, ["dump"])).toContain("no timediff tables");
+    expect(await runSql(url, "SELECT FROM pg_tables WHERE tablename = 'intervals'")).toEqual([]);
+  });
+});

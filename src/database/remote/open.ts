@@ -23,14 +23,24 @@ async function checkVersion(client: Client, { location }: Address): Promise<void
     );
 }
 
+async function checkExists(client: Client, { location, setting }: Address, schema: string): Promise<void> {
+  const { rowCount } = await client.query(
+    "SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = 'intervals'",
+    [schema],
+  );
+  if (rowCount === 0)
+    throw new StartupError(`${location} has no timediff tables in the schema ${schema}. Check ${setting}.`);
+}
+
 /** Migrates on a connection of its own, and gives the schema that the tables are in. */
-function prepare(address: Address, statedSchema: string | null): Promise<string> {
+function prepare(address: Address, statedSchema: string | null, mustExist: boolean): Promise<string> {
   return withConnection(address.config, async (client) => {
     await checkVersion(client, address);
     const { rows } = await client.query<{ name: string | null }>(`SELECT COALESCE(
       (SELECT nspname FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace WHERE pg_class.oid = to_regclass('intervals')),
       current_schema()) AS name`);
     const schema = statedSchema ?? rows[0]!.name ?? "public";
+    if (mustExist) await checkExists(client, address, schema);
     await migrate(
       { exec: (script) => client.query(script), query: (text, values) => client.query(text, values) },
       escapeIdentifier(schema),
@@ -41,10 +51,14 @@ function prepare(address: Address, statedSchema: string | null): Promise<string>
   });
 }
 
-export async function openServer(options: ServerOptions, events: BackendEvents): Promise<Backend> {
+export async function openServer(
+  options: ServerOptions,
+  events: BackendEvents,
+  mustExist = false,
+): Promise<Backend> {
   const main = readAddress(options.url, "DATABASE_URL");
   const direct = options.directUrl === undefined ? main : readAddress(options.directUrl, "DIRECT_URL");
-  const schema = await prepare(direct, main.schema ?? direct.schema);
+  const schema = await prepare(direct, main.schema ?? direct.schema, mustExist);
 
   const primary = new Postgres(main.config, schema, options);
   const standby =
