@@ -17,6 +17,15 @@ describeOnBoth("timers", (kind) => {
     stopping: of("u1"),
   });
 
+  test("a stop reads its time under parse", async () => {
+    await api.create({ name: "a", start: "2023-01-01" });
+    const stop = (more = "") => `stopInterval(name: "a", at: "3/4/2023 17:00" ${more})`;
+    expect(await api.code(`mutation { ${stop()} { end } }`)).toBe("AMBIGUOUS_TIME");
+    expect(await api.mutate(stop("parse: { dateOrder: DMY }"), "end")).toEqual({
+      end: "2023-04-03T17:00:00Z",
+    });
+  });
+
   test("a switch ends the open intervals that match, in one edit that can be undone", async () => {
     await api.mutate('addOverlapRule(attribute: "user")', "tag");
     await api.save([

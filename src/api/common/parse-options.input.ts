@@ -72,10 +72,14 @@ export class ParseOptionsInput implements ParseOptions {
   locale?: string | null;
 }
 
+export const ParseField: PropertyDecorator = Field(() => ParseOptionsInput, {
+  nullable: true,
+  description: "How to read the times.",
+});
+
 @ArgsType()
 export class ParseArgs {
-  @Field(() => ParseOptionsInput, { nullable: true, description: "How to read the times." })
-  parse?: ParseOptionsInput | null;
+  @ParseField parse?: ParseOptionsInput | null;
 }
 
 @ArgsType()

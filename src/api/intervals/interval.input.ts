@@ -3,7 +3,7 @@ import type { IntervalInput, IntervalPatch } from "../../intervals/rules";
 import type { TimeInput } from "../../parse/options";
 import type { Existing } from "../../intervals/saving";
 import { ExistingEnum } from "../common/enums";
-import { ParseArgs } from "../common/parse-options.input";
+import { ParseArgs, ParseField, type ParseOptionsInput } from "../common/parse-options.input";
 import { TimeInputScalar } from "../common/scalars";
 import { BreakdownArgs } from "../diff/diff.input";
 import { AttributeType } from "./attribute.type";
@@ -163,6 +163,8 @@ export class StopArgs extends FindArgs {
     description: "The end. By default now, or the start if that is later.",
   })
   at?: TimeInput | null;
+
+  @ParseField parse?: ParseOptionsInput | null;
 }
 
 @ArgsType()
