@@ -5,6 +5,8 @@ import { WORDS } from "./rows";
 import { normalised } from "./rules";
 
 const MAX_WORDS = 50;
+/** The accents that `interval_fold` drops. One that is typed by itself, such as ´, is a space and such an accent. */
+const FOLDS_TO_NOTHING = /^(?:\s|[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff])*$/;
 
 /** Folding comes first, since it can turn a full-width ％ into a wildcard. */
 function wordsHold(text: string): Sql {
@@ -14,7 +16,9 @@ function wordsHold(text: string): Sql {
 export function holdingEveryWord(text: string): Sql[] {
   const words = new Set(normalised(text, "text").match(/\S+/g));
   if (words.size > MAX_WORDS) throw overLimit(`text has ${words.size} words. The limit is ${MAX_WORDS}.`);
-  return [...words].map(wordsHold);
+  const searched = [...words].filter((word) => !FOLDS_TO_NOTHING.test(word.normalize("NFKD")));
+  // Every text holds an empty word, and the caller cannot have meant every interval.
+  return searched.length === 0 && words.size > 0 ? [sql`FALSE`] : searched.map(wordsHold);
 }
 
 /** ILIKE folds case by the database's locale, which differs between servers. Spelling out each case does not. */
