@@ -1,4 +1,5 @@
 /** What a format supplies to the import: rows of text. */
+import type { Cancellation } from "../intervals/guard";
 import type { Attribute } from "../intervals/interval";
 import type { TimediffError } from "../time/errors";
 import { overLimit } from "../time/limits";
@@ -12,6 +13,8 @@ export interface Row {
   readonly merged?: readonly number[];
   /** Those that have no column. */
   readonly attributes?: readonly Attribute[];
+  /** Its name was made from a calendar's UID. */
+  readonly isNamedByUid?: boolean;
   /** Why the format could not read it. */
   readonly problem?: TimediffError;
 }
@@ -28,9 +31,9 @@ export interface Table {
   /** Takes off what the format puts around a cell's text. */
   textOf?(cell: string): string;
   /** The UIDs of the calendar's events whose every repeat was among the rows. Known once those are read. */
-  readonly wholeSeries?: ReadonlySet<string>;
+  readonly wholeSeries?: ReadonlyMap<string, Cancellation>;
   /** The names of the repeats that it cancels. */
-  readonly cancelledRepeats?: ReadonlySet<string>;
+  readonly cancelledRepeats?: ReadonlyMap<string, Cancellation>;
 }
 
 /** A table once its header is known. */

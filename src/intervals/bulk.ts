@@ -7,6 +7,7 @@ import { TimediffError, badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../time/limits";
 import type { Selection } from "./filter";
+import { refuseEmptyFilter } from "./guard";
 import { type Edit, currentEdit } from "./history/edits";
 import type { Attribute } from "./interval";
 import { underRules } from "./overlaps/clashes";
@@ -62,12 +63,12 @@ function apply(
   { selection, expectedCount }: BulkTarget,
   statement: Sql,
 ): Promise<Edit | null> {
-  if (selection.isEverything && expectedCount == null) {
-    throw badInput(
+  if (expectedCount == null)
+    refuseEmptyFilter(
+      selection,
       "An empty filter selects every interval. Give their number as expectedCount if you mean that.",
       "expectedCount",
     );
-  }
   return underRules(database, "bulkWrite", async (client: Client) => {
     const [outcome] = await client.$queryRaw<Outcome[]>(statement);
     const { matched, overfull } = outcome!;

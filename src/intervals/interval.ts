@@ -30,7 +30,7 @@ export interface SavedInterval extends IntervalDraft {
   readonly updatedAt: Instant;
 }
 
-export function titleOf({ title, name }: IntervalDraft): string {
+export function titleOf({ title, name }: Pick<IntervalDraft, "title" | "name">): string {
   return title ?? name;
 }
 

@@ -3,6 +3,10 @@ import { hash } from "node:crypto";
 import type { Instant } from "../time/instant";
 import type { Attribute } from "./interval";
 
+export const UNTITLED = "Untitled";
+/** The second and later intervals that would get one name have a number after it. */
+export const NUMBERED = /^(.*) \((\d+)\)$/s;
+
 const LONGEST_LABEL = 130;
 
 function digestOf(parts: readonly string[]): string {
@@ -21,17 +25,4 @@ export function madeName(label: string, start: Instant | null, marks: readonly s
 /** The attributes must be in the order of their keys. */
 export function marksOf(attributes: readonly Attribute[]): string[] {
   return attributes.flatMap(({ key, value }) => [key, value]);
-}
-
-/** Numbers the same entry's second and later times within one write, so that all are kept. */
-export class Twins {
-  private readonly seen = new Map<string, number>();
-
-  numbered(name: string): string {
-    // Half a million digests take a third of the memory of as many names.
-    const key = hash("sha1", name, "binary");
-    const count = (this.seen.get(key) ?? 0) + 1;
-    this.seen.set(key, count);
-    return count === 1 ? name : `${name} (${count})`;
-  }
 }

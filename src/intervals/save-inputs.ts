@@ -7,12 +7,14 @@ import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../time/errors";
 import type { Instant } from "../time/instant";
 import { checkListLength, overLimit } from "../time/limits";
+import { Guard } from "./guard";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { Twins, madeName, marksOf } from "./made-names";
+import { madeName, marksOf } from "./made-names";
 import { underRules } from "./overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
 import { type IntervalInput, MAX_ATTRIBUTES, checkKey, draftOf, normalised } from "./rules";
 import { type Existing, Saver, type Saving, overlayOf } from "./saving";
+import { StoredEntries } from "./stored-entries";
 
 const BATCH_SIZE = 1000;
 
@@ -37,37 +39,35 @@ function identifiedName(
   return madeName(title!, start, marksOf(identifying));
 }
 
+function inInput(index: number, { code, message, field }: TimediffError): TimediffError {
+  return new TimediffError(code, `inputs[${index}]: ${message} Nothing was saved.`, field);
+}
+
 function savingsOf(
-  { inputs, existing, identifiedBy }: SaveRequest,
+  { inputs, existing }: SaveRequest,
+  keys: ReadonlySet<string>,
   reader: TimeReader,
   scope: Scope,
 ): Saving[] {
-  if (identifiedBy && identifiedBy.length > MAX_ATTRIBUTES)
-    throw overLimit(`identifiedBy may have ${MAX_ATTRIBUTES} keys at most.`);
-  const keys = new Set(identifiedBy?.map(checkKey));
-  const names = new Set<string>();
-  const twins = new Twins();
   return inputs.map((input, index) => {
     try {
-      let draft = draftOf(input, reader, scope);
-      if (input.name == null)
-        draft = {
-          ...draft,
-          name: twins.numbered(keys.size > 0 ? identifiedName(draft, keys, scope) : draft.name),
-        };
-      if (names.has(draft.name))
-        throw badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name");
-      names.add(draft.name);
-      return { draft, overlay: overlayOf(input, existing) };
+      const [draft, overlay] = [draftOf(input, reader, scope), overlayOf(input, existing)];
+      if (input.name != null) return { draft, overlay, naming: "given" };
+      const name = keys.size > 0 ? identifiedName(draft, keys, scope) : draft.name;
+      return { draft: { ...draft, name }, overlay, naming: "entry" };
     } catch (error) {
-      if (!(error instanceof TimediffError)) throw error;
-      throw new TimediffError(
-        error.code,
-        `inputs[${index}]: ${error.message} Nothing was saved.`,
-        error.field,
-      );
+      throw error instanceof TimediffError ? inInput(index, error) : error;
     }
   });
+}
+
+/** In order. */
+function distinctNames(savings: readonly Saving[]): string[] {
+  const names = new Set<string>();
+  for (const [index, { draft }] of savings.entries())
+    if (names.add(draft.name).size === index)
+      throw inInput(index, badInput(`The name ${quote(draft.name)} appears twice. Keep one.`, "name"));
+  return [...names];
 }
 
 /** A merge that keeps an interval's zone must read its times in that zone too. */
@@ -89,23 +89,29 @@ export async function saveInputs(
   now: Instant,
 ): Promise<SavedInterval[]> {
   checkListLength(inputs.length, "inputs", "Send them in parts, or import a file.");
-  const savings = savingsOf(
-    { inputs: existing === "MERGE" ? await inStoredZones(database, inputs) : inputs, existing, identifiedBy },
-    reader,
-    database.scope,
-  );
-  const names = JSON.stringify(savings.map(({ draft }) => draft.name));
-  // Two writers that lock names in the same order cannot deadlock.
-  const byName = savings.toSorted((a, b) => (a.draft.name < b.draft.name ? -1 : 1));
-  const rows = await underRules(database, "write", async (client) => {
+  if (identifiedBy && identifiedBy.length > MAX_ATTRIBUTES)
+    throw overLimit(`identifiedBy may have ${MAX_ATTRIBUTES} keys at most.`);
+  const [keys, { scope }] = [new Set(identifiedBy?.map(checkKey)), database];
+  const zoned = existing === "MERGE" ? await inStoredZones(database, inputs) : inputs;
+  const given = savingsOf({ inputs: zoned, existing }, keys, reader, scope);
+  const { rows, warnings } = await underRules(database, "write", async (client) => {
+    const guard = new Guard({ tags: [], markKeys: [...keys] }, scope);
+    const savings = await new StoredEntries(client, guard).placed(given);
+    const names = JSON.stringify(distinctNames(savings));
     const saver = new Saver(client, existing, now);
-    for (let from = 0; from < byName.length; from += BATCH_SIZE)
-      await saver.save(byName.slice(from, from + BATCH_SIZE));
-    const saved = await client.$queryRaw<IntervalRow[]>(sql`
+    // Two writers that lock names in the same order cannot deadlock.
+    savings.sort((a, b) => (a.draft.name < b.draft.name ? -1 : 1));
+    for (let from = 0; from < savings.length; from += BATCH_SIZE)
+      await saver.save(savings.slice(from, from + BATCH_SIZE));
+    const rows = await client.$queryRaw<IntervalRow[]>(sql`
       SELECT ${ROW_COLUMNS} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
       JOIN intervals USING (name) ORDER BY place`);
-    if (saved.length < savings.length) throw divertedByTrigger();
-    return saved;
+    if (rows.length < savings.length) throw divertedByTrigger();
+    return {
+      rows,
+      warnings: [...guard.warnings(), ...(saver.counts.updated > 0 ? guard.warningOfDoubted() : [])],
+    };
   });
+  for (const warning of warnings) reader.meter.warn?.(warning);
   return rows.map(intervalOf);
 }

@@ -30,9 +30,15 @@ export interface Overlay {
   readonly keptColumns: readonly string[];
   /** Whether its tags are added to the stored ones, and do not replace them. */
   readonly addsTags: boolean;
+  /** Its name was free when it was chosen, so it must replace nothing. */
+  readonly isNew?: boolean;
 }
 
+/** Where a draft's name is from: its caller, its title and start, a calendar's UID, or a column of titles. */
+export type Naming = "given" | "entry" | "event" | "title";
+
 export interface Saving {
+  readonly naming: Naming;
   readonly draft: IntervalDraft;
   readonly overlay: Overlay;
 }
@@ -88,6 +94,13 @@ function besideStored(intervals: SavedInterval[]): Sql {
 
 /** A name belongs to an interval that is not the caller's. */
 export class Barred extends TimediffError {}
+
+/** Another write took a name between its choosing and its use. The whole write can go again. */
+export class LostRace extends TimediffError {
+  constructor() {
+    super("VERSION_CONFLICT", "Another write saved the same entries just now. Nothing was saved. Try again.");
+  }
+}
 
 interface Outcome {
   created: number;
@@ -167,7 +180,8 @@ export class Saver {
 
   private async saveAlike(intervals: SavedInterval[], overlay: Overlay): Promise<void> {
     const { client, existing, counts } = this;
-    if (overlay.keptColumns.includes("end_at")) await this.checkKeptEnds(intervals);
+    const keeps = (column: string): boolean => overlay.keptColumns.includes(column);
+    if (keeps("end_at") && !keeps("start_at")) await this.checkKeptEnds(intervals);
     const touched = this.isDryRun ? this.rehearsal(intervals, overlay) : this.upsert(intervals, overlay);
     const taken =
       existing === "REFUSE"
@@ -196,6 +210,7 @@ export class Saver {
           : error;
       });
     const { created, updated, replaced, taken: name, overfull } = outcome!;
+    if (overlay.isNew && updated > 0) throw new LostRace();
     if (name !== null) throw nameTaken(name, "Nothing was saved, since existing is REFUSE.");
     if (overfull !== null)
       throw overLimit(`${quote(overfull)} would have over ${MAX_ATTRIBUTES} attributes. Nothing was saved.`);

@@ -8,6 +8,7 @@ import { TimediffError, badInput, quote } from "../time/errors";
 import { Instant, later } from "../time/instant";
 import { zoneNamed } from "../time/zones/lookup";
 import type { Selection } from "./filter";
+import { refuseEmptyFilter } from "./guard";
 import type { SavedInterval } from "./interval";
 import {
   IS_OPEN,
@@ -58,19 +59,18 @@ export async function takeTurnToSwitch(client: Client, now: Instant): Promise<In
 
 export async function stopAll(
   client: Client,
-  { where, isEverything }: Selection,
+  selection: Selection,
   end: Instant,
   now: Instant,
 ): Promise<void> {
-  // A variable that was left out must not stop everybody's timers.
-  if (isEverything)
-    throw badInput(
-      "An empty filter would stop every open interval. Write { open: true } if you mean that.",
-      "stopping",
-    );
+  refuseEmptyFilter(
+    selection,
+    "An empty filter would stop every open interval. Write { open: true } if you mean that.",
+    "stopping",
+  );
   const [late] = await client.$queryRaw<IntervalRow[]>(sql`
     WITH running AS MATERIALIZED (SELECT * FROM ${EVERY_INTERVAL}
-      WHERE ${IS_OPEN} AND ${where} AND ${client.scope.writable()} ORDER BY name FOR UPDATE OF intervals),
+      WHERE ${IS_OPEN} AND ${selection.where} AND ${client.scope.writable()} ORDER BY name FOR UPDATE OF intervals),
     stopped AS (
       UPDATE intervals SET (end_at, end_nanos) = (${exactly(end)}),
         version = version + 1, updated_at = GREATEST(updated_at, ${timestamp(now)})

@@ -1,5 +1,6 @@
 /** One VEVENT, and the rows that it stands for. */
-import { madeName } from "../../intervals/made-names";
+import type { Cancellation } from "../../intervals/guard";
+import { UNTITLED, madeName } from "../../intervals/made-names";
 import { readDuration } from "../../parse/lengths/length";
 import { type CalendarTime, instantOf, readTimes } from "../../schedules/icalendar/calendar-time";
 import { type Occurrence, recurrenceSet } from "../../schedules/icalendar/recurrence-set";
@@ -11,12 +12,13 @@ import { formatOffset } from "../../time/iso-format";
 import type { Meter } from "../../time/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
+import { findZone } from "../../time/zones/lookup";
 import { UTC, type Zone } from "../../time/zones/zone";
 import { tagsToCell } from "../cells";
 import { ImportQuestion, oneOf } from "../import/refusal";
 import type { Row } from "../table";
 import type { Component } from "./components";
-import { EXACT_PROPERTY, calendarText, readExact } from "./exact";
+import { EXACT_PROPERTY, type Exact, calendarText, readExact } from "./exact";
 import { type CalendarZones, DescribedZone } from "./zones";
 
 export const EVENT_HEADERS = [
@@ -46,6 +48,9 @@ export class CalendarEvent {
   readonly uid: string | undefined;
   private readonly start: CalendarTime;
   private readonly rules: string[];
+  private readonly exact: Exact | undefined;
+  /** An all-day event that was exported from here knows the zone of its days. */
+  private readonly zoneOfDays: Zone | undefined;
 
   constructor(
     private readonly component: Component,
@@ -58,6 +63,8 @@ export class CalendarEvent {
     if (!start && !this.isCancelled) throw badInput("The event has no DTSTART.", "start");
     this.start = start ??
       this.times("recurrence-id")[0] ?? { wall: new WallTime(0, 0, 0), ownZone: UTC, isDate: false };
+    this.exact = readExact(component.text(EXACT_PROPERTY));
+    this.zoneOfDays = this.exact && this.start.isDate ? findZone(this.exact.timeZone) : undefined;
     const valuesOf = (name: string): string[] => component.written(name).flatMap(({ value }) => value || []);
     this.rules = [...new Set(valuesOf("rrule"))];
     if (
@@ -86,6 +93,12 @@ export class CalendarEvent {
 
   get title(): string {
     return this.component.text("summary") ?? "";
+  }
+
+  /** A copy, since a slice would keep its piece of the file in memory. */
+  get labels(): Cancellation {
+    const tags = this.component.list("categories").map((tag) => tag.trim().normalize("NFC"));
+    return structuredClone({ title: this.title, tags });
   }
 
   get startText(): string {
@@ -150,7 +163,9 @@ export class CalendarEvent {
 
   /** A time with no zone of its own is in the start's. */
   private zoneOf(time: CalendarTime): Zone {
-    return time.ownZone ?? this.start.ownZone ?? this.context.floatingZone(this.start.isDate);
+    return (
+      time.ownZone ?? this.start.ownZone ?? this.zoneOfDays ?? this.context.floatingZone(this.start.isDate)
+    );
   }
 
   private instantOf(time: CalendarTime): Instant {
@@ -197,9 +212,7 @@ export class CalendarEvent {
     const [begins, ends] = [this.instantOf(time), this.endOf(time)];
     // An event that was exported from here may have been edited since, or made to repeat.
     const exact =
-      time === this.start && name === this.key && !component.has("recurrence-id")
-        ? readExact(component.text(EXACT_PROPERTY))
-        : undefined;
+      time === this.start && name === this.key && !component.has("recurrence-id") ? this.exact : undefined;
     const isAt = (text: string, { seconds }: Instant): boolean =>
       text.startsWith(new Instant(seconds, 0).toString().slice(0, -1));
     const times =
@@ -217,9 +230,10 @@ export class CalendarEvent {
     );
     return {
       number: component.line,
+      isNamedByUid: !exact,
       cells: [
         exact?.name ?? name ?? "",
-        textOf("summary", exact?.title).trim() || "Untitled",
+        textOf("summary", exact?.title).trim() || UNTITLED,
         ...times,
         exact?.timeZone ?? this.zoneCell(time, begins),
         tagsToCell(tags),

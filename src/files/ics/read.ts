@@ -1,4 +1,5 @@
 /** A calendar as a table: a row for each event, or for each of its repeats. */
+import type { Cancellation } from "../../intervals/guard";
 import { TimediffError } from "../../time/errors";
 import { type Meter, overLimit } from "../../time/limits";
 import type { Bounds } from "../../time/period";
@@ -84,8 +85,8 @@ function attempt<T>(work: () => T): T | undefined {
 class CalendarTable implements Table {
   readonly opening = [{ number: 0, cells: EVENT_HEADERS }];
   readonly hasFixedHeader = true;
-  readonly wholeSeries = new Set<string>();
-  readonly cancelledRepeats = new Set<string>();
+  readonly wholeSeries = new Map<string, Cancellation>();
+  readonly cancelledRepeats = new Map<string, Cancellation>();
   private readonly meter = new ExpansionMeter();
   private readonly calendars: Calendar[] = [];
   private readonly versions = new Versions();
@@ -139,8 +140,9 @@ class CalendarTable implements Table {
       if (!versions.isCurrent(event, component.line)) return [];
       // An edited event with no rule may have had one before.
       if (event.uid && !event.replaces && (event.isSeries || event.sequence > 0))
-        this.wholeSeries.add(Buffer.from(event.uid.normalize("NFC")).toString());
-      if (event.isCancelled && event.replaces && event.key) this.cancelledRepeats.add(event.key);
+        this.wholeSeries.set(Buffer.from(event.uid.normalize("NFC")).toString(), event.labels);
+      if (event.isCancelled && event.replaces && event.key)
+        this.cancelledRepeats.set(event.key, event.labels);
       if (event.isCancelled) return [];
       const named = versions.sharesUid(event, component.line) ? this.eventOf(component, true) : event;
       return [...named.rows((name) => versions.has(name))];

@@ -15,6 +15,8 @@ export interface Columns {
   readonly fields: Readonly<Record<Field, readonly Column[]>>;
   /** Whether a name column is the key. Otherwise rows are entries, and get made names. */
   readonly isByName: boolean;
+  /** That column is not called a name, and was taken as one because it has no value twice. */
+  readonly areTitlesNames: boolean;
   /** The title's columns were found by their cells. They are no part of an entry's name. */
   readonly isTitleFound: boolean;
   /** The columns of each attribute's key. Undefined where the file says nothing of attributes. */
@@ -139,6 +141,7 @@ class ColumnFinder {
     return {
       fields,
       isByName: fields.name.length > 0,
+      areTitlesNames: fields.name.length > 0 && !hasCalledName(sample, this.options),
       isTitleFound,
       attributes: this.attributes.size > 0 ? this.attributes : undefined,
       marks: [...ids, ...persons],

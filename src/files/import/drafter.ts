@@ -1,9 +1,9 @@
 /** Makes the drafts of intervals from a row. It must see the rows in order. */
 import type { Scope } from "../../database/scope";
 import type { Attribute, IntervalDraft } from "../../intervals/interval";
-import { madeName, marksOf } from "../../intervals/made-names";
+import { UNTITLED, madeName, marksOf } from "../../intervals/made-names";
 import * as Rules from "../../intervals/rules";
-import { type Saving, overlayOf } from "../../intervals/saving";
+import { type Naming, type Saving, overlayOf } from "../../intervals/saving";
 import type { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
 import { badInput, quote } from "../../time/errors";
@@ -19,15 +19,12 @@ import type { Column } from "./sample";
 import { type Spelling, readerOf } from "./spelling";
 import { zoneIn } from "./zone-cells";
 
-export const UNTITLED = "Untitled";
 const TITLE_LENGTH = 200;
 const LONGEST_TITLE = 600;
 
 export interface Drafted extends Saving {
   readonly times: Times;
   readonly row: number;
-  /** Its name is made, and is only the stem of the one that it will be saved under. */
-  readonly isEntry: boolean;
   /** Its id and its person, where the file has them. */
   readonly marks: readonly string[];
   readonly hasZone: boolean;
@@ -112,13 +109,17 @@ export class Drafter {
         overlay,
         times,
         row: row.number,
-        isEntry: name === undefined,
+        naming: name === undefined ? "entry" : this.namingOf(row),
         marks,
         hasZone: timeZone !== undefined,
       };
     });
-    for (const { draft, isEntry } of drafts) if (!isEntry) this.claim(draft.name, row.number);
+    for (const { draft, naming } of drafts) if (naming !== "entry") this.claim(draft.name, row.number);
     return drafts;
+  }
+
+  private namingOf({ isNamedByUid }: Row): Naming {
+    return isNamedByUid ? "event" : this.plan.columns.areTitlesNames ? "title" : "given";
   }
 
   private inZone(end: string | null, zone: string | undefined): string | null {

@@ -80,8 +80,8 @@ export class Findings {
   }
 
   /** Whether an earlier entry has its title, start, end and person. */
-  isRepeat({ draft, isEntry, marks, row }: Drafted): boolean {
-    if (!isEntry || this.options.alike === "KEEP") return false;
+  isRepeat({ draft, naming, marks, row }: Drafted): boolean {
+    if (naming !== "entry" || this.options.alike === "KEEP") return false;
     if (!this.options.alike && this.seen.size >= ALIKE_WATCHED) return false;
     const persons = marks.filter((_mark, index) => this.plan.columns.marks[index]!.says(PERSON));
     const key = hash(

@@ -6,7 +6,7 @@ import { sql } from "../../database/sql";
 import { currentEdit } from "../../intervals/history/edits";
 import { rulesIn } from "../../intervals/overlaps/overlap-rules";
 import { checkTags } from "../../intervals/rules";
-import { Barred, type SaveCounts } from "../../intervals/saving";
+import { Barred, LostRace, type SaveCounts } from "../../intervals/saving";
 import type { Clock } from "../../time/clock";
 import { quote } from "../../time/errors";
 import type { Warning } from "../../time/limits";
@@ -107,7 +107,8 @@ class Import {
       try {
         if (!options.dryRun) return await this.write(plan, leftOut);
       } catch (error) {
-        if (!(error instanceof UnexplainedOverlap || error instanceof Barred)) throw error;
+        if (!(error instanceof UnexplainedOverlap || error instanceof Barred || error instanceof LostRace))
+          throw error;
         refusal = error;
       }
       const { clashes, removed, wouldMirror } = await database.report((client) =>

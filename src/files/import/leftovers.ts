@@ -1,14 +1,24 @@
 /** The stored intervals that an earlier export had, and this one has not. Only those that the caller may change count. */
 import type { Client } from "../../database/database";
 import { attributeObject } from "../../database/scope";
+import { EVERY_INTERVAL } from "../../database/scoped-client";
 import { type Sql, raw, sql } from "../../database/sql";
 import { startingIn } from "../../intervals/filter";
-import type { IntervalDraft } from "../../intervals/interval";
-import { madeName, marksOf } from "../../intervals/made-names";
-import { TITLE_COLUMN, jsonb, textArray } from "../../intervals/rows";
+import type { Cancellation, Guard } from "../../intervals/guard";
+import type { IntervalDraft, SavedInterval } from "../../intervals/interval";
+import { NUMBERED, madeName, marksOf } from "../../intervals/made-names";
+import {
+  type IntervalRow,
+  ROW_COLUMNS,
+  TITLE_COLUMN,
+  intervalOf,
+  jsonb,
+  textArray,
+} from "../../intervals/rows";
 import { checkTags } from "../../intervals/rules";
 import { readCommonIso } from "../../parse/readers/iso-fast";
 import { ExactReading } from "../../parse/reading";
+import type { Instant } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import { giveWay } from "../give-way";
 
@@ -18,17 +28,16 @@ const NEW_ROWS_COMPARED = 1000;
 
 const startingInAny = (range: Bounds | undefined): Sql => (range ? startingIn(range) : sql`TRUE`);
 
+const unnumbered = (name: string): string => NUMBERED.exec(name)?.[1] ?? name;
+
 function* pagesOf<Item>(items: readonly Item[]): Iterable<Item[]> {
   for (let from = 0; from < items.length; from += PAGE) yield items.slice(from, from + PAGE);
 }
 
-/** Whether a calendar's import would have given that name to the event, or to one of its repeats. */
-function isOfSeries(name: string, uid: string, marks: readonly string[]): boolean {
+/** The start that a repeat's name holds. */
+function startIn(name: string): Instant | undefined {
   const reading = readCommonIso(/ (\S+Z)(?: #\w+)?$/.exec(name)?.[1] ?? "");
-  return (
-    name === madeName(uid, null, marks) ||
-    (reading instanceof ExactReading && name === madeName(uid, reading.instant, marks))
-  );
+  return reading instanceof ExactReading ? reading.instant : undefined;
 }
 
 export class Leftovers {
@@ -39,6 +48,8 @@ export class Leftovers {
 
   constructor(
     private readonly client: Client,
+    private readonly guard: Guard,
+    private readonly isDryRun: boolean,
     /** Whether the file has a row of that name. It is only asked once all rows are saved. */
     private readonly isInFile: (name: string) => boolean,
   ) {}
@@ -64,31 +75,51 @@ export class Leftovers {
     return names;
   }
 
-  async ofSeries(uids: ReadonlySet<string>, during: Bounds | undefined): Promise<string[]> {
-    const names: string[] = [];
+  /** The repeats that these series, by their UIDs, no longer have. */
+  ofSeries(series: ReadonlyMap<string, Cancellation>, during: Bounds | undefined): Promise<string[]> {
     const marks = marksOf(this.client.scope.own);
-    for (const page of pagesOf([...uids])) {
-      const series = page.map((uid) => ({
-        uid,
-        label: madeName(uid, null).replace(uid.length > 130 ? / #\w+$/ : /^$/, ""),
-      }));
-      const rows = await this.client.$queryRaw<{ uid: string; name: string }[]>(sql`
-        SELECT uid, name FROM jsonb_to_recordset(${jsonb(series)}) AS series (uid text, label text), LATERAL (
-          SELECT name FROM intervals WHERE name >= label AND name < label || '!' AND ${startingInAny(during)} AND ${this.isTheirs} OFFSET 0) AS found`);
-      for (const { uid, name } of rows)
-        if (!this.isInFile(name) && isOfSeries(name, uid, marks)) names.push(name);
+    const prefixOf = (uid: string): string =>
+      madeName(uid, null).replace(uid.length > 130 ? / #\w+$/ : /^$/, "");
+    const isOfSeries = (name: string, uid: string): boolean =>
+      name === madeName(uid, null, marks) || name === madeName(uid, startIn(name) ?? null, marks);
+    return this.cancelled(series, during, prefixOf, isOfSeries);
+  }
+
+  named(repeats: ReadonlyMap<string, Cancellation>, during: Bounds | undefined): Promise<string[]> {
+    return this.cancelled(repeats, during, String, (name, wanted) => name === wanted);
+  }
+
+  private async cancelled(
+    cancellations: ReadonlyMap<string, Cancellation>,
+    during: Bounds | undefined,
+    prefixOf: (key: string) => string,
+    isOf: (name: string, key: string) => boolean,
+  ): Promise<string[]> {
+    const names: string[] = [];
+    for (const page of pagesOf([...cancellations.keys()])) {
+      const wanted = page.map((key) => ({ key, prefix: prefixOf(key) }));
+      const found = await this.client.$queryRaw<{ key: string; name: string }[]>(sql`
+        SELECT key, name FROM jsonb_to_recordset(${jsonb(wanted)}) AS wanted (key text, prefix text), LATERAL (
+          SELECT name FROM intervals WHERE name >= prefix AND name < prefix || '!' AND ${startingInAny(during)} AND ${this.isTheirs} OFFSET 0) AS found`);
+      const keys = new Map<string, string>();
+      for (const { key, name } of found)
+        if (!this.isInFile(unnumbered(name)) && isOf(unnumbered(name), key)) keys.set(name, key);
+      for (const stored of await this.storedUnder([...keys.keys()])) {
+        const { name } = stored;
+        if (this.guard.mayDelete(stored, cancellations.get(keys.get(name)!)!, startIn(unnumbered(name))))
+          names.push(name);
+      }
     }
     return names;
   }
 
-  async named(wanted: readonly string[], during: Bounds | undefined): Promise<string[]> {
-    const names: string[] = [];
-    for (const page of pagesOf(wanted)) {
-      const rows = await this.client.$queryRaw<{ name: string }[]>(sql`
-        SELECT name FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(page)})) AND ${startingInAny(during)} AND ${this.isTheirs}`);
-      names.push(...rows.map(({ name }) => name).filter((name) => !this.isInFile(name)));
-    }
-    return names;
+  /** Locked, so that the guard's verdict on them holds. */
+  private async storedUnder(names: readonly string[]): Promise<SavedInterval[]> {
+    if (names.length === 0) return [];
+    const rows = await this.client.$queryRaw<IntervalRow[]>(sql`
+      SELECT ${ROW_COLUMNS} FROM ${EVERY_INTERVAL} WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(names)}))
+      AND ${this.isTheirs} ORDER BY name ${raw(this.isDryRun ? "" : "FOR UPDATE OF intervals")}`);
+    return rows.map(intervalOf);
   }
 
   /**

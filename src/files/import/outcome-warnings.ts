@@ -17,6 +17,8 @@ interface Outcome {
   readonly problemCount: number;
   readonly leftOutCount: number;
   readonly overlapCount: number;
+  /** Some of what was overwritten may have been another source's. */
+  readonly isDoubted: boolean;
   /** The setting that would let the bad rows be read. */
   readonly doubt: Doubt | undefined;
 }
@@ -32,7 +34,9 @@ export function warnOfOutcome(
   const { counts, removed, wouldMirror, missing, locked } = outcome;
   const { problems, problemCount, leftOutCount, overlapCount, doubt } = outcome;
   const [were, names] = [options.dryRun ? "would be" : "were", missing.slice(0, 3).map(quote).join(", ")];
-  if (counts.updated > 0 && (options.existing ?? "REPLACE") === "REPLACE") {
+  // Whoever merges expects updates. They are told only where the import itself chose what names a row.
+  const choseNames = plan.columns.isByName && !options.columns.name;
+  if (counts.updated > 0 && (options.existing !== "MERGE" || choseNames || outcome.isDoubted)) {
     const byName = plan.columns.isByName && plan.file.format !== "ics";
     const asEntries =
       byName && !options.columns.name

@@ -1,9 +1,12 @@
 /** One pass over the rows, which saves them or finds what is wrong with them. */
 import type { Client } from "../../database/database";
+import { Guard } from "../../intervals/guard";
 import type { OverlapRule } from "../../intervals/overlaps/claims";
 import { checkTags } from "../../intervals/rules";
 import { type SaveCounts, Saver } from "../../intervals/saving";
+import { StoredEntries } from "../../intervals/stored-entries";
 import { TimediffError } from "../../time/errors";
+import type { Warning } from "../../time/limits";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_ROWS, type Row, isFilled, tooManyRows } from "../table";
 import { refusalOfRows } from "./bad-rows";
@@ -20,7 +23,6 @@ import { doubtAbout } from "./questions";
 import { type ImportProblem, MAX_PROBLEMS } from "./refusal";
 import { SeveralPeople } from "./several-people";
 import type { Spelling } from "./spelling";
-import { StoredEntries } from "./stored-entries";
 import { type PreviewRow, Summariser, previewOf } from "./summary";
 import type { Warnings } from "./warnings";
 
@@ -51,11 +53,15 @@ export class ImportRun {
   private readonly findings: Findings;
   private readonly people: SeveralPeople;
   private readonly saver: Saver;
+  private readonly markKeys: string[];
+  private readonly guard: Guard;
   private readonly entries: StoredEntries;
   private readonly leftovers: Leftovers;
   private readonly clashFinder: ClashFinder | undefined;
   /** The stored intervals that a mirror would remove, or with no tag those that look like rows of the file. */
   private missing: string[] = [];
+  /** What the guard kept from being replaced or deleted. */
+  private kept: Warning[] = [];
 
   constructor(
     client: Client,
@@ -67,24 +73,26 @@ export class ImportRun {
     /** The clashes that earlier passes found. */
     private readonly leftOut: Clashes,
   ) {
-    const { identifying, isTitleFound, attributes, fields } = plan.columns;
+    const { identifying, isTitleFound, attributes, fields, marks } = plan.columns;
     const isTitleKept = [...(attributes?.values() ?? [])].some(([column]) => column === fields.title[0]);
     this.skipsInvalid = options.invalidRows === "SKIP";
     this.drafter = new Drafter(plan, spelling, options, planner.clock, planner.scope);
     this.findings = new Findings(plan, options, this.drafter.reader);
     this.people = new SeveralPeople(plan, planner.scope);
     this.saver = new Saver(client, options.existing ?? "REPLACE", planner.clock.now(), options.dryRun);
-    this.entries = new StoredEntries(
-      client,
-      identifying,
-      isTitleFound && !isTitleKept,
-      options.existing === "MERGE" ? [] : checkTags(options.tags),
-    );
+    const isDryRun = options.dryRun ?? false;
+    this.markKeys = marks.map(({ header }) => header.trim().normalize("NFC"));
+    const source = { tags: checkTags(options.tags), markKeys: this.markKeys, mirrors: options.mirror };
+    this.guard = new Guard(source, planner.scope);
+    const comparesTitles = isTitleFound && !isTitleKept;
+    this.entries = new StoredEntries(client, this.guard, { identifying, comparesTitles, isDryRun });
     this.clashFinder =
       options.dryRun && rules.length > 0 ? new ClashFinder(client, this.saver, rules) : undefined;
     const barred = new Set([...leftOut.values()].map(({ name }) => name));
     this.leftovers = new Leftovers(
       client,
+      this.guard,
+      isDryRun,
       (name) => this.drafter.hasName(name) || this.entries.has(name) || barred.has(name),
     );
   }
@@ -107,6 +115,7 @@ export class ImportRun {
     }
     await writer.finish();
     const gone = await this.settleLeftovers();
+    this.kept = this.guard.warnings(gone);
     for (const [place, clash] of (await this.clashFinder?.find(gone)) ?? []) this.clashes.set(place, clash);
   }
 
@@ -136,7 +145,9 @@ export class ImportRun {
       overlapCount,
     };
     const doubt = problemCount > 0 ? doubtAbout(this.failed, plan, this.spelling, this.planner) : undefined;
-    warnOfOutcome({ ...outcome, locked: this.leftovers.locked, doubt }, plan, options, warnings);
+    const isDoubted = this.guard.doubted.length > 0;
+    warnOfOutcome({ ...outcome, locked: this.leftovers.locked, isDoubted, doubt }, plan, options, warnings);
+    for (const { code, message } of this.kept) warnings.add(code, message);
   }
 
   private async readRows(writer: BatchWriter<Drafted>): Promise<void> {
@@ -207,22 +218,14 @@ export class ImportRun {
   }
 
   private async save(batch: Drafted[]): Promise<void> {
-    const { columns } = this.plan;
-    const names = await this.entries.namesFor(
-      batch.filter(({ isEntry }) => isEntry).map(({ draft }) => draft),
-    );
-    let next = 0;
-    let named = batch.map((each) => {
-      const name = each.isEntry ? names[next++]! : each.draft.name;
-      return name === each.draft.name ? each : { ...each, draft: { ...each.draft, name } };
-    });
+    let named = await this.entries.placed(batch);
     if (this.options.dryRun) named = await this.withoutBarred(named);
     for (const { draft, row } of named.slice(0, Math.max(0, PREVIEW_ROWS - this.preview.length)))
       this.preview.push(previewOf(draft, row));
     if (this.options.tags.length === 0)
       await this.leftovers.compare(
         named.map(({ draft }) => draft),
-        columns.marks.map(({ header }) => header.trim().normalize("NFC")),
+        this.markKeys,
       );
     await this.saver.save(named);
     await this.clashFinder?.add(named);
@@ -248,13 +251,13 @@ export class ImportRun {
   private async settleLeftovers(): Promise<Set<string>> {
     const { options, leftovers } = this;
     const during = rangeOf(options, this.planner.clock);
-    const { wholeSeries, cancelledRepeats = [] } = this.plan.sample.layout.table;
+    const { wholeSeries, cancelledRepeats } = this.plan.sample.layout.table;
     const replaces = wholeSeries && options.existing !== "SKIP" && options.existing !== "REFUSE";
     const gone = new Set(
       replaces
         ? [
             ...(await leftovers.ofSeries(wholeSeries, during)),
-            ...(await leftovers.named([...cancelledRepeats], during)),
+            ...(await leftovers.named(cancelledRepeats!, during)),
           ]
         : [],
     );

@@ -7,6 +7,7 @@ import { TimediffError, quote } from "../../time/errors";
 import { CURRENT_EDIT, type ChangeKind } from "../history/edits";
 import type { IntervalDraft, SavedInterval } from "../interval";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
+import { LostRace } from "../saving";
 import { type OverlapRule, claimedValue, clashingWith, isUnder, valueIn } from "./claims";
 import { storedRules } from "./constraints";
 
@@ -91,7 +92,8 @@ export async function underRules<T>(
     try {
       return await database[size](checked);
     } catch (error) {
-      if (!(error instanceof UnexplainedOverlap) || refusals === MAX_REFUSALS) throw error;
+      if (!(error instanceof UnexplainedOverlap || error instanceof LostRace) || refusals === MAX_REFUSALS)
+        throw error;
     }
   }
 }

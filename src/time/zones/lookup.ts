@@ -8,7 +8,7 @@ import { ianaSpelling, nearestZoneNames } from "./names";
 // Keyed by IANA's own spelling, so callers cannot grow it past IANA's 600 names.
 const zones = new Map<string, Zone>([["UTC", UTC]]);
 
-function findZone(text: string): Zone | undefined {
+export function findZone(text: string): Zone | undefined {
   const known = zones.get(text);
   if (known) return known;
   const trimmed = text.trim().replace("−", "-");
