@@ -200,6 +200,22 @@ describeOnBoth("exports", (kind) => {
     ]);
   });
 
+  test.each([
+    ["Europe/Berlin", "20250330", "20250401"],
+    ["Pacific/Kiritimati", "20250101", "20250102"],
+    // Midnight was skipped on that day.
+    ["America/Santiago", "20240908", "20240909"],
+  ])(
+    "an all-day event in %s is all day in a calendar, and imports back the same",
+    async (zone, first, next) => {
+      const days = `DTSTART;VALUE=DATE:${first}\r\nDTEND;VALUE=DATE:${next}`;
+      await api.import(calendarOf(eventOf(`UID:a|SUMMARY:Fair|${days}`)), `timeZone=${zone}`);
+      const calendar = await exported("/export.ics");
+      expect(calendar.toString()).toContain(days);
+      expect(await api.import(calendar, "timeZone=Asia/Tokyo")).toMatchObject({ unchanged: 1, warnings: [] });
+    },
+  );
+
   test("only exports take the key as a password", async () => {
     const as = (password: string) => ({ headers: { authorization: `Basic ${btoa(`any:${password}`)}` } });
     const replies = await Promise.all([

@@ -1,6 +1,9 @@
 import ICAL from "ical.js";
 import { type SavedInterval, titleOf } from "../../intervals/interval";
 import { Instant } from "../../time/instant";
+import { startOfDay } from "../../time/wall-time";
+import { ZonedTime } from "../../time/zoned-time";
+import { findZone } from "../../time/zones/lookup";
 import type { ExportSource } from "../export-columns";
 import { EXACT_PROPERTY, calendarText, writeExact } from "./exact";
 
@@ -20,6 +23,20 @@ const text = (name: string, ...values: (string | null | undefined)[]): Property[
 const ifAltered = (value: string | null): string | undefined =>
   value && calendarText(value) !== value ? value : undefined;
 
+/** From one midnight of its own zone to a later one, it is an all-day event. */
+function wholeDays({ start, end, timeZone }: SavedInterval): Property[] | undefined {
+  const zone = findZone(timeZone);
+  if (!zone || !end || !start.isBefore(end)) return undefined;
+  const dates = [start, end].flatMap((instant) => {
+    const { wall, year } = new ZonedTime(instant, zone);
+    const isMidnight = startOfDay(wall.epochDay, zone).equals(instant);
+    return isMidnight && year >= 1 && year <= 9999 ? [wall.toString().slice(0, 10)] : [];
+  });
+  return dates.length === 2
+    ? dates.map((date, side) => [["dtstart", "dtend"][side]!, {}, "date", date])
+    : undefined;
+}
+
 /** An open interval, and one of under a second, is an event with no end. */
 function eventOf(interval: SavedInterval): string {
   const { id, name, start, end, timeZone, attributes, description, tags } = interval;
@@ -33,8 +50,10 @@ function eventOf(interval: SavedInterval): string {
     ...text("uid", `${id}@timediff`),
     time("dtstamp", interval.updatedAt),
     ["sequence", {}, "integer", Math.max(0, interval.version - 1)],
-    time("dtstart", start),
-    ...(end && end.seconds > start.seconds ? [time("dtend", end)] : []),
+    ...(wholeDays(interval) ?? [
+      time("dtstart", start),
+      ...(end && end.seconds > start.seconds ? [time("dtend", end)] : []),
+    ]),
     ...text("summary", titleOf(interval)),
     ...text("description", description),
     ...text("categories", ...tags),
