@@ -200,3 +200,28 @@ test("with a stray number, era or zone beside it, a form is read whole or not at
   });
   expect([...new Set(misread)]).toEqual([]);
 });
+
+test.each([
+  "On March 3 1500 people came.",
+  "March 3 2000 tickets were sold",
+  "3 March 1200 guests",
+  "May 1500 units",
+  "March 3, 1500 people",
+  "On March 3 1975 runners finished",
+  "On March 3 1234 new users joined",
+  "On March 3 2000 were hurt",
+  "It fails in 2000 cases",
+  "Room 1204 March 3",
+  "In 2 hours 30 people left",
+])("a count is no part of a time in %j", (text) => expect(find(text)).toEqual([]));
+
+test.each([
+  ["On March 3 2024 we shipped", "March 3 2024"],
+  ["March 3, 1985 was cold", "March 3, 1985"],
+  ["On March 3, 1985 police arrived", "March 3, 1985"],
+  ["March 2024 sales rose", "March 2024"],
+  ["See the May 2000 report", "May 2000"],
+  ["On March 3, 2000 Microsoft shipped", "March 3, 2000"],
+  ["On 14 October 1066 William won", "14 October 1066"],
+  ["It was 3 March 1500.", "3 March 1500"],
+])("a year is kept in %j", (text, date) => expect(find(text).map((mention) => mention.text)).toEqual([date]));

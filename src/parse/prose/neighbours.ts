@@ -3,8 +3,15 @@
  * linking words, there is a plain word or the end of the clause, or a mention that owes this one nothing.
  */
 import type { ReadRange } from "../ranges/range";
-import { completes, endsInDoubtfulYear, isStuckToText, pastDivider } from "./stray-parts";
+import {
+  completes,
+  endsInDoubtfulMinutes,
+  endsInDoubtfulYear,
+  isStuckToText,
+  pastDivider,
+} from "./stray-parts";
 import { type Word, hasClock, isClosed, isContent, isHomonym, isTimestamp } from "./words";
+import { hasCountForYear } from "./year-or-count";
 
 export interface Candidate {
   readonly first: number;
@@ -87,6 +94,8 @@ export class Neighbours {
       isPartOfIt(pastDivider(text, words, first, -1)) ||
       isPartOfIt(pastDivider(text, words, last, 1)) ||
       isStuckToText(words, first, last) ||
+      hasCountForYear(words, first, last) ||
+      endsInDoubtfulMinutes(mention) ||
       endsInDoubtfulYear(mention, words[last + 1])
     );
   }

@@ -50,3 +50,14 @@ export function endsInDoubtfulYear(mention: Word[], following: Word | undefined)
   const runsOn = following !== undefined && mention.at(-1)!.then === "space";
   return runsOn && /(?:D (?:of )?M|M (?:the )?D) D$/.test(shape.join(" "));
 }
+
+/** In "in 2 hours 30 people left" the 30 is no number of minutes. */
+export function endsInDoubtfulMinutes(mention: Word[]): boolean {
+  const unit = mention.at(-2);
+  return (
+    unit?.role === "unit" &&
+    /^\d\d$/.test(mention.at(-1)!.key) &&
+    !hasClock(mention) &&
+    !mention.some(({ role }) => role === "month")
+  );
+}
