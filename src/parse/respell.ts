@@ -39,13 +39,21 @@ export const CHINESE_JAPANESE_KOREAN: Rule[] = [
     (_all, month, day) => `${MONTH_NAMES[Number(month) - 1]} ${day} `,
   ),
   rule(/^(\d{4})[年년]$/g, "$1"),
+  rule(/(?<=\d[時时点點시]) ?(?:半|반)/g, "30分"),
+  rule(/(?<=\d[点點])([一三])刻/g, (_all, quarters) => (quarters === "一" ? "15分" : "45分")),
+  // Minutes may go without their word. After a space, the number could also open a date.
   rule(
-    /(\d\d?)[時时点시](?: ?(\d\d?)[分분](?: ?(\d\d?)[秒초])?)?/g,
-    (_all, hour, minute = "0", second = "0") =>
-      [hour, minute, second].map((part) => pad(Number(part))).join(":"),
+    /(?<=\d[時时点點시])(?:\d\d(?![\d分분]| [分분])| \d\d(?=$| ?[–~+(]|-\d\d?[時时点點시]| - | to | [A-Z]{3,4}$))/g,
+    "$&分",
   ),
-  rule(/(?:上午|午前|오전) ?([\d:]+)/g, "$1am"),
-  rule(/(?:下午|午後|오후) ?([\d:]+)/g, "$1pm"),
+  rule(
+    /(\d\d?)[時时点點시](?:[整钟鐘]| ?(\d\d?) ?[分분](?: ?(\d\d?)[秒초])?)?(?=([+-]\d\d:)?)/g,
+    // Seconds show that what follows is an offset.
+    (_all, hour, minute = "0", second?: string, offset?: string) =>
+      `${hour}:${pad(Number(minute))}${(second ?? offset) ? `:${pad(Number(second ?? 0))}` : ""}`,
+  ),
+  rule(/(?:上午|早上|午前|오전) ?([\d:]+)/g, "$1am"),
+  rule(/(?:下午|午後|오후|晚上(?= ?(?:0?[5-9]|1[01]):)) ?([\d:]+)/g, "$1pm"),
 ];
 
 const CASUAL_WORDS: Rule[] = [

@@ -63,7 +63,7 @@ const ROLES = new Map(
 
 /** The letters that stand beside digits in a time. */
 const AFFIX =
-  /^(?:st|nd|rd|th|er|[ap]|t|z|w|pt|ad|ce|bce?|u|ca|[年月日号時时点分秒년월일시분초上下午前後]+)$/;
+  /^(?:st|nd|rd|th|er|[ap]|t|z|w|pt|ad|ce|bce?|u|ca|[年月日号時时点點半分秒년월일시분초반上下午前後]+)$/;
 const HTTP_METHODS = /^(?:GET|PUT|POST|CONNECT)$/;
 
 function roleOfName(key: string, written: string, language: Language | undefined): Role | undefined {
