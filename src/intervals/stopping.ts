@@ -20,6 +20,7 @@ import {
   timeColumn,
   timestamp,
 } from "./rows";
+import { stoppedAt } from "./moved-ends";
 import { checkOrder } from "./rules";
 
 /** Where `stopInterval` leaves the end. A stop that was sent before, or by another device, leaves it where it is. */
@@ -30,10 +31,7 @@ export function endOnStopping(
   now: Instant,
 ): Instant {
   // The clock may have stepped back since the start.
-  const wanted =
-    at == null
-      ? later(start, now)
-      : reader.oneEnd(reader.input(at, "end"), "end", zoneNamed(timeZone), start);
+  const wanted = at == null ? later(start, now) : stoppedAt(at, start, zoneNamed(timeZone), reader);
   if (!end) {
     checkOrder(start, wanted);
     return wanted;

@@ -37,6 +37,10 @@ export interface Reading {
   readonly refersTo?: "start" | "end";
   /** What the text leaves out. In a range, the other end supplies it. */
   readonly lacks?: "date" | "week" | "year";
+  /** In a sum on a time of day with no date, that time: the `6am` of `6am + 30m`. */
+  readonly bareClock?: Reading;
+  /** Alone it counts from now, but as an end from the start: `next day` always, and `end of month` usually. */
+  readonly followsStart?: "always" | "usually";
   /** What words such as "next year" give to an other end that lacks it. */
   readonly lends?: "week" | "year";
   /** How a date with dots was taken, where the order matters. The two ends of a pair must agree. */

@@ -6,7 +6,7 @@ import { UTC, type Zone } from "../time/zones/zone";
 import { ZonedTime } from "../time/zoned-time";
 import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
 import { type Language, languageOf } from "./language/language";
-import { nextClockTime } from "./ranges/next-clock-time";
+import { endFromStart } from "./ranges/end-from-start";
 import { firstThatReads, readAnchored, readAnyForm } from "./readers";
 import { readCommonIso } from "./readers/iso-fast";
 import { Layout } from "./layout/layout";
@@ -54,6 +54,14 @@ function refusal(error: unknown, text: TimeInput, field: string | undefined): un
     return error;
   const verdict = error.code === "AMBIGUOUS_TIME" ? "is ambiguous" : "cannot be read as a time";
   return new TimediffError(error.code, `${quote(text)} ${verdict}. ${error.message}`, field);
+}
+
+/** ISO allows such an offset, but it is more often the end of a range: "2025-05-06T09:00-17:00". */
+function warnOfUnusedOffset(zone: Zone, meter: Meter): void {
+  const hours = zone.offsetAt(0) / 3600;
+  if (hours > -13 && hours < 15) return;
+  const message = `${zone.name} was read as a UTC offset, though no place has it today. For a range, write "09:00 to 17:00".`;
+  meter.warn?.({ code: "UNUSUAL_OFFSET", message });
 }
 
 /** The given zone; else the start's own; else the end's; else UTC. */
@@ -157,6 +165,7 @@ export class TimeReader {
       }
       reading = this.readSlowly(plain, text, field);
       this.meter.spend(reading?.extraCost ?? 0);
+      if (reading?.ownZone?.isFixed) warnOfUnusedOffset(reading.ownZone, this.meter);
     }
     return reading && { reading, text, field };
   }
@@ -197,6 +206,15 @@ export class TimeReader {
     return this.resolveIn(input, { zone, conventions: { ...this.conventions, ...changes }, now: () => now });
   }
 
+  /** A date that only lacks its year does not count. */
+  dependsOnNow(input: Input, zone: Zone): boolean {
+    if (input.reading.lacks) return input.reading.lacks !== "year";
+    let isAsked = false;
+    const now = (): Instant => ((isAsked = true), this.now(zone));
+    this.resolveIn(input, { zone, conventions: this.conventions, now });
+    return isAsked;
+  }
+
   resolveIn({ reading, text, field }: Input, setting: Setting): Span {
     try {
       const calendars = this.language?.ownCalendars;
@@ -232,12 +250,6 @@ export class TimeReader {
     return new ZonedTime(this.resolve(input, zone).start, zone);
   }
 
-  /** One end of a pair whose other end is already known. */
-  oneEnd(input: Input, which: "start" | "end", zone: Zone, otherEnd: Instant | undefined): Instant {
-    const span = this.resolve(asEnd(input, which), zone, otherEnd);
-    return which === "end" ? this.endAt(span, input) : span.start;
-  }
-
   /** The order of the two is not checked. */
   pair(startText: TimeInput, endText: TimeInput, givenZone: Zone | undefined): Pair {
     const exact =
@@ -252,9 +264,12 @@ export class TimeReader {
     const zone = zoneInForce(givenZone, first, second);
     if (!first.reading.refersTo) {
       const { start, namesClock } = this.resolve(first, zone);
-      if (second.reading.lacks === "date" && first.reading.lacks !== "date" && namesClock)
-        return { start, end: nextClockTime(second, start, zone, this), zone };
-      return { start, end: this.endAt(this.resolve(second, zone, start), second, isThrough), zone };
+      const setsDay = namesClock === true && first.reading.lacks !== "date";
+      return {
+        start,
+        end: endFromStart(second, { instant: start, setsDay, input: first }, zone, this, isThrough),
+        zone,
+      };
     }
     if (second.reading.refersTo) {
       const message = `The start ${quote(first.text)} and the end ${quote(second.text)} refer to each other. Give one as a time.`;

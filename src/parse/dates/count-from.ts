@@ -8,10 +8,12 @@ export type Step = (span: Span, zone: Zone, setting: Setting) => Span;
 
 /** A reading that is worked out from another. A mere offset has no calendar, so the zone in force gives one. */
 export function derive(base: Reading, steps: readonly Step[]): Reading {
-  const { ownZone, refersTo } = base;
+  const { ownZone, refersTo, followsStart, lacks, bareClock = base } = base;
   return {
     ownZone,
     refersTo,
+    followsStart,
+    ...(lacks === "date" && { lacks, bareClock }),
     resolve(setting) {
       const zone = ownZone && !ownZone.isFixed ? ownZone : setting.zone;
       return steps.reduce((span, step) => {

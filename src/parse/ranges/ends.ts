@@ -50,7 +50,7 @@ export class Ends {
 
   resolve(): Pair {
     const { first, second, zone } = this;
-    if (first.reading.refersTo || second.reading.refersTo)
+    if (first.reading.refersTo || second.reading.refersTo || second.reading.followsStart)
       return this.reader.resolvePair(
         asEnd(first, "start"),
         asEnd(second, "end"),
@@ -78,11 +78,7 @@ export class Ends {
   }
 
   private dependsOnNow(input: Input): boolean {
-    if (input.reading.lacks) return input.reading.lacks !== "year";
-    let isAsked = false;
-    const now = (): Instant => ((isAsked = true), this.setting.now());
-    this.reader.resolveIn(input, { zone: this.zone, conventions: this.setting.conventions, now });
-    return isAsked;
+    return this.reader.dependsOnNow(input, this.zone);
   }
 
   /** Only a date's own year lends itself: "last year to july" ends this July. */

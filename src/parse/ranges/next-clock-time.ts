@@ -14,20 +14,42 @@ interface Reader {
 
 /** "9:00 to 5:00" is more often an office day than twenty hours. */
 function checkIsNextDay({ text, field }: Input, start: Instant, sameDay: Instant): void {
-  const dial = /^ *((?:[1-9]|1[01]):\d\d)(?![\d:]| ?[ap]\.?m| in the| at night)/i.exec(String(text))?.[1];
+  const dial =
+    /(?:^ *|(?:after|before) )((?:[1-9]|1[01])(?::\d\d|(?=[時时点點시])))(?![\d:]| ?[ap]\.?m| in the| at night)/i.exec(
+      String(text),
+    )?.[1];
   if (dial === undefined || sameDay.seconds + HALF_DAY_SECONDS <= start.seconds) return;
   const message = `The end ${quote(text)} could be ${dial}pm, or ${dial}am on the next day. Write which.`;
   throw new TimediffError("AMBIGUOUS_TIME", message, field);
 }
 
-/** The first such time that is not before the start. */
-export function nextClockTime(clock: Input, start: Instant, zone: Zone, reader: Reader): Instant {
-  const sameDay = reader.seenFrom(clock, zone, start).start;
-  if (!sameDay.isBefore(start)) return sameDay;
-  // When the clocks go back, a time that has passed comes once more.
-  const secondPass = reader.seenFrom(clock, zone, start, { disambiguation: "LATER" }).start;
-  if (!secondPass.isBefore(start)) return secondPass;
-  checkIsNextDay(clock, start, sameDay);
+/** The time of day so many dates after that of an instant. */
+export function clockOnDay(
+  clock: Input,
+  instant: Instant,
+  days: number,
+  zone: Zone,
+  reader: Reader,
+): Instant {
   const ownZone = clock.reading.ownZone ?? zone;
-  return reader.seenFrom(clock, zone, startOfDay(WallTime.at(start, ownZone).epochDay + 1, ownZone)).start;
+  const day = startOfDay(WallTime.at(instant, ownZone).epochDay + days, ownZone);
+  return reader.seenFrom(clock, zone, day).start;
+}
+
+/** The first such time that is not before the start. In a sum, such as `6am + 30m`, the clock is placed first. */
+export function nextClockTime(end: Input, start: Instant, zone: Zone, reader: Reader): Instant {
+  const clock = { ...end, reading: end.reading.bareClock ?? end.reading };
+  const sameDay = reader.seenFrom(clock, zone, start).start;
+  const sum = end.reading.bareClock ? reader.seenFrom(end, zone, start).start : sameDay;
+  if (!sameDay.isBefore(start)) return sum;
+  // When the clocks go back, a time that has passed comes once more.
+  const secondPass = (input: Input): Instant =>
+    reader.seenFrom(input, zone, start, { disambiguation: "LATER" }).start;
+  if (!secondPass(clock).isBefore(start)) return secondPass(end);
+  checkIsNextDay(clock, start, sameDay);
+  const nextDay = clockOnDay(end, start, 1, zone, reader);
+  if (sum.isBefore(start)) return nextDay;
+  // After 22:00, "6am + 1d" may be the next morning or the one after.
+  const message = `The end ${quote(end.text)} could be ${sum.toString()} or ${nextDay.toString()}. Name its day.`;
+  throw new TimediffError("AMBIGUOUS_TIME", message, end.field);
 }

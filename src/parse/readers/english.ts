@@ -1,6 +1,6 @@
 /** Named days and periods: `yesterday at 10am`, `next monday`, `last quarter`, `december 20`. */
 import { type Weekday, startOfWeek, weekdayOf } from "../../time/calendar";
-import { startOfDay } from "../../time/wall-time";
+import { WallTime, startOfDay } from "../../time/wall-time";
 import { Instant } from "../../time/instant";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { type Period, addPeriods, firstDayOf, periodAt } from "../../time/period";
@@ -17,6 +17,7 @@ import {
   recurringReading,
   weekdayInWeek,
 } from "../dates/which-week-or-year";
+import { readAnchor } from "./anchor";
 import { namedMonthParts, withoutWeekday } from "./typed";
 
 const DAYS_FROM_TODAY = new Map([
@@ -25,6 +26,13 @@ const DAYS_FROM_TODAY = new Map([
   ["yesterday", -1],
   ["day after tomorrow", 2],
   ["day before yesterday", -2],
+]);
+
+const DAYS_FROM_START = new Map([
+  ["same day", 0],
+  ["that day", 0],
+  ["following day", 1],
+  ["day after", 1],
 ]);
 
 const PICKS = new Map<string, Pick>([
@@ -47,6 +55,16 @@ export const PERIOD_WORDS: ReadonlyMap<string, Period> = new Map<string, Period>
   ["half-year", "HALF_YEAR"],
   ["year", "YEAR"],
 ]);
+
+/** Also reads the bare "month" of `end of the month`, which is the present one unless a start says otherwise. */
+export function readPeriodOf(
+  words: string,
+  read: (text: string) => Reading | undefined,
+): Reading | undefined {
+  if (!PERIOD_WORDS.has(words.toLowerCase())) return read(words);
+  const present = read(`this ${words}`);
+  return present && { ...present, followsStart: "usually" };
+}
 
 function wholePeriod(period: Period, step: number, clock: SplitText): Reading | undefined {
   if (clock.time && (period === "MINUTE" || period === "HOUR")) return undefined;
@@ -84,6 +102,18 @@ function nearestWeekday(step: number, clock: SplitText): Reading {
   return fromToday(clock, (today) =>
     [1, 2, 3].map((days) => today + days * step).find((day) => weekdayOf(day) < 5)!,
   );
+}
+
+/** `6am the following day`, which means nothing without a start. */
+function fromDayOfStart(days: number, clock: SplitText): Reading {
+  return {
+    ownZone: clock.zone?.own,
+    refersTo: "start",
+    resolve(setting) {
+      const { start } = readAnchor("start")!.resolve(setting);
+      return localSpan(WallTime.at(start, zoneOf(clock, setting)).epochDay + days, "DAY", clock, setting);
+    },
+  };
 }
 
 /** `monday next week`, `last week friday`. */
@@ -130,11 +160,16 @@ export function readEnglish(text: string): Reading | undefined {
   if (date === "") return clock.time && { ...fromToday(clock, (today) => today), lacks: "date" };
   const days = DAYS_FROM_TODAY.get(date);
   if (days !== undefined) return fromToday(clock, (today) => today + days);
+  const daysFromStart = DAYS_FROM_START.get(date);
+  if (daysFromStart !== undefined) return fromDayOfStart(daysFromStart, clock);
 
   const [, first = "", rest = ""] = /^([a-z]+)[ -](.+)$/.exec(date) ?? [];
   const pick = PICKS.get(first);
   const period = PERIOD_WORDS.get(rest);
-  if (pick && period) return wholePeriod(period, STEPS[pick], clock);
+  if (pick && period) {
+    const reading = wholePeriod(period, STEPS[pick], clock);
+    return reading && period === "DAY" && pick !== "this" ? { ...reading, followsStart: "always" } : reading;
+  }
   if (pick && rest === "weekend") return weekend(STEPS[pick], clock);
   if (pick && pick !== "this" && rest === "weekday") return nearestWeekday(STEPS[pick], clock);
   return weekdayOfWeek(clock) ?? dateOfYear(clock) ?? recurring(pick ? rest : date, pick, clock);

@@ -7,7 +7,7 @@ import { splitClock } from "../clock/split-clock";
 import { type ClockPart, localSpan, zoneOf } from "../dates/place-in-zone";
 import { type Reader, type Reading, invalid } from "../reading";
 import { type Recurring, recurringReading } from "../dates/which-week-or-year";
-import { PERIOD_WORDS } from "./english";
+import { readPeriodOf } from "./english";
 
 interface Place {
   /** Counted from 1. */
@@ -48,6 +48,7 @@ function inMonthOfAnyYear(place: Place, month: number): Recurring {
 function inPeriod(place: Place, whole: Reading, clock: ClockPart): Reading {
   return {
     ownZone: clock.zone?.own,
+    followsStart: whole.followsStart,
     resolve(setting) {
       const { conventions } = setting;
       const zone = zoneOf(clock, setting);
@@ -71,7 +72,7 @@ export function nthDayReader(readPeriod: Reader): Reader {
     const nth = ordinal === "last" ? ordinal : ORDINALS.indexOf(ordinal) + 1 || parseInt(ordinal, 10);
     const month = MONTH_NUMBERS.get(of);
     if (month) return recurringReading(inMonthOfAnyYear({ nth, weekday }, month), undefined, clock);
-    const whole = readPeriod(PERIOD_WORDS.has(of) ? `this ${of}` : of, conventions);
+    const whole = readPeriodOf(of, (words) => readPeriod(words, conventions));
     return whole && !whole.refersTo ? inPeriod({ nth, weekday }, whole, clock) : undefined;
   };
 }

@@ -8,7 +8,7 @@ import { localSpan, zoneOf } from "../dates/place-in-zone";
 import type { Conventions } from "../options";
 import { type Reader, type Reading, instantSpan } from "../reading";
 import { derive, shiftBy } from "../dates/count-from";
-import { PERIOD_WORDS } from "./english";
+import { PERIOD_WORDS, readPeriodOf } from "./english";
 
 const FROM_NOW = /^(?:in (?<ahead>.+)|(?<length>.+) (?:(?<back>ago|earlier)|from now|later|hence))$/i;
 const FROM_OTHER = /^(.+?) (before|after|from) (.+)$/i;
@@ -24,6 +24,11 @@ function lengthFromNow(text: string): Duration | undefined {
   return length === undefined ? undefined : unsignedLength(length)?.times(back === undefined ? 1 : -1);
 }
 
+/** As an end, `8 hours later` is later than the start. */
+function followsStartIn(text: string): Reading["followsStart"] {
+  return / later$/i.test(text) ? "always" : undefined;
+}
+
 /** `3 days ago at 5pm`. */
 function onDayFromNow(text: string): Reading | undefined {
   const clock = splitClock(text);
@@ -32,6 +37,7 @@ function onDayFromNow(text: string): Reading | undefined {
   if (length?.nanos !== 0n) return undefined;
   return {
     ownZone: clock.zone?.own,
+    followsStart: followsStartIn(clock.date),
     resolve(setting) {
       const zone = zoneOf(clock, setting);
       return localSpan(WallTime.at(length.addTo(setting.now(), zone), zone).epochDay, "DAY", clock, setting);
@@ -76,7 +82,11 @@ function toDate(text: string): Reading | undefined {
 export function relativeReader(readBase: Reader): Reader {
   return (text: string, conventions: Conventions) => {
     const fromNow = lengthFromNow(text);
-    if (fromNow) return derive(readBase("now", conventions)!, [shiftBy(fromNow)]);
+    if (fromNow)
+      return {
+        ...derive(readBase("now", conventions)!, [shiftBy(fromNow)]),
+        followsStart: followsStartIn(text),
+      };
 
     const [, amount, direction = "", other = ""] = FROM_OTHER.exec(text) ?? [];
     const length = amount === undefined ? undefined : unsignedLength(amount);
@@ -84,7 +94,7 @@ export function relativeReader(readBase: Reader): Reader {
     if (base) return derive(base, [shiftBy(length.times(direction.toLowerCase() === "before" ? -1 : 1))]);
 
     const [, edge, of = ""] = EDGE.exec(text) ?? [];
-    const whole = edge && readBase(PERIOD_WORDS.has(of.toLowerCase()) ? `this ${of}` : of, conventions);
+    const whole = edge && readPeriodOf(of, (words) => readBase(words, conventions));
     if (whole)
       return derive(whole, [(span) => instantSpan(edge.toLowerCase() === "end" ? span.end : span.start)]);
 
