@@ -310,6 +310,6 @@ test.each([
   expect(readDuration(input, UNMETERED)).toEqual({ months, days, nanos });
 });
 
-test.each(["", "P", "PT", "5", "1 banana", "1h 30", "0.5ns"])("%j is not a length", (input) => {
+test.each(["", "P", "PT", "5", "1 banana", "1h 3", "0.5ns"])("%j is not a length", (input) => {
   expect(refusalOf(() => readDuration(input, UNMETERED)).code).toBe("INVALID_TIME");
 });

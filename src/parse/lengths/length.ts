@@ -2,8 +2,9 @@
 import { Duration, NANOS_PER_DAY } from "../../time/duration";
 import { TimediffError, badInput, quote } from "../../time/errors";
 import type { Meter } from "../../time/limits";
-import { invalid } from "../reading";
+import { ambiguous } from "../reading";
 import { checkLength, tidy } from "../text";
+import { scale } from "./amount";
 import { withDigits } from "./number-words";
 import { printedInWords } from "./printed";
 import { COSTS } from "../../time/costs";
@@ -32,27 +33,9 @@ const UNITS = new Map(
   SPELLINGS.flatMap(([unit, words]) => words.split(" ").map((word) => [word, unit] as const)),
 );
 
-/** Letter case matters only here: `M` is a month and `m` a minute. */
+/** Letter case matters only here: by itself, `M` is a month and `m` a minute. */
 export function lengthUnit(word: string): Duration | undefined {
   return UNITS.get(word === "M" ? "mo" : word.toLowerCase());
-}
-
-const MAX_DAYS = 4_000_000n;
-
-/** A fraction of a year is months; of a month, 30 days; of a day, 24 hours. */
-function scale(unit: Duration, decimal: string): Duration {
-  if (decimal.length <= 3 && !/[.,]/.test(decimal)) return unit.times(Number(decimal));
-  const [whole = "", fraction = ""] = decimal.split(/[.,]/);
-  const amount = BigInt(whole + fraction);
-  const divisor = 10n ** BigInt(fraction.length);
-  const allMonths = amount * BigInt(unit.months);
-  const allDays = amount * BigInt(unit.days) + (allMonths % divisor) * 30n;
-  const allNanos = amount * unit.nanos + (allDays % divisor) * NANOS_PER_DAY;
-  if (allNanos % divisor !== 0n) throw invalid(`The fraction in ${decimal} is finer than a nanosecond.`);
-  if ((allMonths * 30n + allDays + allNanos / NANOS_PER_DAY) / divisor > MAX_DAYS) {
-    throw invalid("The length is out of range: it is over 10,000 years.");
-  }
-  return new Duration(Number(allMonths / divisor), Number(allDays / divisor), allNanos / divisor);
 }
 
 const ISO_NUMBER = String.raw`(\d+(?:[.,]\d+)?)`;
@@ -63,22 +46,64 @@ const ISO_UNITS = ["y", "mo", "w", "d", "h", "m", "s"].map((word) => UNITS.get(w
 
 const SIGN = / ?([+-]) ?/y;
 const JOINER = /,? and |,? ?/iy;
-const TERM = /(\d+(?:\.\d+)?|\.\d+) ?([a-zµμ]+)/iy;
+const TERM = /((?:\d+(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d{1,3})?) ?([a-zµμ]+)/iy;
+/** The 45 of `1h45`. One digit will not do, since `1h5` may mean 1.5 hours. */
+const SIXTIETHS = / ?([0-5]\d)(?=$| ?[+/-])/y;
+const [SECOND, MINUTE, HOUR] = ["s", "m", "h"].map((word) => UNITS.get(word)!) as [
+  Duration,
+  Duration,
+  Duration,
+];
 
 function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
   pattern.lastIndex = position;
   return pattern.exec(text);
 }
 
-/** One amount with its unit, or a whole ISO duration, and where it ends. */
-function scanTerm(text: string, position: number): [Duration, number] | undefined {
-  const term = matchAt(TERM, text, position);
-  const unit = term && lengthUnit(term[2]!);
-  if (unit) return [scale(unit, term[1]!), position + term[0].length];
-  const iso = matchAt(ISO_DURATION, text, position);
-  if (!iso) return undefined;
-  const parts = ISO_UNITS.map((isoUnit, index) => scale(isoUnit, iso[index + 1] ?? "0"));
-  return [parts.reduce((sum, part) => sum.plus(part)), position + iso[0].length];
+/** Larger units come first, so the place of an `M` can show that it is minutes: `1H30M`, `5M30S`. */
+function unitOfCapitalM(amount: string, earlier: string[], next = ""): Duration {
+  const [before, after] = [earlier.map(lengthUnit), lengthUnit(next)];
+  const month = UNITS.get("mo")!;
+  if (before.includes(MINUTE) || after === MINUTE) return month;
+  if (before.includes(HOUR)) return MINUTE;
+  if (before.at(-1)?.months) return month;
+  if (after === SECOND) return MINUTE;
+  const isCapital = (word = ""): boolean => /^[A-Z]+$/.test(word);
+  const isOutOfPlace =
+    isCapital(earlier.at(-1)) || (after === HOUR && (isCapital(next) || Number(amount) >= 12));
+  if (isOutOfPlace) throw monthsOrMinutes(amount);
+  return month;
+}
+
+function monthsOrMinutes(amount: string): TimediffError {
+  return ambiguous(`${amount}M could be months or minutes. Write ${amount}mo or ${amount}min.`);
+}
+
+/** One amount with its unit, or a whole ISO duration, and where it ends. `units` gathers those since the last sign. */
+function scanTerm(text: string, position: number, units: string[]): [Duration, number] | undefined {
+  const [written = "", amount = "", word = ""] = matchAt(TERM, text, position) ?? [];
+  let unit = lengthUnit(word);
+  if (!unit) {
+    const iso = matchAt(ISO_DURATION, text, position);
+    if (!iso) return undefined;
+    const parts = ISO_UNITS.map((isoUnit, index) => scale(isoUnit, iso[index + 1] ?? "0"));
+    return [parts.reduce((sum, part) => sum.plus(part)), position + iso[0].length];
+  }
+  if (/^[1-9]\d{0,2},\d{3}$/.test(amount))
+    throw ambiguous(`The comma in ${amount} could mark thousands or decimals. Leave it out, or write a dot.`);
+  const end = position + written.length;
+  if (word === "M") {
+    // In "+1H+30M" the capital says nothing, and the sign hides the order.
+    if (units.length === 0 && /\d ?H[A-Z]* ?[+-] ?$/.test(text.slice(0, position)) && !text.includes("PT"))
+      throw monthsOrMinutes(amount);
+    const next = matchAt(TERM, text, end + matchAt(JOINER, text, end)![0].length);
+    unit = unitOfCapitalM(amount, units, next?.[2]);
+  }
+  units.push(word);
+  const smaller = unit === HOUR ? MINUTE : unit === MINUTE ? SECOND : undefined;
+  const rest = smaller && /^\d+$/.test(amount) && matchAt(SIXTIETHS, text, end);
+  const length = scale(unit, amount);
+  return rest ? [length.plus(smaller.times(Number(rest[1]))), end + rest[0].length] : [length, end];
 }
 
 /** Sums the terms from a position on, as far as they go. A sign holds until the next. */
@@ -86,15 +111,21 @@ export function scanLength(text: string, from: number): { length: Duration; end:
   let length = Duration.ZERO;
   let end = from;
   let factor = 1;
+  let units: string[] = [];
   for (;;) {
     const sign = matchAt(SIGN, text, end);
     const lead = sign ?? (end === from ? null : matchAt(JOINER, text, end));
-    const term = scanTerm(text, end + (lead?.[0].length ?? 0));
+    if (sign) [factor, units] = [sign[1] === "-" ? -1 : 1, []];
+    const term = scanTerm(text, end + (lead?.[0].length ?? 0), units);
     if (!term) return { length, end };
-    if (sign) factor = sign[1] === "-" ? -1 : 1;
     length = length.plus(term[0].times(factor));
     end = term[1];
   }
+}
+
+/** `11h15` is also how the French write a time of day. */
+export function couldBeClock(text: string): boolean {
+  return /^(?:[01]?\d|2[0-4]) ?h ?\d\d$/i.test(text);
 }
 
 /** The length that is the whole of a tidy text. */

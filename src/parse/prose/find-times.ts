@@ -1,9 +1,10 @@
 /** Lists the times and ranges in a text. */
-import { TimediffError } from "../../time/errors";
+import { TimediffError, quote } from "../../time/errors";
 import { checkListLength, overLimit } from "../../time/limits";
 import type { Zone } from "../../time/zones/zone";
 import type { ZonedRange } from "../../time/zoned-range";
 import { type Outcome, type Read, proseSpans } from "./spans";
+import { twoClocksIn } from "../clock/two-clocks";
 import { recogniseRange } from "../ranges/range";
 import type { Layout } from "../layout/layout";
 import { MAX_INPUT_LENGTH } from "../text";
@@ -36,6 +37,14 @@ function* layoutSpans(
   }
 }
 
+/** Prose holds instants as well as ranges, so here "2025-05-06 22:00-06:00" may be either. */
+function warnIfAlsoOneTime(phrase: string, { start, end }: ZonedRange, reader: TimeReader): void {
+  if (!/^\d{4}-\d\d-\d\d [\d:]+-[\d:]+$/.test(phrase) || start.equals(end)) return;
+  if (!twoClocksIn(phrase)?.couldBeOffset) return;
+  const message = `${quote(phrase)} was read as two times, but it could be one time with an offset.`;
+  reader.meter.warn?.({ code: "RANGE_OR_OFFSET", message });
+}
+
 export function findTimes(text: string, zone: Zone | undefined, reader: TimeReader): TimeMention[] {
   if (text.length > MAX_TEXT_LENGTH) {
     throw overLimit(`The text has ${text.length} characters. The limit is 100,000, so send it in parts.`);
@@ -63,6 +72,7 @@ export function findTimes(text: string, zone: Zone | undefined, reader: TimeRead
   for (const [index, end, range] of spans) {
     if (!range || range === "refused") continue;
     checkListLength(mentions.length + 1, "times in one text", "Send it in parts.");
+    warnIfAlsoOneTime(text.slice(index, end), range, reader);
     mentions.push({ text: text.slice(index, end), index, range });
   }
   return mentions;

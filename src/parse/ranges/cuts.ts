@@ -1,5 +1,6 @@
 /** The ways to cut a text into the two ends of a range. */
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
+import { twoClocksIn } from "../clock/two-clocks";
 
 export interface Cut {
   readonly left: string;
@@ -36,7 +37,9 @@ function plainCuts(text: string): Cut[] {
     : cutAt(body, / ?\/ ?/g, "slash").filter(
         ({ left, right }) => !YEARLESS_DATE.test(left) && !YEARLESS_DATE.test(right),
       );
-  return [...atSlashes, ...cutAt(body, DASH, "dash")];
+  const clocks = twoClocksIn(body);
+  const atClocks: Cut[] = clocks ? [{ left: clocks.left, right: clocks.right, mark: "dash" }] : [];
+  return [...atSlashes, ...atClocks, ...cutAt(body, DASH, "dash")];
 }
 
 /** "tomorrow from 9am to 5pm" is "tomorrow at 9am" to "5pm". */

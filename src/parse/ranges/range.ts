@@ -4,8 +4,11 @@ import { SUPPORTED_RANGE } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import { ZonedRange } from "../../time/zoned-range";
 import type { Zone } from "../../time/zones/zone";
-import { matchLength } from "../lengths/length";
-import type { Reading } from "../reading";
+import { splitClock } from "../clock/split-clock";
+import { twoClocksIn } from "../clock/two-clocks";
+import { couldBeClock, matchLength } from "../lengths/length";
+import type { Input, Reading } from "../reading";
+import { CHINESE_JAPANESE_KOREAN, respell } from "../respell";
 import { textOf, tidy } from "../text";
 import { type Pair, type TimeReader, endBeforeStart, zoneInForce } from "../time-reader";
 import { type Cut, cutsOf } from "./cuts";
@@ -14,13 +17,28 @@ import { Ends } from "./ends";
 /** A range as it was read, with what its text left to be taken from now. */
 export type ReadRange = ZonedRange & Pick<Reading, "lacks">;
 
+/** The zone after "09:00-17:00 CET" is that of both clocks. */
+function withSharedZone({ left, right, mark }: Cut, first: Input, second: Input, reader: TimeReader): Input {
+  if (mark !== "dash" || second.reading.lacks !== "date" || first.reading.ownZone || reader.layout)
+    return first;
+  const zone = /^(?:at )?(?:[\d:.h]+(?: ?[ap]\.?m\b\.?)?|noon|midnight) ?(.*)$/i.exec(right)?.[1];
+  return (
+    (zone &&
+      (second.reading.ownZone ?? splitClock(right).zone) &&
+      reader.recognise(`${left} ${zone}`, "start")) ||
+    first
+  );
+}
+
 function readEnds(
   cut: Cut,
   givenZone: Zone | undefined,
   reader: TimeReader,
 ): (Pair & Pick<Reading, "lacks">) | undefined {
   const { left, right, mark } = cut;
-  const [isLeftLength, isRightLength] = [left, right].map((end) => matchLength(end) !== undefined);
+  const [isLeftLength, isRightLength] = [left, right].map(
+    (end) => !couldBeClock(end) && matchLength(end) !== undefined,
+  );
   // Beside a length, a dash could be a minus.
   if (mark === "dash" && (isLeftLength || isRightLength)) return undefined;
   // Dashes are everywhere in text, so what is wrong with the start matters only once there is an end.
@@ -32,7 +50,7 @@ function readEnds(
       isRightLength && !isLeftLength ? `start${/^[+-]/.test(right) ? "" : "+"}${right}` : right,
       "end",
     );
-  const ends = second && new Ends(cut, first, second, givenZone, reader);
+  const ends = second && new Ends(cut, withSharedZone(cut, first, second, reader), second, givenZone, reader);
   if (!ends || (mark === "dash" && !ends.areAlike)) return undefined;
   const pair = ends.resolve();
   if (pair.end.isBefore(pair.start))
@@ -55,6 +73,13 @@ function readWhole(text: string, givenZone: Zone | undefined, reader: TimeReader
   return inZone(reader.resolve(input, zone), zone, text, input.reading.lacks);
 }
 
+const LONGEST_SHIFT_SECONDS = 14 * 3600;
+
+/** "22:00-06:00" is a night's work, while "09:00-05:00" may be nine to five, or nine o'clock in New York. */
+function isLikeShift({ start, end }: Bounds): boolean {
+  return start.isBefore(end) && end.seconds - start.seconds <= LONGEST_SHIFT_SECONDS;
+}
+
 /** Undefined when the text is in no known form. */
 export function recogniseRange(
   text: string,
@@ -73,14 +98,23 @@ export function recogniseRange(
   };
 
   const whole = attempt(() => readWhole(text, givenZone, reader));
-  if (whole) return whole;
+  if (whole && (reader.layout || !whole.start.equals(whole.end) || !/-\p{Nd}/u.test(tidy(text))))
+    return whole;
   const wholeRefusal = refusals.pop();
   const plain = tidy(text);
   // Ends can share a month only by its English name.
-  const spellings = new Set([reader.layout ? undefined : reader.language?.inEnglish(plain), plain]);
-  for (const cut of [...spellings].flatMap((spelling) => (spelling === undefined ? [] : cutsOf(spelling)))) {
+  const spellings = [
+    ...new Set([(reader.layout ? undefined : reader.language?.inEnglish(plain)) ?? plain, plain]),
+  ];
+  // As a range, "2025-05-06 09:00-10:00" is an hour, and not an instant at the offset -10:00.
+  if (whole && !twoClocksIn(respell(spellings[0]!, CHINESE_JAPANESE_KOREAN))) return whole;
+  for (const cut of spellings.flatMap(cutsOf)) {
     const pair = attempt(() => readEnds(cut, givenZone, reader));
-    if (pair) return inZone(pair, pair.zone, text, pair.lacks);
+    if (pair && (!whole || isLikeShift(pair))) return inZone(pair, pair.zone, text, pair.lacks);
+  }
+  if (whole) {
+    const message = `${quote(text)} is ambiguous. It could be a time with an offset, or two times. Write "09:00 -05:00", or "09:00 to 17:00".`;
+    throw new TimediffError("AMBIGUOUS_TIME", message);
   }
   const refusal = refusals.find((error) => error.code === "END_BEFORE_START") ?? wholeRefusal ?? refusals[0];
   if (refusal) throw refusal;

@@ -1,6 +1,6 @@
 /** Any time with lengths added or taken, and Grafana's rounding down: `now-7d/d`, `2024-01-31 + 1 month`. */
 import { type Period, periodAt } from "../../time/period";
-import { scanLength } from "../lengths/length";
+import { couldBeClock, scanLength } from "../lengths/length";
 import { type Reader, ambiguous } from "../reading";
 import { type Step, derive, shiftBy } from "../dates/count-from";
 
@@ -56,6 +56,13 @@ export function arithmeticReader(readBase: Reader): Reader {
           `It could be a date with a stray unit, or ${baseText} less a length. Put spaces around the minus.`,
         );
       }
+      // "9:40 - 11h15" may be a range.
+      if (
+        text[at] === "-" &&
+        /\d:\d|\d ?[ap]\.?m|noon/i.test(baseText) &&
+        couldBeClock(text.slice(at + 1).trim())
+      )
+        return undefined;
       const base = readBase(baseText.trimEnd(), conventions);
       return base && { ...derive(base, steps), extraCost: (text.length - at) / 2 };
     }

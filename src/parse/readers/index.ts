@@ -1,5 +1,6 @@
 /** The readers, in the order in which they are tried. */
 import { TimediffError } from "../../time/errors";
+import { refuseTwoClocks } from "../clock/two-clocks";
 import type { Reader, Reading } from "../reading";
 import { respell } from "../respell";
 import { readAnchor, readAnchorPlusClock, readSignedLength } from "./anchor";
@@ -38,7 +39,13 @@ const readPlain = firstOf(
 const readDay = firstOf(readPlain, nthDayReader(readPlain));
 const readWords = firstOf(readDay, partOfDayReader(readDay));
 const readPhrase = firstOf(readWords, relativeReader(readWords));
-const readAsSpelt = firstOf(readPhrase, arithmeticReader(readPhrase), readAnchorPlusClock, readSignedLength);
+const readAsSpelt = firstOf(
+  refuseTwoClocks,
+  readPhrase,
+  arithmeticReader(readPhrase),
+  readAnchorPlusClock,
+  readSignedLength,
+);
 
 /** The reading of the first text that has one. If none has, the first refusal stands. Ambiguity is never passed over. */
 export function firstThatReads(

@@ -78,7 +78,9 @@ export function readCommonIso(text: string): Reading | undefined {
     return undefined;
   const offsetHours = twoDigits(text, at + 1);
   const offsetMinutes = twoDigits(text, at + 4);
-  if (offsetHours > 23 || offsetMinutes > 59) return undefined;
+  if (offsetHours > (mark === Code.Plus ? 14 : 12) || offsetMinutes > 59) return undefined;
+  // "2024-03-10 09:00-10:30" may be two clocks.
+  if (at === 16 && separator === Code.Space && mark === Code.Hyphen) return undefined;
   const size = offsetHours * 3600 + offsetMinutes * 60;
   const offset = mark === Code.Plus ? size : 0 - size;
   return new ExactReading(new Instant(local - offset, nanos), new FixedZone(offset));
