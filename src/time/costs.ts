@@ -54,6 +54,7 @@ export const COSTS = {
 
   // Working time.
   readingHours: 50,
+  comparingShifts: (shifts: number): number => shifts ** 2 / 10,
   listedDate: 0.5,
   listedWeekday: 0.25,
   countedHoliday: 0.05,

@@ -28,14 +28,22 @@ export class WorkScheduleInput implements WorkSchedule {
 
   @Field(() => [TimeInputScalar], {
     nullable: true,
-    description: "Other dates that are closed from midnight to midnight.",
+    description:
+      "Other dates that are closed from midnight to midnight: `2025-12-24`, all of `2025-08`, or `December 25` in every year.",
   })
   holidays?: TimeInput[] | null;
 
-  @Field(() => [RangeInputScalar], { nullable: true, description: "Extra working time, even on a holiday." })
+  @Field(() => [RangeInputScalar], {
+    nullable: true,
+    description: "Extra working time, even on a holiday. It repeats as `closed` does.",
+  })
   open?: string[] | null;
 
-  @Field(() => [RangeInputScalar], { nullable: true, description: "Never working time, even inside `open`." })
+  @Field(() => [RangeInputScalar], {
+    nullable: true,
+    description:
+      "Never working time, even inside `open`. A range with no year comes every year, and one with no date every day.",
+  })
   closed?: string[] | null;
 }
 

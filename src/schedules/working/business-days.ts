@@ -4,9 +4,12 @@ import type { TimeReader } from "../../parse/time-reader";
 import { WEEKDAYS, type Weekday, dateOf, epochDayOf, weekdayOf } from "../../time/calendar";
 import { badInput } from "../../time/errors";
 import type { Meter } from "../../time/limits";
+import type { Bounds } from "../../time/period";
+import { WallTime } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 import { type HolidayRegion, holidayRegion } from "../holidays/region";
-import { holidayDays } from "./schedule";
+import { type ListedTimes, repeatsIn } from "./listed-times";
+import { ownHolidays } from "./own-holidays";
 import { COSTS } from "../../time/costs";
 
 /** Working dates from one epoch day up to, and not including, a later one. */
@@ -43,17 +46,22 @@ const checkKeys = keyCaseCheck("weekend", "holidays", "holidayRegion");
 /** Which dates are worked. */
 export class BusinessDays {
   private readonly weekend: Set<number>;
-  private readonly listed: number[];
+  private readonly listed: ListedTimes;
+  private readonly repeatsByYear = new Map<number, Bounds[]>();
   private readonly region: HolidayRegion | undefined;
   private readonly makeUpDays: readonly number[];
   private readonly meter: Meter;
 
-  constructor(options: BusinessDayOptions, zone: Zone, reader: TimeReader) {
+  constructor(
+    options: BusinessDayOptions,
+    private readonly zone: Zone,
+    reader: TimeReader,
+  ) {
     checkKeys(options);
     const { weekend = ["SATURDAY", "SUNDAY"], holidays, holidayRegion: code } = options;
     this.meter = reader.meter;
     this.meter.spend(weekend.length * COSTS.listedWeekday);
-    this.listed = holidayDays(holidays, zone, reader.withoutLayout());
+    this.listed = ownHolidays(holidays, zone, reader.withoutLayout());
     this.weekend = new Set(weekend.map((day) => WEEKDAYS.indexOf(oneOf("weekend", WEEKDAYS, day)!)));
     this.region = code == null ? undefined : holidayRegion(code, this.meter);
     // A week with no working day has none to make up.
@@ -63,13 +71,21 @@ export class BusinessDays {
   /** The first day counts and the last does not, also backwards, where the count is negative. */
   count(fromDay: number, toDay: number): number {
     if (toDay < fromDay) return 0 - this.count(toDay + 1, fromDay + 1);
-    const holidays = new Set(this.listed);
-    for (
-      let { year } = dateOf(fromDay);
-      this.region && fromDay < toDay && year <= dateOf(toDay - 1).year;
-      year++
-    )
-      for (const day of this.region.daysIn(year, this.meter)) holidays.add(day);
+    const { listed, region, repeatsByYear, zone } = this;
+    const holidays = new Set<number>();
+    const add = ({ start, end }: Bounds): void => {
+      const first = Math.max(fromDay, WallTime.at(start, zone).epochDay);
+      const last = Math.min(toDay, WallTime.at(end.plusNanos(-1n), zone).epochDay);
+      this.meter.spend(Math.max(1, last - first) * COSTS.countedHoliday);
+      for (let day = first; day <= last; day++) holidays.add(day);
+    };
+    listed.dated.forEach(add);
+    const goesByYear = fromDay < toDay && (region !== undefined || listed.repeating.length > 0);
+    for (let { year } = dateOf(fromDay); goesByYear && year <= dateOf(toDay - 1).year; year++) {
+      if (!repeatsByYear.has(year)) repeatsByYear.set(year, repeatsIn(year, listed));
+      repeatsByYear.get(year)!.forEach(add);
+      for (const day of region?.daysIn(year, this.meter) ?? []) holidays.add(day);
+    }
     this.meter.spend(holidays.size * COSTS.countedHoliday);
     return countBusinessDays(fromDay, toDay, this.weekend, holidays, this.makeUpDays);
   }

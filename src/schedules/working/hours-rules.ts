@@ -30,7 +30,7 @@ const DAY_GROUPS: Record<string, string> = {
 };
 
 const DAY = String.raw`(?:${[...DAY_NUMBERS.keys()].join("|")})s?\b\.?`;
-const CLOCK = String.raw`\d{4}|\d\d?(?:[:.h]\d\d(?::\d\d)?|h)?(?: ?[ap]\.?m?\b\.?)?`;
+export const CLOCK = String.raw`\d{4}|\d\d?(?:[:.h]\d\d(?::\d\d)?|h)?(?: ?[ap]\.?m?\b\.?)?`;
 const TOKEN = new RegExp(
   String.raw`(?<lead>(?:[ ,&/:]|\b(?:and|on|from|open)\b)*)(?:` +
     String.raw`(?<opensOn>${DAY}) (?:at )?(?<opens>${CLOCK})-(?<closesOn>${DAY}) (?:at )?(?<closes>${CLOCK})(?![\d:])|` +

@@ -9,6 +9,8 @@ import { type Rule, rulesIn, unclear } from "./hours-rules";
 /** Hours from the weekday's midnight. They may run into the next day. */
 export interface Shift extends Hours {
   readonly weekday: number;
+  /** Where it was written. The shifts of one range of hours share this object. */
+  readonly part: { readonly rule: Rule; readonly hours: Hours };
 }
 
 const MAX_LENGTH = 1000;
@@ -16,23 +18,26 @@ const MAX_SHIFTS = 2000;
 const OFFICE_HOURS: Hours = { from: 9 * 3600, to: 17 * 3600 };
 const EVERY_DAY = [0, 1, 2, 3, 4, 5, 6];
 
-function cutAtMidnights({ weekday, from, to }: Shift): Shift[] {
+function cutAtMidnights({ weekday, from, to, part }: Shift): Shift[] {
   return Array.from({ length: Math.ceil(to / SECONDS_PER_DAY) }, (_, day) => ({
+    part,
     weekday: (weekday + day) % 7,
     from: Math.max(0, from - day * SECONDS_PER_DAY),
     to: Math.min(SECONDS_PER_DAY, to - day * SECONDS_PER_DAY),
   })).filter((shift) => shift.from < shift.to);
 }
 
-function shiftsOf({ days, hours, isOverDays }: Rule): Shift[] {
+function shiftsOf(rule: Rule): Shift[] {
+  const { days, hours, isOverDays } = rule;
+  const parts = (hours.length > 0 ? hours : [OFFICE_HOURS]).map((each) => ({ rule, hours: each }));
   const shifts = [...new Set(days.length > 0 ? days.flat() : EVERY_DAY)].flatMap((weekday) =>
-    (hours.length > 0 ? hours : [OFFICE_HOURS]).map((each) => ({ weekday, ...each })),
+    parts.map((part) => ({ weekday, ...part.hours, part })),
   );
   return isOverDays ? shifts.flatMap(cutAtMidnights) : shifts;
 }
 
 /** What is left of a shift. The hole may begin on the day before it, or on the day after. */
-function around(shift: Shift, hole: Shift): Shift[] {
+export function around(shift: Shift, hole: Shift): Shift[] {
   const daysLater = modulo(hole.weekday - shift.weekday + 3, 7) - 3;
   const [from, to] = [hole.from + daysLater * SECONDS_PER_DAY, hole.to + daysLater * SECONDS_PER_DAY];
   return [

@@ -1,19 +1,19 @@
 /** Reads a WorkSchedule. */
 import { keyCaseCheck } from "../../parse/key-case";
 import type { TimeInput } from "../../parse/options";
-import { readRange } from "../../parse/ranges/range";
 import type { TimeReader } from "../../parse/time-reader";
-import { badInput, quote } from "../../time/errors";
-import { checkListLength } from "../../time/limits";
+import { badInput } from "../../time/errors";
+import type { Warning } from "../../time/limits";
 import { RecentlyUsed } from "../../time/recently-used";
-import { WallTime } from "../../time/wall-time";
 import { optionalZone } from "../../time/zones/lookup";
 import type { Zone } from "../../time/zones/zone";
 import { holidayRegion } from "../holidays/region";
+import { idleHoursIn } from "./idle-hours";
+import { listedTimes, readStretch } from "./listed-times";
+import { ownHolidays } from "./own-holidays";
 import { readHours } from "./read-hours";
-import type { Stretch } from "./stretches";
 import { Week } from "./week";
-import { WorkingCalendar, wholeDay } from "./working-calendar";
+import { WorkingCalendar } from "./working-calendar";
 import { COSTS } from "../../time/costs";
 
 export interface WorkSchedule {
@@ -32,41 +32,28 @@ export const DEFAULT_HOURS = "mon-fri 09:00-17:00";
 const DEFAULT_SCHEDULE: WorkSchedule = {};
 const checkKeys = keyCaseCheck("hours", "timeZone", "holidayRegion", "holidays", "open", "closed");
 
-function listOf<T>(items: readonly T[] | null | undefined, field: string, reader: TimeReader): readonly T[] {
-  if (items == null) return [];
-  if (!Array.isArray(items)) throw badInput(`${field} must be a list.`, field);
-  checkListLength(items.length, field, "List only those near the span.");
-  reader.meter.spend(items.length * COSTS.listedDate);
-  return items as T[];
+interface Built {
+  readonly calendar: WorkingCalendar;
+  readonly warnings: readonly Warning[];
 }
 
-export function holidayDays(holidays: WorkSchedule["holidays"], zone: Zone, reader: TimeReader): number[] {
-  return listOf(holidays, "holidays", reader).map(
-    (day) => WallTime.at(reader.instant(day, zone, "holidays"), zone).epochDay,
-  );
-}
-
-function build(schedule: WorkSchedule, zone: Zone, reader: TimeReader): WorkingCalendar {
+function build(schedule: WorkSchedule, zone: Zone, reader: TimeReader): Built {
   const hours = schedule.hours ?? DEFAULT_HOURS;
   reader.meter.spend(COSTS.readingHours + String(hours).length);
-  const ranges = (field: "open" | "closed"): Stretch[] =>
-    listOf(schedule[field], field, reader).map((text) => {
-      const { start, end } = readRange(text, zone, reader, field);
-      if (start.equals(end))
-        throw badInput(`${quote(text)} in ${field} has no length. Give a day or a range.`, field);
-      return { start: start.epochNanos, end: end.epochNanos };
-    });
-  return new WorkingCalendar(new Week(readHours(hours)), zone, {
+  const shifts = readHours(hours);
+  const calendar = new WorkingCalendar(new Week(shifts), zone, {
     region: schedule.holidayRegion == null ? undefined : holidayRegion(schedule.holidayRegion, reader.meter),
-    holidays: holidayDays(schedule.holidays, zone, reader).map((day) => wholeDay(day, zone)),
-    open: ranges("open"),
-    closed: ranges("closed"),
+    holidays: ownHolidays(schedule.holidays, zone, reader),
+    open: listedTimes(schedule.open, zone, reader, "open", readStretch),
+    closed: listedTimes(schedule.closed, zone, reader, "closed", readStretch),
   });
+  reader.meter.spend(COSTS.comparingShifts(shifts.length));
+  return { calendar, warnings: idleHoursIn(shifts) };
 }
 
 /** One with no lists does not depend on now, or on how times are read, so requests share it. */
-const shared = new RecentlyUsed<string, WorkingCalendar>(50);
-const byReader = new WeakMap<TimeReader, WeakMap<WorkSchedule, Map<string, WorkingCalendar>>>();
+const shared = new RecentlyUsed<string, Built>(50);
+const byReader = new WeakMap<TimeReader, WeakMap<WorkSchedule, Map<string, Built>>>();
 
 function kept<Key, Value>(
   map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
@@ -89,15 +76,17 @@ export function calendarOf(
     throw badInput('A schedule is an object, such as { hours: "mon-fri 9-17" }.');
   checkKeys(schedule);
   const zone = optionalZone(schedule.timeZone) ?? usedIn;
-  const make = (): WorkingCalendar => build(schedule, zone, reader.withoutLayout());
+  const make = (): Built => build(schedule, zone, reader.withoutLayout());
   const { hours, holidayRegion: region, holidays, open, closed } = schedule;
 
   const inZones = kept(
     kept(byReader, reader, () => new WeakMap()),
     schedule,
-    () => new Map<string, WorkingCalendar>(),
+    () => new Map<string, Built>(),
   );
-  return kept(inZones, zone.name, () =>
+  const { calendar, warnings } = kept(inZones, zone.name, () =>
     (holidays ?? open ?? closed) ? make() : shared.get(JSON.stringify([zone.name, hours, region]), make),
   );
+  for (const warning of warnings) reader.meter.warn?.(warning);
+  return calendar;
 }

@@ -7,6 +7,8 @@ import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 import type { HolidayRegion } from "../holidays/region";
+import { type ListedTimes, repeatsIn } from "./listed-times";
+import { wholeDays } from "./own-holidays";
 import { type Stretch, cutTo, merged, without } from "./stretches";
 import type { Week } from "./week";
 import { WorkingYear } from "./working-year";
@@ -14,32 +16,31 @@ import { COSTS } from "../../time/costs";
 
 export interface Exceptions {
   readonly region: HolidayRegion | undefined;
-  readonly holidays: readonly Stretch[];
-  readonly open: readonly Stretch[];
-  readonly closed: readonly Stretch[];
+  readonly holidays: ListedTimes;
+  readonly open: ListedTimes;
+  readonly closed: ListedTimes;
 }
 
 const MAX_YEARS_KEPT = 300;
 
-export function wholeDay(day: number, zone: Zone): Stretch {
-  return { start: startOfDay(day, zone).epochNanos, end: startOfDay(day + 1, zone).epochNanos };
-}
+const stretchOf = ({ start, end }: Bounds): Stretch => ({ start: start.epochNanos, end: end.epochNanos });
 
 export class WorkingCalendar {
   private readonly years = new Map<number, WorkingYear>();
-  private readonly region: HolidayRegion | undefined;
-  private readonly overridden: Stretch[];
-  private readonly open: Stretch[];
+  private readonly dated: Record<"holidays" | "open" | "closed", Stretch[]>;
 
   constructor(
     private readonly week: Week,
     readonly zone: Zone,
-    { region, holidays, open, closed }: Exceptions,
+    private readonly exceptions: Exceptions,
   ) {
-    this.region = region;
-    this.overridden = merged([...holidays, ...open, ...closed]);
-    this.open = without(merged(open), merged(closed));
-    if (week.shifts.length + this.open.length === 0)
+    const [holidays = [], open = [], closed = []] = [
+      exceptions.holidays,
+      exceptions.open,
+      exceptions.closed,
+    ].map(({ dated }) => merged(dated.map(stretchOf)));
+    this.dated = { holidays, open, closed };
+    if (week.shifts.length + without(open, closed).length + exceptions.open.repeating.length === 0)
       throw badInput("The schedule never opens. Give it some hours, or open ranges.", "schedule");
   }
 
@@ -78,7 +79,7 @@ export class WorkingCalendar {
   /** Merged, and cut to the range. */
   periodsIn(range: Bounds, meter: Meter): Stretch[] {
     const periods: Stretch[] = [];
-    const stretch = { start: range.start.epochNanos, end: range.end.epochNanos };
+    const stretch = stretchOf(range);
     for (
       let year = this.yearOf(range.start), last = this.yearOf(range.end.plusNanos(-1n));
       year <= last;
@@ -103,28 +104,24 @@ export class WorkingCalendar {
   }
 
   private year(number: number, meter: Meter): WorkingYear {
-    this.region?.warnOf(number, meter);
+    const { region } = this.exceptions;
+    region?.warnOf(number, meter);
     let year = this.years.get(number);
     if (year) return year;
-    const { zone, week } = this;
+    const { zone, week, dated } = this;
     meter.spend(
       COSTS.workingYear +
         (zone.isFixed ? 0 : week.shifts.length * 4) +
-        (this.overridden.length + this.open.length) / 20,
+        (dated.holidays.length + dated.open.length + dated.closed.length) / 20,
     );
-    const [start = 0n, end = 0n] = [number, number + 1].map(
-      (each) => startOfDay(epochDayOf(each, 1, 1), zone).epochNanos,
-    );
-    const holidays = this.region?.daysIn(number, meter).map((day) => wholeDay(day, zone)) ?? [];
-    const overridden = merged([...holidays, ...cutTo(this.overridden, { start, end })]);
-    year = new WorkingYear(
-      { start, end },
-      week,
-      zone,
-      overridden,
-      cutTo(this.open, { start, end }),
-      this.region?.makeUpDays ?? [],
-    );
+    const bounds = stretchOf(wholeDays(epochDayOf(number, 1, 1), epochDayOf(number + 1, 1, 1), zone));
+    const listed = (list: keyof typeof dated): Stretch[] =>
+      merged(cutTo([...dated[list], ...repeatsIn(number, this.exceptions[list]).map(stretchOf)], bounds));
+    const [open, closed] = [listed("open"), listed("closed")];
+    const regional =
+      region?.daysIn(number, meter).map((day) => stretchOf(wholeDays(day, day + 1, zone))) ?? [];
+    const overridden = merged([...regional, ...listed("holidays"), ...open, ...closed]);
+    year = new WorkingYear(bounds, week, zone, overridden, without(open, closed), region?.makeUpDays ?? []);
     if (this.years.size >= MAX_YEARS_KEPT) this.years.clear();
     this.years.set(number, year);
     return year;
