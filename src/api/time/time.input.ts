@@ -40,7 +40,8 @@ export class OccurrencesArgs extends ReadingArgs {
 
   @Field(() => DurationInputScalar, {
     nullable: true,
-    description: "How long each lasts. Without it, the end equals the start.",
+    description:
+      "How long each lasts, in the repeat's own zone. Without it the end equals the start, unless `every` gives one, as `monday 09:00-10:00` does.",
   })
   lasting?: string | null;
 }

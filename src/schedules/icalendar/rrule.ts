@@ -104,6 +104,14 @@ export class RecurrenceRule {
     );
   }
 
+  /** The day that it asks for where it gives a month's last: 31 for `BYMONTHDAY=-1`, 30 for the last of `28,29,30`. */
+  get monthEndDay(): number | undefined {
+    const days = this.parts.get("BYMONTHDAY")?.split(",").map(Number);
+    if (days?.includes(-1)) return 31;
+    if (this.parts.get("BYSETPOS") !== "-1") return undefined;
+    return days ? Math.max(...days) : this.parts.get("BYDAY")?.split(",").length === 7 ? 31 : undefined;
+  }
+
   /** RFC 5545 has a rule's times of day ignored where its start is a date. */
   withoutClock(): RecurrenceRule {
     return new RecurrenceRule(this.textWithout(...CLOCK_PARTS), this.mayHaveTwoEnds);

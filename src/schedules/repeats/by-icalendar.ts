@@ -2,7 +2,6 @@
 import { invalid } from "../../parse/reading";
 import { COSTS } from "../../time/costs";
 import { quote } from "../../time/errors";
-import type { Instant } from "../../time/instant";
 import { type Meter, overLimit } from "../../time/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
@@ -12,7 +11,7 @@ import { type CalendarTime, readTimes } from "../icalendar/calendar-time";
 import { recurrenceSet } from "../icalendar/recurrence-set";
 import { RecurrenceRule } from "../icalendar/rrule";
 import { ianaNameOf } from "../icalendar/zone-ids";
-import { type Repeat, checkCount } from "./repeat";
+import { type Occurrence, type Repeat, checkCount, occurrenceAt } from "./repeat";
 
 /** Room for about 2,000 EXDATE lines. */
 const MAX_LENGTH = 100_000;
@@ -66,7 +65,7 @@ export class ByIcalendar implements Repeat {
     if (this.times.DTSTART!.length > 1) throw invalid("It may have one DTSTART at most.");
   }
 
-  within(range: Bounds, rangeZone: Zone, meter: Meter): Instant[] {
+  within(range: Bounds, rangeZone: Zone, meter: Meter): Occurrence[] {
     const { DTSTART: [start] = [], RDATE: added = [], EXDATE: excluded = [] } = this.times;
     const zone = start?.ownZone ?? rangeZone;
     const isStartImplied = !start || (start.isDate && this.countsFromDay);
@@ -78,6 +77,11 @@ export class ByIcalendar implements Repeat {
       meter,
     );
     checkCount(found.length);
-    return found.map(({ instant }) => instant);
+    const monthEndDay = this.rule?.monthEndDay;
+    return found.map(({ instant, time }) => {
+      // An RDATE may be written in another zone than the rule's.
+      const onClock = time.isDate || (time.ownZone ?? zone) === zone ? time.wall : WallTime.at(instant, zone);
+      return occurrenceAt(instant, onClock, zone, monthEndDay);
+    });
   }
 }

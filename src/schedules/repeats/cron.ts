@@ -1,9 +1,10 @@
-/** Cron as crontab(5) has it, and Quartz's seven fields. cron-parser reads each value; the days are our calendar's. */
+/** Cron as crontab(5) has it, with Quartz's additions. cron-parser reads each value; the days are our calendar's. */
 import { CronExpressionParser } from "cron-parser";
 import { invalid } from "../../parse/reading";
 import { type CivilDate, daysInMonth, epochDayOf, modulo, weekdayOf } from "../../time/calendar";
 import { TimediffError } from "../../time/errors";
 import type { Meter } from "../../time/limits";
+import { inOurOrder } from "./cron-dialects";
 import type { CalendarRule } from "./repeat";
 import { COSTS } from "../../time/costs";
 
@@ -18,7 +19,7 @@ const ALIASES: Record<string, string> = { "@midnight": "@daily" };
 export function looksLikeCron(text: string): boolean {
   const fields = text.split(" ");
   return (
-    /^@[a-z]/i.test(text) ||
+    /^@[a-z]|^cron ?\(/i.test(text) ||
     (fields.length >= 5 && fields.slice(0, 2).every((field) => /^[\d*,/H()-]+$/i.test(field)))
   );
 }
@@ -117,7 +118,7 @@ function weekdayTest(item: string): DayTest {
 function yearTest(item: string): DayTest {
   const { from, to, step } = /^(?:\*|(?<from>\d{4})(?:-(?<to>\d{4}))?)(?:\/(?<step>[1-9]\d*))?$/.exec(item)
     ?.groups ?? { from: "bad" };
-  if (from === "bad") throw invalid("Its seventh field must be years, such as *, 2025 or 2025-2030.");
+  if (from === "bad") throw invalid("Its last field must be years, such as *, 2025 or 2025-2030.");
   const first = Number(from ?? 1970);
   const last = Number(to ?? (step === undefined ? from : undefined) ?? 9999);
   return ({ year }) =>
@@ -137,14 +138,10 @@ function fieldsOf(line: string): string[] {
         .split(" "),
       "*",
     ];
-  const fields = line.toUpperCase().split(" ");
   const random = "H picks a value at random, so it has no single answer.";
   if (/\/H/i.test(line)) throw new TimediffError("INVALID_TIME", random, "every");
   if (/(?<![a-z])H/i.test(line)) throw invalid(random);
-  if (fields.length > 7) throw invalid("A cron line has five, six or seven fields.");
-  if (fields.length === 7 && /(?<![#/])\d/.test(fields[5]!))
-    throw invalid("Quartz counts Sunday as 1, and cron as 0. With seven fields, name the weekdays: MON-FRI.");
-  return fields.length === 5 ? ["0", ...fields, "*"] : [...fields, "*"].slice(0, 7);
+  return inOurOrder(line.toUpperCase());
 }
 
 export function readCron(line: string, meter: Meter): CalendarRule {
@@ -172,5 +169,6 @@ export function readCron(line: string, meter: Meter): CalendarRule {
         : onMonthDay(date, day) && onWeekday(date, day)),
     secondsOfDay: hours.flatMap((h) => minutes.flatMap((m) => seconds.map((s) => h * 3600 + m * 60 + s))),
     isHourly: hours.length === 24,
+    monthEndDay: monthDay.split(",").includes("L") ? 31 : undefined,
   };
 }

@@ -17,6 +17,14 @@ export function occurrencesOf(
   if (length.hasNegativePart)
     throw badInput(`lasting is ${quote(lasting)}. It cannot be negative.`, "lasting");
   const { zone } = during;
-  const starts = readRepeat(every, zone, meter).within(during, zone, meter);
-  return starts.map((start) => ({ start, end: length.addTo(start, zone) }));
+  return readRepeat(every, zone, meter)
+    .within(during, zone, meter)
+    .map(({ start, end, after }) => {
+      if (end && lasting != null)
+        throw badInput(
+          `${quote(every)} already says when each ends. Leave out lasting, or that end.`,
+          "lasting",
+        );
+      return { start, end: end ?? after(length) };
+    });
 }

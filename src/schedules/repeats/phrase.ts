@@ -1,32 +1,42 @@
 /** A repeat in English: `mondays and fridays at 9:30`, `last thursday of the month`, `every other tuesday`. */
-import { splitClock } from "../../parse/clock/split-clock";
 import { zoneOf } from "../../parse/dates/place-in-zone";
 import { checkDayOfYear } from "../../parse/dates/which-week-or-year";
 import { namedMonthParts } from "../../parse/readers/typed";
 import { ambiguous, invalid } from "../../parse/reading";
 import { type CivilDate, SECONDS_PER_DAY, daysInMonth, weekdayOf } from "../../time/calendar";
+import { NUMBER_WORDS } from "../../parse/lengths/number-words";
 import { MONTH_NUMBERS, WEEKDAY_NUMBERS } from "../../time/names";
 import type { Zone } from "../../time/zones/zone";
-import { type CalendarRule, EveryOther, OnCalendar, type Repeat } from "./repeat";
+import { splitTimes } from "./phrase-times";
+import { type CalendarRule, EveryNth, OnCalendar, type Repeat } from "./repeat";
 
-type Days = Pick<CalendarRule, "months" | "matchesDay">;
+type Days = Pick<CalendarRule, "months" | "matchesDay" | "monthEndDay">;
 
 const ALL_MONTHS = new Set([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
 const GROUPS = new Map([
   ["day", [0, 1, 2, 3, 4, 5, 6]],
-  ["daily", [0, 1, 2, 3, 4, 5, 6]],
   ["weekday", [0, 1, 2, 3, 4]],
   ["weekend", [5, 6]],
 ]);
 
 const singular = (word: string): string => word.replace(/(?<=day|end)s$/, "");
 
-/** `monday`, `mondays and fridays`, `weekdays`, `day`. */
+const weekdayNamed = (word: string): number | undefined => WEEKDAY_NUMBERS.get(singular(word));
+
+/** `monday`, `mon-fri`, `weekdays`. */
+function weekdaysIn(word: string): number[] | undefined {
+  const ends = word.split("-").map(weekdayNamed);
+  const [from, to] = [ends[0], ends.at(-1)];
+  if (from === undefined || to === undefined || ends.length > 2) return GROUPS.get(singular(word));
+  return Array.from({ length: ((to - from + 7) % 7) + 1 }, (_, step) => (from + step) % 7);
+}
+
+/** `mondays and fridays`, `day`. */
 function daysOfWeek(date: string): Days | undefined {
   const weekdays = new Set<number>();
   for (const word of (date || "day").split(" ").filter((each) => each !== "and")) {
-    const named = WEEKDAY_NUMBERS.get(singular(word));
-    const days = named === undefined ? GROUPS.get(singular(word)) : [named];
+    // Beside other words, "day" would swallow them.
+    const days = singular(word) === "day" && date.includes(" ") ? undefined : weekdaysIn(word);
     if (!days) return undefined;
     for (const day of days) weekdays.add(day);
   }
@@ -36,13 +46,13 @@ function daysOfWeek(date: string): Days | undefined {
 }
 
 const ORDINALS = String.raw`\d\d?(?:st|nd|rd|th)(?: (?:and )?\d\d?(?:st|nd|rd|th))*`;
-const MONTHLY = new RegExp(`^(?:(${ORDINALS}) (?:every |each )?month|month (${ORDINALS}))$`);
+const MONTHLY = new RegExp(`^(${ORDINALS}) month$`);
 
 /** `december 25th`, `1st and 15th of the month`. */
 function daysOfMonth(date: string): Days | undefined {
-  const [, before, after] = MONTHLY.exec(date) ?? [];
+  const monthly = MONTHLY.exec(date)?.[1];
   const yearly = namedMonthParts(date);
-  const written = before ?? after ?? (yearly?.numbers.length === 1 ? yearly.numbers[0] : undefined);
+  const written = monthly ?? (yearly?.numbers.length === 1 ? yearly.numbers[0] : undefined);
   const wanted = written?.match(/\d+/g)?.map(Number);
   if (!wanted) return undefined;
   for (const day of wanted) checkDayOfYear(yearly?.month ?? 1, day);
@@ -74,12 +84,13 @@ function countTowardsEdge(date: CivilDate, epochDay: number, way: number, weekda
 /** `last thursday of the month`, `first and third monday of every month`, `last weekday of december`. */
 function placedDays(date: string): Days | undefined {
   const { places, kind = "", month = "" } = (IN_MONTH.exec(date) ?? MONTH_FIRST.exec(date))?.groups ?? {};
-  const [named, monthNumber] = [WEEKDAY_NUMBERS.get(singular(kind)), MONTH_NUMBERS.get(month)];
+  const [named, monthNumber] = [weekdayNamed(kind), MONTH_NUMBERS.get(month)];
   const weekdays = named !== undefined ? [named] : /^(?:week)?day$/.test(kind) ? GROUPS.get(kind) : undefined;
-  if (places === undefined || !weekdays || !(monthNumber ?? /^month(?:ly)?$/.test(month))) return undefined;
+  if (places === undefined || !weekdays || !(monthNumber ?? month === "month")) return undefined;
   const wanted = new Set(places.split(" ").map((word) => PLACES.get(word)));
   return {
     months: monthNumber ? new Set([monthNumber]) : ALL_MONTHS,
+    monthEndDay: kind === "day" && wanted.has(-1) ? 31 : undefined,
     matchesDay: (each, day) =>
       weekdays.includes(weekdayOf(day)) &&
       [-1, 1].some((way) => wanted.has(-way * countTowardsEdge(each, day, way, weekdays))),
@@ -92,27 +103,61 @@ function checkIsNotEverySecond(date: string): void {
     throw ambiguous(`Write "every other ${weekday}" or "second ${weekday} of the month".`);
 }
 
+const DAY_NAME = String.raw`\b((?:${[...WEEKDAY_NUMBERS.keys()].join("|")})s?)\b`;
+const DAY_RANGE = new RegExp(`(?:from )?${DAY_NAME}(?: ?[-–—] ?| (?:to|through|thru) )${DAY_NAME}`, "gi");
+
+const ADVERBS: Record<string, string> = {
+  daily: "day",
+  weekly: "week",
+  fortnight: "2 week",
+  fortnightly: "2 week",
+  monthly: "month",
+  yearly: "year",
+  annually: "year",
+};
+const ADVERB = new RegExp(String.raw`\b(?:${Object.keys(ADVERBS).join("|")})\b`);
+const UNIT = "(?<unit>day|week|month|year)s?";
+const OFTEN_FIRST = new RegExp(
+  String.raw`^(?:once an? |every )?(?:(?<many>\w+) )??${UNIT}(?: (?<rest>.+))?$`,
+);
+const OFTEN_LAST = new RegExp(String.raw`^(?<rest>.+) (?:every|each) (?:(?<many>\w+) )?${UNIT}$`);
+
+/** How often it comes, and the words that say on which days: `2 weeks monday`, `monthly 15th`, `other tuesday`. */
+function frequencyOf(date: string): { count: number; unit?: string; rest: string } {
+  const words = date
+    .replace(ADVERB, (adverb) => `every ${ADVERBS[adverb]}`)
+    .replace(/^(other|alternate) (?!(?:day|week|month|year)s?\b|.*weekday)/, "$1 week ");
+  const { many = "1", unit, rest = "" } = (OFTEN_FIRST.exec(words) ?? OFTEN_LAST.exec(words))?.groups ?? {};
+  const count = /^(?:other|alternate)$/.test(many) ? 2 : (NUMBER_WORDS.get(many) ?? Number(many));
+  return unit && Number.isInteger(count) && count > 0 ? { count, unit, rest } : { count: 1, rest: date };
+}
+
+/** Undefined where the days do not suit the unit, as in `monthly on monday`. */
+function daysEvery(unit: string | undefined, count: number, rest: string): Days | undefined {
+  const byDate = (words: string): Days | undefined => daysOfMonth(words) ?? placedDays(words);
+  if (unit === undefined) return daysOfWeek(rest) ?? byDate(rest);
+  if (unit === "day") return count === 1 || rest === "" ? daysOfWeek(rest) : undefined;
+  if (unit === "week") return rest === "" ? undefined : daysOfWeek(rest);
+  const days = byDate(unit === "month" ? `${rest.replace(/ (?:in )?month$|(?<=day) in$/, "")} month` : rest);
+  return count === 1 && days?.months.size === (unit === "month" ? 12 : 1) ? days : undefined;
+}
+
 export function readPhrase(text: string, zoneInForce: Zone): Repeat | undefined {
-  const { date, time, zone } = splitClock(text);
+  const { date, time, zone, endSecond } = splitTimes(
+    text.replace(DAY_RANGE, "$1-$2").replace(/\b(?:(week) (?=days?\b)|(weekend) days?\b)/gi, "$1$2"),
+  );
   checkIsNotEverySecond(date);
-  // "Every other weekday" would skip days, and not weeks.
-  const alternate = /^(?:other(?: week)?|alternate|(?:2|two) weeks|fortnight(?:ly)?) (?!.*weekday)(.+)$/.exec(
-    date,
-  )?.[1];
-  const days =
-    alternate === undefined
-      ? (daysOfWeek(date) ?? daysOfMonth(date) ?? placedDays(date))
-      : daysOfWeek(alternate);
+  const { count, unit, rest } = frequencyOf(date);
+  const days = daysEvery(unit, count, rest);
   if (!days || (date === "" && !time)) return undefined;
   if (time && (time.nanos > 0 || time.seconds === SECONDS_PER_DAY))
     throw invalid("Its time of day must be a whole second before 24:00.");
   const rule = {
     ...days,
     secondsOfDay: time ? [time.seconds] : [],
+    endSecond,
     isHourly: false,
     zone: zoneOf({ zone }, { zone: zoneInForce }),
   };
-  return alternate === undefined
-    ? new OnCalendar(rule)
-    : new EveryOther(date === "other day" ? "DAY" : "WEEK", rule);
+  return count === 1 ? new OnCalendar(rule) : new EveryNth(count, unit === "day" ? "DAY" : "WEEK", rule);
 }

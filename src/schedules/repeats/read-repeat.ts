@@ -20,6 +20,7 @@ const ADVERBS = new Map([
   ["monthly", "1mo"],
   ["quarterly", "3mo"],
   ["yearly", "1y"],
+  ["annually", "1y"],
 ]);
 
 function readLength(text: string): Duration | undefined {
