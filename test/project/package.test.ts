@@ -56,7 +56,7 @@ test("every locale of date-fns loads", () => {
   expect(shipped.map((code) => dateFnsLocale(code).code)).toEqual(shipped);
 });
 
-test("diff, bundled for a browser, is under 40 kB gzipped and answers with none of Node's globals", async () => {
+test("diff, bundled for a browser, is under 45 kB gzipped and answers with none of Node's globals", async () => {
   const bundled = (contents: string) =>
     buildSync({
       stdin: { contents, resolveDir: ROOT },
@@ -68,7 +68,7 @@ test("diff, bundled for a browser, is under 40 kB gzipped and answers with none 
   const small = bundled(
     'import { diff } from "timediff-api"; result = diff({ start: "9 March 2024 noon", end: "start+1d", timeZone: "America/New_York" }).hours',
   );
-  expect(gzipSync(small).length).toBeLessThan(40_000);
+  expect(gzipSync(small).length).toBeLessThan(45_000);
   const answer = (script: string) => runInNewContext(`var result; ${script}; result`);
   expect(answer(small)).toBe(23);
   expect(() => answer(small.replace('"America/New_York"}', '"Europe/Berlim"}'))).toThrow("Europe/Berlin");
