@@ -190,14 +190,17 @@ describeOnBoth("the guard", (kind) => {
       entries: fc.uniqueArray(anyEntry, { minLength: 1, maxLength: 2, selector: ({ title }) => title }),
     });
     const change = fc.record({ place: fc.nat(), into: anyEntry });
+    const again = fc.record({ earlier: fc.nat() });
     const rows = () => api.list("id name title start end tags version");
 
     await fc.assert(
       fc.asyncProperty(
-        fc.array(fc.oneof(write, write, change), { minLength: 12, maxLength: 12 }),
+        fc.array(fc.oneof(write, change, again), { minLength: 24, maxLength: 24 }),
         async (steps) => {
           await api.clear();
-          for (const step of steps) {
+          for (const [index, drawn] of steps.entries()) {
+            const step = "earlier" in drawn ? steps[drawn.earlier % (index + 1)] : drawn;
+            if ("earlier" in step) continue;
             const before = await rows();
             if ("into" in step) {
               if (before.length > 0)
@@ -244,7 +247,7 @@ describeOnBoth("the guard", (kind) => {
           }
         },
       ),
-      seeded(8),
+      seeded(6),
     );
   });
 });
