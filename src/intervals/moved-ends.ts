@@ -80,9 +80,10 @@ export function movedPair(
   const first = asEnd(reader.input(startText, "start"), "start");
   const second = reader.input(endText, "end");
   const keepsDay = current.end && (first.reading.lacks === "date" || first.reading.followsStart);
-  const followsStart =
-    second.reading.lacks === "date" || second.reading.refersTo || second.reading.followsStart;
-  if (!keepsDay || !followsStart) return reader.resolvePair(first, asEnd(second, "end"), zone);
+  // Beside an end such as `now`, a time of day is today's.
+  const { lacks, refersTo, followsStart } = second.reading;
+  if (!keepsDay || (lacks !== "date" && !refersTo && !followsStart && reader.dependsOnNow(second, zone)))
+    return reader.resolvePair(first, asEnd(second, "end"), zone);
   const { start } = reader.seenFrom(first, zone, current.start);
   return { start, end: movedEnd(second, "end", { start, end: null, zone }, reader), zone };
 }

@@ -75,6 +75,11 @@ test.each<[string, File, string[], string[]?]>([
     ["a 03-07T09:00 03-07T11:30", "b 03-08T13:00 03-08T14:15"],
   ],
   [
+    "a zone after a range, which is that of both clocks",
+    "Task,When\na,2025-03-07 09:00-17:00 CET\nb,2025-03-08 1:00 PM - 2:15 PM",
+    ["a 03-07T08:00 03-07T16:00", "b 03-08T13:00 03-08T14:15"],
+  ],
+  [
     "a range of dates",
     "Task,Period\na,3 Mar 2025 - 5 Mar 2025",
     ["a 03-03T00:00 03-05T00:00"],

@@ -125,3 +125,11 @@ test("where the end could count from two days, a patch and a stop are refused", 
     refusalOf(() => hear((reader) => stoppedAt("6am + 30m", at("02-03 22:00"), zone, reader))).code,
   ).toBe("AMBIGUOUS_TIME");
 });
+
+test.each([
+  ["2025-08-05 07:00", "08-04 21:00"],
+  ["tomorrow 07:00", "06-11 21:00"],
+])("beside the end %j, a patch's start of 21:00 is %s", (end, expected) => {
+  const current = { start: at("08-04 22:00"), end: at("08-05 06:00"), zone };
+  expect(heard((reader) => movedPair("21:00", end, current, reader).start)).toBe(expected);
+});

@@ -78,6 +78,14 @@ export const isYear = (cell: string): boolean => /^(?:1\d|20)\d\d$/.test(cell);
 
 const DASH = /\s*(?:[-–—~〜～]|->|→)\s*|\s+(?:to|bis|à|a|às|até|tot|till|au|al)\s+/giu;
 
+/** The zone after `09:00-17:00 CET` is that of both clocks. */
+function withZoneOf(to: string, from: string): string {
+  const zone = /\d(?: ?[ap]m)? ((?![AP]M$)[A-Z]{2,5})$/i.exec(to)?.[1];
+  return zone && zone === zone.toUpperCase() && /:\d\d$|\d ?[ap]m$/i.test(from) && isTimeOfDay(to)
+    ? `${from} ${zone}`
+    : from;
+}
+
 function rangeIn(text: string): [string, string] | undefined {
   const isEdge = (side: string): boolean => isClock(side) || isBareClock(side);
   for (const { 0: dash, index } of text.matchAll(DASH)) {
@@ -85,7 +93,8 @@ function rangeIn(text: string): [string, string] | undefined {
     const isDated =
       holdsDate(from) &&
       (holdsDate(to) ? dash !== "-" || !from.includes("-") : /\d:\d\d/.test(from) && isClock(to));
-    if (isDated || (isEdge(from) && isEdge(to)) || (isYear(from) && isYear(to))) return [from, to];
+    if (isDated || (isEdge(from) && isEdge(to)) || (isYear(from) && isYear(to)))
+      return [withZoneOf(to, from), to];
   }
   return undefined;
 }

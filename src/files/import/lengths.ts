@@ -16,19 +16,21 @@ const UNITS: Record<DurationUnit, { word: string; seconds: number }> = {
 };
 const TWO_PARTS = /^(\d+):(\d\d(?:\.\d+)?)$/;
 
-/** `1h30`, `1:30 h`, `2,5 Std.` and `1小时30分`, as the reader takes them. */
+/** `1:30 h`, `2,5 Std.` and `1小时30分`, as the reader takes them. */
 function respelt(cell: string): string {
-  return cell
-    .replace(/\s/g, " ")
-    .replace(/(?<=\d),(?=\d)/, ".")
-    .replace(
-      /(?<=\d) ?(?:std\.?|stunden?|heures?|horas?|or[ae]|uur|uren|tuntia|tim(?:mar|er)?|ч\.?|час(?:а|ов)?|小时|小時|時間|시간)(?!\p{Script=Latin}|\p{Script=Cyrillic})/iu,
-      "h",
-    )
-    .replace(/(?<=\d) ?(?:minut(?:en|os?|i|er)|mn|min\.|мин(?:ут)?\.?|分钟|分|분)$/iu, "m")
-    .replace(/(?<=\d) ?(?:tage?|jours?|d[ií]as?|giorn[oi]|dagen)$/iu, "d")
-    .replace(/^(\d+) ?h ?([0-5]\d)$/i, "$1h$2m")
-    .replace(/^(\d+:\d\d(?::\d\d)?) ?h(?:rs?|ours?)?$/i, "$1");
+  return (
+    cell
+      .replace(/\s/g, " ")
+      .replace(
+        /(?<=\d) ?(?:std\.?|stunden?|heures?|horas?|or[ae]|uur|uren|tuntia|tim(?:mar|er)?|ч\.?|час(?:а|ов)?|小时|小時|時間|시간)(?!\p{Script=Latin}|\p{Script=Cyrillic})/iu,
+        "h",
+      )
+      .replace(/(?<=\d) ?(?:minut(?:en|os?|i|er)|mn|min\.|мин(?:ут)?\.?|分钟|分|분)$/iu, "m")
+      .replace(/(?<=\d) ?(?:tage?|jours?|d[ií]as?|giorn[oi]|dagen)$/iu, "d")
+      // In `1,500 min` the comma may mark thousands, and is left for the reader to refuse.
+      .replace(/(?<=\d),(?=\d)(?!\d{3} ?[dmsw])/i, ".")
+      .replace(/^(\d+:\d\d(?::\d\d)?) ?h(?:rs?|ours?)?$/i, "$1")
+  );
 }
 
 export function isLength(cell: string): boolean {
