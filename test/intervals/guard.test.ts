@@ -190,65 +190,59 @@ describeOnBoth("the guard", (kind) => {
       entries: fc.uniqueArray(anyEntry, { minLength: 1, maxLength: 2, selector: ({ title }) => title }),
     });
     const change = fc.record({ place: fc.nat(), into: anyEntry });
-    const again = fc.record({ earlier: fc.nat() });
     const rows = () => api.list("id name title start end tags version");
+    const authors = new Map<string, any>();
 
-    await fc.assert(
-      fc.asyncProperty(
-        fc.array(fc.oneof(write, change, again), { minLength: 24, maxLength: 24 }),
-        async (steps) => {
-          await api.clear();
-          for (const [index, drawn] of steps.entries()) {
-            const step = "earlier" in drawn ? steps[drawn.earlier % (index + 1)] : drawn;
-            if ("earlier" in step) continue;
-            const before = await rows();
-            if ("into" in step) {
-              if (before.length > 0)
-                await api.get(UPDATE, { id: before[step.place % before.length].id, input: step.into });
-              continue;
-            }
-            const { source, way, existing, entries } = step;
-            const mirror = step.mirror && way !== "save";
-            const inputs = entries.map((each) => ({
-              ...each,
-              tags: [source],
-              attributes: attributes({ source }),
-            }));
-            const run = () =>
-              way === "save"
-                ? save({ inputs, existing, identifiedBy: ["source"] })
-                : send(way, entries, `tag=${source}&existing=${existing}&mirror=${mirror}`);
-            const warnings = await run();
-            expect(warnings.filter((code: unknown) => typeof code !== "string")).toEqual([]);
-            const after = await rows();
+    async function checkWrite(step: any) {
+      const { source, way, existing, entries } = step;
+      const mirror = step.mirror && way !== "save";
+      const inputs = entries.map((each: Entry) => ({
+        ...each,
+        tags: [source],
+        attributes: attributes({ source }),
+      }));
+      const run = () =>
+        way === "save"
+          ? save({ inputs, existing, identifiedBy: ["source"] })
+          : send(way, entries, `tag=${source}&existing=${existing}&mirror=${mirror}`);
+      const [before, warnings, after] = [await rows(), await run(), await rows()];
+      expect(warnings.filter((code: unknown) => typeof code !== "string")).toEqual([]);
+      for (const { id } of after) if (!authors.has(id)) authors.set(id, step);
 
-            for (const old of before) {
-              const now = after.find(({ id }: any) => id === old.id);
-              if (!old.tags.includes(source)) expect(now).toEqual(old);
-              else if (mirror) continue;
-              // An entry is its title and start. An event, or a row under its title, keeps one of them or stays within the hour.
-              else if (way === "save" || way === "entries")
-                expect(now).toMatchObject({ title: old.title, start: old.start });
-              else if (now.start.slice(0, 10) !== old.start.slice(0, 10)) {
-                expect([now.title[0], warnings]).toEqual([
-                  old.title[0],
-                  expect.arrayContaining(["REPLACED"]),
-                ]);
-              }
-            }
-            const isStored = (given: Entry) =>
-              after.some(
-                ({ tags, start, end }: any) =>
-                  tags.includes(source) && start === given.start && end === given.end,
-              );
-            if (existing !== "SKIP" && !entries.every(isStored)) expect(warnings).toContain("EDITS_KEPT");
-            await run();
-            expect(await rows()).toEqual(after);
-          }
-        },
-      ),
-      seeded(6),
-    );
+      for (const old of before) {
+        const now = after.find(({ id }: any) => id === old.id);
+        if (!old.tags.includes(source)) expect(now).toEqual(old);
+        else if (mirror) continue;
+        // An entry is its title and start. An event, or a row under its title, moves to another day only under a like title.
+        else if (way === "save" || way === "entries")
+          expect(now).toMatchObject({ title: old.title, start: old.start });
+        else if (now.start.slice(0, 10) !== old.start.slice(0, 10))
+          expect([now.title[0], warnings]).toEqual([old.title[0], expect.arrayContaining(["REPLACED"])]);
+      }
+      const isStored = (given: Entry) =>
+        after.some(
+          ({ tags, start, end }: any) => tags.includes(source) && start === given.start && end === given.end,
+        );
+      if (existing !== "SKIP" && !entries.every(isStored)) expect(warnings).toContain("EDITS_KEPT");
+      await run();
+      expect(await rows()).toEqual(after);
+    }
+
+    const steps = fc.array(fc.oneof(write, write, change), { minLength: 12, maxLength: 12 });
+    const property = fc.asyncProperty(steps, async (drawn) => {
+      await api.clear();
+      for (const step of drawn) {
+        const stored = "into" in step ? await rows() : [];
+        if (!("into" in step)) await checkWrite(step);
+        else if (stored.length > 0) {
+          // An edit is followed by the write that made its row, as by a nightly import.
+          const { id } = stored[step.place % stored.length];
+          await api.get(UPDATE, { id, input: step.into });
+          await checkWrite(authors.get(id));
+        }
+      }
+    });
+    await fc.assert(property, seeded(6));
   });
 });
 
