@@ -1,21 +1,12 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../time/errors";
-import { type Backend, type BackendEvents, type Purpose, type RawWork, isWrite } from "./backend";
-import {
-  isCancelled,
-  isDeadlock,
-  isOutOfScope,
-  isOverflow,
-  isRefusal,
-  metLock,
-  translateError,
-  versionExhausted,
-} from "./errors";
+import type { Backend, BackendEvents, Purpose, RawWork } from "./backend";
+import { isOutOfScope, isOverflow, translateError, versionExhausted } from "./errors";
 import type { ServerOptions } from "./remote/address";
+import { type WriteOptions, retrying } from "./retry";
 import { Scope } from "./scope";
 import { type Client, scopedClient } from "./scoped-client";
 import type { Sql } from "./sql";
-import { shareTurn, takeTurn } from "./turns";
 
 export type { Client };
 export type Work<T> = (client: Client) => Promise<T>;
@@ -24,7 +15,10 @@ export type DatabaseOptions = (ServerOptions | { readonly dataDir: string }) & {
   readonly mustExist?: boolean;
 };
 
-const MAX_DEADLOCKS = 10;
+interface ReadOptions {
+  /** It may take long, so it gets only part of the pool, or the standby. */
+  readonly isLong?: boolean;
+}
 
 interface Events {
   notified: [payload: string];
@@ -79,61 +73,51 @@ export class Database {
     return this.backend.fault();
   }
 
-  /** For one statement. */
-  read<T>(work: Work<T>): Promise<T> {
-    return this.run("read", work);
-  }
-
-  async query<Row>(statement: Sql): Promise<Row[]> {
-    const rows = await this.read((client) => client.$queryRaw<Row[]>(statement));
-    // Prisma's promise outlives V8's quick collections. Left in its list, so would the rows, at a fifth of a page's time.
-    return rows.splice(0);
-  }
-
-  /** Every statement of the work sees the data as it was at one moment. */
-  snapshot<T>(work: Work<T>): Promise<T> {
-    return this.run("snapshot", work);
-  }
-
-  /** A snapshot that may take long, and so gets only part of the pool. One statement is a snapshot by itself. */
-  report<T>(work: Work<T>, isOneStatement = false): Promise<T> {
-    return this.run(isOneStatement ? "longRead" : "report", work);
-  }
-
-  /** A write that meets a lock starts again among those that wait, so that it holds up no others. */
-  async write<T>(repeatableWork: Work<T>): Promise<T> {
+  /** Runs one statement, or work whose statements all see the data as it was at one moment. It runs once. */
+  read<Row>(statement: Sql, options?: ReadOptions): Promise<Row[]>;
+  read<T>(work: Work<T>, options?: ReadOptions): Promise<T>;
+  async read(what: Sql | Work<unknown>, { isLong = false }: ReadOptions = {}): Promise<unknown> {
     try {
-      return await this.attempt("write", repeatableWork);
+      if (typeof what === "function") return await this.run(isLong ? "report" : "snapshot", what);
+      const rows = await this.run(isLong ? "longRead" : "read", (client) =>
+        client.$queryRaw<unknown[]>(what),
+      );
+      // Prisma's promise outlives V8's quick collections. Left in its list, so would the rows, at a fifth of a page's time.
+      return rows.splice(0);
     } catch (error) {
-      if (!metLock(error)) throw this.translated(error);
-      return this.waiting("waitingWrite", shareTurn, repeatableWork).catch((second: unknown) => {
-        // Behind other waiters a write takes several locks in turn, and can reach the statement's limit first.
-        throw this.translated(isCancelled(second) ? error : second);
-      });
+      throw translateError(error);
     }
   }
 
-  /** One try, which waits for no lock. It gives nothing where Postgres refused it, and nothing was changed. */
-  tryWrite<T>(work: Work<T>): Promise<T | undefined> {
-    return this.attempt("write", work).catch((error: unknown) => {
-      if (!isRefusal(error)) throw this.translated(error);
-      return undefined;
-    });
-  }
-
-  /** Like `write`, for one of any size. */
-  bulkWrite<T>(repeatableWork: Work<T>): Promise<T> {
-    return this.attempt("bulkWrite", repeatableWork).catch((error: unknown) => {
-      if (!metLock(error)) throw this.translated(error);
-      return this.bulkWriteInTurn(repeatableWork);
-    });
-  }
-
-  /** For work that takes its locks late, and so would lose much by starting again. Only a deadlock repeats it. */
-  bulkWriteInTurn<T>(repeatableWork: Work<T>): Promise<T> {
-    return this.waiting("waitingBulkWrite", takeTurn, repeatableWork).catch((error: unknown) => {
-      throw this.translated(error);
-    });
+  /** Commits all that the work did, or nothing. The work may run several times, so it must be safe to repeat. */
+  async write<T>(
+    work: Work<T>,
+    options: WriteOptions & { readonly findClash?: Work<void> } = {},
+  ): Promise<T> {
+    const { isBulk, findClash } = options;
+    this.scope.checkWrites();
+    let runs = 0;
+    // The first run pays nothing for overlap rules. A later one looks for the clash itself, so that it can name it.
+    const checked: Work<T> = async (client) => {
+      const isRepeat = runs++ > 0;
+      const result = await work(client);
+      if (isRepeat) await findClash?.(client);
+      return result;
+    };
+    const [eager, patient] = isBulk
+      ? (["bulkWrite", "waitingBulkWrite"] as const)
+      : (["write", "waitingWrite"] as const);
+    try {
+      return await retrying(
+        (awaitTurn) => this.run(awaitTurn ? patient : eager, checked, awaitTurn),
+        options,
+        !!findClash,
+      );
+    } catch (error) {
+      if (isOutOfScope(error))
+        throw this.scope.refusal("The result would not be yours. Nothing was changed.");
+      throw isOverflow(error) ? versionExhausted() : translateError(error);
+    }
   }
 
   close(): Promise<void> {
@@ -141,42 +125,12 @@ export class Database {
   }
 
   /** All work passes here, and gets a client that is held to the scope. */
-  private async attempt<T>(purpose: Purpose, work: Work<T>, awaitTurn?: RawWork<void>): Promise<T> {
+  private run<T>(purpose: Purpose, work: Work<T>, awaitTurn?: RawWork<void>): Promise<T> {
     const { scope, backend } = this;
-    if (isWrite(purpose)) scope.checkWrites();
     const scoped: RawWork<T> = async (client) => {
       if (awaitTurn) await awaitTurn(client);
       return work(scopedClient(client, scope, backend.quotedSchema));
     };
-    return backend.run(purpose, scoped, scope.writer).catch((error: unknown) => {
-      throw isWrite(purpose) && isOverflow(error) ? versionExhausted() : error;
-    });
-  }
-
-  private translated(error: unknown): unknown {
-    return isOutOfScope(error)
-      ? this.scope.refusal("The result would not be yours. Nothing was changed.")
-      : translateError(error);
-  }
-
-  private run<T>(purpose: Purpose, work: Work<T>): Promise<T> {
-    return this.attempt(purpose, work).catch((error: unknown) => {
-      throw this.translated(error);
-    });
-  }
-
-  /**
-   * A deadlock can still come: with an SQL client, or between rivals under an overlap rule. This side then goes again,
-   * in a turn of its own, or the rivals would meet again.
-   */
-  private async waiting<T>(purpose: Purpose, turn: RawWork<void>, work: Work<T>): Promise<T> {
-    for (let deadlocks = 0; ; deadlocks++) {
-      const awaitTurn = deadlocks === 0 ? turn : takeTurn;
-      try {
-        return await this.attempt(purpose, work, awaitTurn);
-      } catch (error) {
-        if (!isDeadlock(error) || deadlocks === MAX_DEADLOCKS) throw error;
-      }
-    }
+    return backend.run(purpose, scoped, scope.writer);
   }
 }

@@ -9,6 +9,9 @@ export class StartupError extends Error {
 /** The database is down, busy or slow. Asking again at once would only double the wait. */
 class DatabaseFailure extends TimediffError {}
 
+/** A write gave up on a lock, and changed nothing. */
+export class Locked extends DatabaseFailure {}
+
 export const isDatabaseFailure = (error: unknown): boolean => error instanceof DatabaseFailure;
 
 export function unavailable(
@@ -40,10 +43,17 @@ export function divertedByTrigger(): TimediffError {
 /** How the name of each overlap rule's constraint begins. */
 export const OVERLAP_CONSTRAINT = "intervals_no_overlap_";
 
-/** All that Postgres says of a clash. `underRules` finds out more. */
+/** All that Postgres says of a clash. A write's `findClash` finds out more. */
 export class UnexplainedOverlap extends TimediffError {
   constructor() {
     super("OVERLAP", "Two intervals would overlap where a rule forbids it. Nothing was changed.");
+  }
+}
+
+/** Another write took a name between its choosing and its use. The whole write can go again. */
+export class LostRace extends TimediffError {
+  constructor() {
+    super("VERSION_CONFLICT", "Another write saved the same entries just now. Nothing was saved. Try again.");
   }
 }
 
@@ -101,11 +111,12 @@ export const metLock = (error: unknown): boolean => isLockTimeout(error) || isDe
 export const isMissingTable = (error: unknown): boolean => sqlState(error) === "42P01";
 /** The triggers refused an edit of what is not its writer's. */
 export const isOutOfScope = (error: unknown): boolean => sqlState(error) === "TD403";
+export const isOverlap = (error: unknown): boolean =>
+  sqlState(error) === "23P01" && wordsOfPostgres(error).includes(OVERLAP_CONSTRAINT);
 export const isDenied = (error: unknown): boolean => sqlState(error) === "42501";
 
 const DISK_FULL = "53100";
 const READ_ONLY = "25006";
-const EXCLUSION_VIOLATION = "23P01";
 const UNTRANSLATABLE_CHARACTER = "22P05";
 // Connection faults, lack of resources, shutdown, a standby's conflict, a refused login.
 const PASSING_STATES = /^(?:08|53|57P|40|25P03|28|3D000)/;
@@ -131,11 +142,11 @@ export function translateError(error: unknown): unknown {
       "The database is read-only, as a standby is, or one whose provider has stopped its writes. Nothing was changed. Reads still work.",
     );
   if (metLock(error))
-    return unavailable(
+    return new Locked(
+      "UNAVAILABLE",
       "Another transaction holds a lock on these intervals. Nothing was changed. Try again when it ends.",
     );
-  if (state === EXCLUSION_VIOLATION && wordsOfPostgres(error).includes(OVERLAP_CONSTRAINT))
-    return new UnexplainedOverlap();
+  if (isOverlap(error)) return new UnexplainedOverlap();
   // Postgres names the constraint in its message, and keeps the row's values out of it.
   if (isRefusedByRule(error))
     return badInput(

@@ -58,7 +58,7 @@ function lineOf(value: object): string {
 
 /** From one snapshot. Gives the number of intervals. */
 export function dump(database: Database, write: (text: string) => Promise<unknown>): Promise<number> {
-  return database.snapshot(async (client) => {
+  return database.read(async (client) => {
     let count = 0;
     const overlapRules = await rulesIn(client);
     await write(lineOf(overlapRules.length > 0 ? { timediffDump: 2, overlapRules } : { timediffDump: 1 }));
@@ -110,17 +110,22 @@ async function* partsOf(
 
 /** All or nothing, into a database that has no intervals. Gives their number. */
 export function restore(database: Database, openLines: () => AsyncIterable<string>): Promise<number> {
-  return database.bulkWriteInTurn(async (client) => {
-    await client.$executeRaw(sql`LOCK TABLE intervals IN EXCLUSIVE MODE`);
-    if ((await client.$queryRaw<unknown[]>(sql`SELECT id FROM intervals LIMIT 1`)).length > 0)
-      throw badInput("This database already has intervals. Nothing was restored. Restore into an empty one.");
-    let count = 0;
-    for await (const part of partsOf(openLines())) {
-      if ("rule" in part) await addConstraint(client, part.rule);
-      else count += await client.$executeRaw(insertion(part.batch));
-    }
-    // The lines cannot be read twice, so this cannot wait for the commit to fail.
-    await refuseClash(client);
-    return count;
-  });
+  return database.write(
+    async (client) => {
+      await client.$executeRaw(sql`LOCK TABLE intervals IN EXCLUSIVE MODE`);
+      if ((await client.$queryRaw<unknown[]>(sql`SELECT id FROM intervals LIMIT 1`)).length > 0)
+        throw badInput(
+          "This database already has intervals. Nothing was restored. Restore into an empty one.",
+        );
+      let count = 0;
+      for await (const part of partsOf(openLines())) {
+        if ("rule" in part) await addConstraint(client, part.rule);
+        else count += await client.$executeRaw(insertion(part.batch));
+      }
+      // The lines cannot be read twice, so this cannot wait for the commit to fail.
+      await refuseClash(client);
+      return count;
+    },
+    { isBulk: true, waits: "at once" },
+  );
 }

@@ -66,13 +66,16 @@ export async function exportIntervals(
   try {
     // It stays readable while it is open, and cannot outlive a crash.
     await unlink(path);
-    await database.report(async (client) => {
-      const keys = format.hasColumns ? await attributeKeys(client, where) : [];
-      for await (const piece of write({ batches: scanIntervals(client, where), keys })) {
-        if (signal.aborted) throw unavailable("The export was abandoned.");
-        await file.appendFile(piece).catch(refuse);
-      }
-    });
+    await database.read(
+      async (client) => {
+        const keys = format.hasColumns ? await attributeKeys(client, where) : [];
+        for await (const piece of write({ batches: scanIntervals(client, where), keys })) {
+          if (signal.aborted) throw unavailable("The export was abandoned.");
+          await file.appendFile(piece).catch(refuse);
+        }
+      },
+      { isLong: true },
+    );
     return { bytes: (await file.stat()).size, content: file.createReadStream({ start: 0 }) };
   } catch (error) {
     await file.close();

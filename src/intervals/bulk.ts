@@ -10,7 +10,7 @@ import type { Selection } from "./filter";
 import { refuseEmptyFilter } from "./guard";
 import { type Edit, currentEdit } from "./history/edits";
 import type { Attribute } from "./interval";
-import { underRules } from "./overlaps/clashes";
+import { UNDER_RULES } from "./overlaps/clashes";
 import { jsonb, tagsIn, textArray, timestamp } from "./rows";
 import { MAX_ATTRIBUTES, MAX_TAGS, checkAttributes, checkKey, checkTags, checkTitle } from "./rules";
 
@@ -69,19 +69,22 @@ function apply(
       "An empty filter selects every interval. Give their number as expectedCount if you mean that.",
       "expectedCount",
     );
-  return underRules(database, "bulkWrite", async (client: Client) => {
-    const [outcome] = await client.$queryRaw<Outcome[]>(statement);
-    const { matched, overfull } = outcome!;
-    if (expectedCount != null && matched !== expectedCount) {
-      const message = `The filter selects ${matched} intervals, not ${expectedCount}. Nothing was changed.`;
-      throw new TimediffError("VERSION_CONFLICT", message, "expectedCount");
-    }
-    if (overfull != null)
-      throw overLimit(
-        `${quote(overfull)} would have over ${MAX_TAGS} tags or ${MAX_ATTRIBUTES} attributes. Nothing was changed.`,
-      );
-    return currentEdit(client);
-  });
+  return database.write(
+    async (client: Client) => {
+      const [outcome] = await client.$queryRaw<Outcome[]>(statement);
+      const { matched, overfull } = outcome!;
+      if (expectedCount != null && matched !== expectedCount) {
+        const message = `The filter selects ${matched} intervals, not ${expectedCount}. Nothing was changed.`;
+        throw new TimediffError("VERSION_CONFLICT", message, "expectedCount");
+      }
+      if (overfull != null)
+        throw overLimit(
+          `${quote(overfull)} would have over ${MAX_TAGS} tags or ${MAX_ATTRIBUTES} attributes. Nothing was changed.`,
+        );
+      return currentEdit(client);
+    },
+    { ...UNDER_RULES, isBulk: true },
+  );
 }
 
 export function updateIntervals(

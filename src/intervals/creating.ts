@@ -4,12 +4,13 @@
  */
 import DataLoader from "dataloader";
 import type { Client, Database } from "../database/database";
+import { Locked, isDatabaseFailure } from "../database/errors";
 import { PREPARED, sql } from "../database/sql";
 import { Instant } from "../time/instant";
 import type { Selection } from "./filter";
 import { BEGIN_EDIT } from "./history/edits";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { underRules } from "./overlaps/clashes";
+import { UNDER_RULES } from "./overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, firstVersionOf, insertion, intervalOf } from "./rows";
 import { nameTaken } from "./saving";
 import { stopAll, takeTurnToSwitch } from "./stopping";
@@ -68,26 +69,33 @@ export class Creator {
     const candidates = candidatesOf(creation, now);
     const outcome =
       (await this.together.load(candidates)) ??
-      (await underRules(this.database, "write", (client) => insertFirstFree(client, candidates)));
+      (await this.database.write((client) => insertFirstFree(client, candidates), UNDER_RULES));
     if (outcome === "taken") throw nameTaken(candidates[0]!.name);
     return outcome;
   }
 
   /** In one edit. Its times are read once its turn has come. */
   switchTo(readAt: (now: Instant) => Switch, requestedAt: Instant): Promise<SavedInterval> {
-    return underRules(this.database, "write", async (client) => {
+    return this.database.write(async (client) => {
       const now = await takeTurnToSwitch(client, requestedAt);
       const next = readAt(now);
       await stopAll(client, next.stopping, next.draft.start, now);
       const outcome = await insertFirstFree(client, candidatesOf(next, now), false);
       if (outcome === "taken") throw nameTaken(next.draft.name);
       return outcome;
-    });
+    }, UNDER_RULES);
   }
 
   /** Where one meets a lock, or a rule refuses it, none has an outcome. Each then goes alone, and waits for no other. */
   private async tryAll(all: readonly Candidates[]): Promise<(Outcome | undefined)[]> {
-    const outcomes = all.length > 1 && (await this.database.tryWrite((client) => insertEach(client, all)));
-    return outcomes || all.map(() => undefined);
+    const none = all.map(() => undefined);
+    if (all.length === 1) return none;
+    return this.database
+      .write((client) => insertEach(client, all), { waits: "never" })
+      .catch((error: unknown) => {
+        // After any other failure of the database, the commit may have gone through.
+        if (isDatabaseFailure(error) && !(error instanceof Locked)) throw error;
+        return none;
+      });
   }
 }

@@ -54,7 +54,7 @@ export class IntervalPage {
 
   totalCount(): Promise<number> {
     return (this.counted ??= this.database
-      .query<{ count: number }>(
+      .read<{ count: number }>(
         sql`SELECT count(*)::int AS count FROM intervals WHERE ${this.selection.where}`,
       )
       .then(([row]) => row!.count));
@@ -62,7 +62,7 @@ export class IntervalPage {
 
   private async load(): Promise<PageRows> {
     const statement = this.firstOf(ROW_COLUMNS, this.candidates());
-    const rows = await this.database.query<IntervalRow>(
+    const rows = await this.database.read<IntervalRow>(
       this.isPlainWalk ? sql`${PREPARED} ${statement}` : statement,
     );
     const intervals = rows.slice(0, this.size).map(intervalOf);

@@ -79,10 +79,7 @@ export async function loadPauses(
   meter: Meter,
 ): Promise<Pauses[]> {
   meter.spend(COSTS.statement + except.count * COSTS.pageExclusion);
-  const rows = await database.report(
-    (client) => client.$queryRaw<PauseRow[]>(statementFor(requests, except)),
-    true,
-  );
+  const rows = await database.read<PauseRow>(statementFor(requests, except), { isLong: true });
   const loaded = rows.reduce((sum, { count }) => sum + count, 0);
   if (loaded > MAX_LOADED)
     throw overLimit(

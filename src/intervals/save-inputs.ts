@@ -10,7 +10,7 @@ import { checkListLength, overLimit } from "../time/limits";
 import { Guard } from "./guard";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import { madeName, marksOf } from "./made-names";
-import { underRules } from "./overlaps/clashes";
+import { UNDER_RULES } from "./overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
 import { type IntervalInput, MAX_ATTRIBUTES, checkKey, draftOf, normalised } from "./rules";
 import { type Existing, Saver, type Saving, overlayOf } from "./saving";
@@ -75,7 +75,7 @@ async function inStoredZones(database: Database, inputs: readonly IntervalInput[
   const names = inputs.map(({ name, timeZone }) =>
     name != null && timeZone === undefined ? normalised(name, "name") : "",
   );
-  const stored = await database.query<{ name: string; timeZone: string }>(sql`
+  const stored = await database.read<{ name: string; timeZone: string }>(sql`
     SELECT name, time_zone AS "timeZone" FROM intervals WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(names)}))`);
   const zones = new Map(stored.map(({ name, timeZone }) => [name, timeZone]));
   return inputs.map((input, index) => ({ ...input, timeZone: zones.get(names[index]!) ?? input.timeZone }));
@@ -94,7 +94,7 @@ export async function saveInputs(
   const [keys, { scope }] = [new Set(identifiedBy?.map(checkKey)), database];
   const zoned = existing === "MERGE" ? await inStoredZones(database, inputs) : inputs;
   const given = savingsOf({ inputs: zoned, existing }, keys, reader, scope);
-  const { rows, warnings } = await underRules(database, "write", async (client) => {
+  const { rows, warnings } = await database.write(async (client) => {
     const guard = new Guard({ tags: [], markKeys: [...keys] }, scope);
     const savings = await new StoredEntries(client, guard).placed(given);
     const names = JSON.stringify(distinctNames(savings));
@@ -111,7 +111,7 @@ export async function saveInputs(
       rows,
       warnings: [...guard.warnings(), ...(saver.counts.updated > 0 ? guard.warningOfDoubted() : [])],
     };
-  });
+  }, UNDER_RULES);
   for (const warning of warnings) reader.meter.warn?.(warning);
   return rows.map(intervalOf);
 }

@@ -1,6 +1,6 @@
 /** Saves intervals by name, a batch at a time, inside the caller's transaction. */
 import type { Client } from "../database/database";
-import { violates } from "../database/errors";
+import { LostRace, violates } from "../database/errors";
 import { EVERY_INTERVAL } from "../database/scoped-client";
 import { type Sql, raw, sql } from "../database/sql";
 import { TimediffError, quote } from "../time/errors";
@@ -94,13 +94,6 @@ function besideStored(intervals: SavedInterval[]): Sql {
 
 /** A name belongs to an interval that is not the caller's. */
 export class Barred extends TimediffError {}
-
-/** Another write took a name between its choosing and its use. The whole write can go again. */
-export class LostRace extends TimediffError {
-  constructor() {
-    super("VERSION_CONFLICT", "Another write saved the same entries just now. Nothing was saved. Try again.");
-  }
-}
 
 interface Outcome {
   created: number;

@@ -10,7 +10,7 @@ import { TimediffError, badInput, quote } from "../time/errors";
 import { Instant, later } from "../time/instant";
 import { Creator } from "./creating";
 import type { IntervalDraft, SavedInterval } from "./interval";
-import { underRules } from "./overlaps/clashes";
+import { UNDER_RULES } from "./overlaps/clashes";
 import { ALL_COLUMNS, type IntervalRow, ROW_COLUMNS, columnList, intervalOf, isId, tableOf } from "./rows";
 import { type IntervalPatch, normalised, patched } from "./rules";
 import { nameTaken } from "./saving";
@@ -73,7 +73,7 @@ export class IntervalStore {
   async find({ id, name }: IntervalKey): Promise<SavedInterval | null> {
     checkOneKey({ id, name });
     if (id != null) return isId(id) ? this.byId.load(id.toLowerCase()) : null;
-    const [row] = await this.database.query<IntervalRow>(
+    const [row] = await this.database.read<IntervalRow>(
       sql`${PREPARED} SELECT ${ROW_COLUMNS} FROM intervals WHERE name = ${normalised(name!, "name")}::text`,
     );
     return row ? intervalOf(row) : null;
@@ -112,7 +112,7 @@ export class IntervalStore {
 
   private async findAll(ids: readonly string[]): Promise<(SavedInterval | null)[]> {
     // The subquery hides the list's length, or Postgres would plan each time for the length that it has.
-    const rows = await this.database.query<IntervalRow>(sql`${PREPARED}
+    const rows = await this.database.read<IntervalRow>(sql`${PREPARED}
       SELECT ${ROW_COLUMNS} FROM intervals WHERE id = ANY ((SELECT ${`{${ids.join()}}`}::text::uuid[])::uuid[])`);
     const found = new Map(rows.map((row) => [row.id, intervalOf(row)]));
     return ids.map((id) => found.get(id) ?? null);
@@ -124,7 +124,7 @@ export class IntervalStore {
     now: Instant,
     revise: (current: SavedInterval) => IntervalDraft,
   ): Promise<SavedInterval> {
-    return underRules(this.database, "write", async (client) => {
+    return this.database.write(async (client) => {
       const current = await lockCurrent(client, key, expectedVersion);
       const revised = { ...current, ...revise(current) };
       if (isDeepStrictEqual(revised, current)) return current;
@@ -140,6 +140,6 @@ export class IntervalStore {
         });
       if (!row) throw divertedByTrigger();
       return intervalOf(row);
-    });
+    }, UNDER_RULES);
   }
 }

@@ -60,12 +60,16 @@ export class Report implements Frame {
   /** With no range, only Postgres can tell that a bigint is too small. The work is then done again. */
   async inSnapshot<T>(statements: number, repeatableWork: (snapshot: Snapshot) => Promise<T>): Promise<T> {
     this.meter.spend(statements * (this.except?.count ?? 0) * COSTS.exclusion);
-    const attempt = (type: NanosType): Promise<T> =>
-      this.database.report(
-        (client) =>
-          repeatableWork({ type, query: (statement) => client.$queryRaw(withHoles(statement, this, type)) }),
-        statements === 1,
-      );
+    const attempt = (type: NanosType): Promise<T> => {
+      const through = (send: Snapshot["query"]): Promise<T> =>
+        repeatableWork({ type, query: (statement) => send(withHoles(statement, this, type)) });
+      // One statement is a snapshot by itself.
+      return statements === 1
+        ? through((statement) => this.database.read(statement, { isLong: true }))
+        : this.database.read((client) => through((statement) => client.$queryRaw(statement)), {
+            isLong: true,
+          });
+    };
     const { during } = this;
     if (during)
       return attempt(during.end.nanosSince(during.start) < LONGEST_IN_BIGINT ? "bigint" : "numeric");

@@ -180,7 +180,7 @@ describeOnBoth("every way in", (kind) => {
     await api.withKey(ADMIN_KEY).create({ name: "secret", start: "2024" });
     await api.sql("UPDATE intervals SET title = name");
     const database = api.service.database.within(new Scope("u7", own, own));
-    const names = await database.query(
+    const names = await database.read(
       raw(`WITH RECURSIVE old AS (SELECT name FROM interval_revisions)
         SELECT other.name FROM intervals i, "intervals" other UNION ALL TABLE old
         UNION ALL SELECT created::text FROM interval_edits WHERE id IN (SELECT edit_id FROM interval_revisions)`),

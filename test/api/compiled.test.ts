@@ -137,7 +137,7 @@ test("a compiled query reads the database each time", async () => {
 });
 
 test("a database that fails is asked once, and the reply is the same", async () => {
-  const asked = jest.spyOn(Database.prototype, "report").mockRejectedValue(unavailable());
+  const asked = jest.spyOn(Database.prototype, "read").mockRejectedValue(unavailable());
   const replies = await repliesTo("{ intervalStats { max { text } count sum { text } } }");
   expect(replies).toEqual([expect.stringContaining("UNAVAILABLE")]);
   expect([mockRuns.compiled, asked.mock.calls.length]).toEqual([3, 5]);

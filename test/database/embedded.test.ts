@@ -19,7 +19,7 @@ const sizeOf = (folder: string) =>
 /** The revisions that a stopped service left in its folder. */
 async function revisionsIn(dataDir: string) {
   const database = await Database.open({ dataDir });
-  const counting = database.query<{ count: number }>(sql`SELECT count(*)::int FROM interval_revisions`);
+  const counting = database.read<{ count: number }>(sql`SELECT count(*)::int FROM interval_revisions`);
   return (await counting.finally(() => database.close()))[0].count;
 }
 

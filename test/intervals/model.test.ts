@@ -4,6 +4,7 @@ import { Database } from "../../src/database/database";
 import { evenly, seeded } from "../support/arbitraries";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
+import { watchReports } from "../support/statements";
 import {
   nanosOf,
   textOf,
@@ -353,21 +354,13 @@ describeOnBoth("against the model", (kind) => {
 
   test("only what is selected is asked of Postgres, in a fixed number of statements", async () => {
     await api.save(Array.from({ length: 50 }, (_, index) => ({ name: `n${index}`, start: "2023" })));
-    const { database } = api.service;
-    const [report, statements] = [database.report.bind(database), jest.fn()];
-    const snapshots = jest
-      .spyOn(Database.prototype, "report")
-      .mockImplementation((work, isOneStatement) =>
-        report(
-          (client) => work({ $queryRaw: (sql: any) => (statements(sql), client.$queryRaw(sql)) } as any),
-          isOneStatement,
-        ),
-      );
+    const statements: string[] = [];
+    const seen = watchReports((_number, text) => statements.push(text));
     const ask = async (query: string) => {
-      for (const spy of [statements, snapshots]) spy.mockClear();
+      seen.snapshots = 0;
       await api.get(query);
-      expect(snapshots.mock.calls.length).toBeLessThanOrEqual(1);
-      return statements.mock.calls.map(([{ sql }]) => sql);
+      expect(seen.snapshots).toBeLessThanOrEqual(1);
+      return statements.splice(0);
     };
     expect(await ask("{ intervalStats { count min { iso } } }")).toEqual([
       expect.not.stringMatching(/sum\(|max\(|ORDER BY/),
@@ -383,9 +376,9 @@ describeOnBoth("against the model", (kind) => {
         '{ intervalStats { groups(by: TITLE, first: 50) { stats { sum(roundEach: "1m") { iso } groups(by: TAG) { stats { count min { iso } peak { at } } } } } } }',
       ),
     ).toHaveLength(3);
-    const queries = jest.spyOn(Database.prototype, "query");
+    const queries = jest.spyOn(Database.prototype, "read").mockClear();
     await api.get("{ intervals { nodes { diff { days } } edges { cursor } pageInfo { endCursor } } }");
-    expect(queries.mock.calls.filter(([{ sql }]) => sql.includes("FROM intervals"))).toHaveLength(1);
+    expect(queries.mock.calls.filter(([{ sql }]: any) => sql?.includes("FROM intervals"))).toHaveLength(1);
     jest.restoreAllMocks();
   });
 

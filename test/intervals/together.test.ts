@@ -50,12 +50,12 @@ describeOnBoth("at the same moment", (kind) => {
       { name: "b", start: "2024" },
     ]);
     const ids = [b.id, "00000000-0000-4000-8000-000000000000", a.id.toUpperCase(), "no id", b.id];
-    const query = jest.spyOn(Database.prototype, "query");
+    const query = jest.spyOn(Database.prototype, "read");
     const { data } = await api.reply(
       `{ ${ids.map((id, index) => `i${index}: interval(id: "${id}") { name }`)} }`,
     );
     expect(Object.values(data)).toEqual([{ name: "b" }, null, { name: "a" }, null, { name: "b" }]);
-    expect(query).toHaveBeenCalledTimes(1);
+    expect(query.mock.calls.filter(([{ sql }]: any) => sql?.includes("FROM intervals"))).toHaveLength(1);
   });
 
   test("creations share a commit, and each is an edit that is heard and undone alone", async () => {

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Database } from "../../src/database/database";
 import { until } from "../support/client";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
+import { watchReports } from "../support/statements";
 
 /** The docs' own query that has this word. */
 function recipe(page: string, word: string) {
@@ -37,7 +37,7 @@ describeOnBoth("exclusions", (kind) => {
       "'1 h'",
       "'ticket', '\"{' || n % 1000",
     );
-    const statements = jest.spyOn(Database.prototype, "report");
+    const seen = watchReports();
     const { intervals } = await data(
       recipe("exclusions", "dueAfter").replace("intervals(", "intervals(first: 1000, "),
     );
@@ -48,7 +48,7 @@ describeOnBoth("exclusions", (kind) => {
         dueAfter: "2023-07-17T12:00:00Z",
       }),
     );
-    expect(statements).toHaveBeenCalledTimes(2);
+    expect(seen.statements).toBe(2);
   });
 
   test("100 services for 90 days fit the budget", async () => {

@@ -1,8 +1,8 @@
 /** How a report is planned and run, on a week small enough to check by eye. The model test covers the arithmetic. */
-import { Database } from "../../src/database/database";
 import { unavailable } from "../../src/database/errors";
 import { describeOnBoth, runSql } from "../support/databases";
 import { useService } from "../support/service";
+import { watchReports } from "../support/statements";
 
 const entry = (name: string, start: string, end: string, client: string | null, ...tags: string[]) => ({
   name,
@@ -28,27 +28,8 @@ describeOnBoth("reports", (kind) => {
   beforeEach(() => api.save(WEEK));
   afterEach(() => jest.restoreAllMocks());
 
-  /** Counts snapshots and their statements. `before` runs ahead of each statement, with its number. */
-  function watch(before?: (statement: number) => unknown) {
-    const { database } = api.service;
-    const report = database.report.bind(database);
-    const seen = { snapshots: 0, statements: 0 };
-    jest.spyOn(Database.prototype, "report").mockImplementation((work, isOneStatement) =>
-      report((client) => {
-        seen.snapshots++;
-        const $queryRaw = async (statement: any) => {
-          seen.statements++;
-          await before?.(seen.statements);
-          return client.$queryRaw(statement);
-        };
-        return work({ $queryRaw } as any);
-      }, isOneStatement),
-    );
-    return seen;
-  }
-
   test("all totals share one statement", async () => {
-    const seen = watch();
+    const seen = watchReports();
     expect(
       await api.get(`{ intervalStats(${DURING}) { count sum { ...N } billed: sum(roundEach: "1h") { ...N } min { ...N } max { ...N }
         mean { ...N } percentile(p: 50) { ...N } span { start end } } } fragment N on ExactDuration { nanoseconds }`),
@@ -66,7 +47,7 @@ describeOnBoth("reports", (kind) => {
   });
 
   test("a level of groups is one statement with its totals, and one more for each sweep", async () => {
-    const seen = watch();
+    const seen = watchReports();
     const { groups } = await api.get(`{ intervalStats(${DURING}) { groups(${BY_CLIENT}) { key stats {
       max { nanoseconds } covered { nanoseconds } coverage groups(by: TAG, first: 1) { key stats { count min { nanoseconds } } } } } } }`);
     expect(groups).toMatchObject([
@@ -98,7 +79,7 @@ describeOnBoth("reports", (kind) => {
         same: groups(${BY_CLIENT}, first: 1) { stats { max { nanoseconds } } }
         peak @include(if: $withPeak) { count at } } }
       fragment G on IntervalGroup { stats { billed: sum(roundEach: $step) { nanoseconds } } }`;
-    const seen = watch();
+    const seen = watchReports();
     const same = [{ stats: { max: hours(3) } }];
     expect(await api.get(query, { step: "2h", withPeak: false })).toEqual({
       one: [{ stats: { billed: hours(6), count: 2 } }],
@@ -117,13 +98,13 @@ describeOnBoth("reports", (kind) => {
     ['{ intervalBuckets(during: "2024-W10", by: DAY) { start } }', 0],
     ['{ intervalStats(during: "2020") { groups(by: TAG) { stats { peak { at } gaps { start } } } } }', 1],
   ])("what needs no statement gets none: %s", async (query, statements) => {
-    const seen = watch();
+    const seen = watchReports();
     await api.get(query);
     expect(seen.statements).toBe(statements);
   });
 
   test("buckets take one statement for each kind of total", async () => {
-    const seen = watch();
+    const seen = watchReports();
     const days = await api.get(`{ intervalBuckets(${DURING}, by: DAY) {
       count sum { nanoseconds } covered { nanoseconds } groups(${BY_CLIENT}) { key sum { nanoseconds } } } }`);
     expect(days.map(({ count }: any) => count)).toEqual([3, 1, 1, 0, 0, 0, 0]);
@@ -147,7 +128,7 @@ describeOnBoth("reports", (kind) => {
   });
 
   test("a statement that fails leaves the answers before it", async () => {
-    watch((statement) => statement === 2 && Promise.reject(unavailable()));
+    watchReports((statement) => statement === 2 && Promise.reject(unavailable()));
     const { data, errors } = await api.reply("{ intervalStats { count peak { count } } }");
     expect(data).toEqual({ intervalStats: { count: 5, peak: null } });
     expect(errors).toMatchObject([{ path: ["intervalStats", "peak"], extensions: { code: "UNAVAILABLE" } }]);
@@ -155,7 +136,7 @@ describeOnBoth("reports", (kind) => {
 
   test("times past a bigint of nanoseconds start the report again, exactly", async () => {
     await api.create({ name: "far", start: "2500-01-01", end: "2500-01-01T01:00" });
-    const seen = watch();
+    const seen = watchReports();
     expect(await api.get("{ intervalStats { count covered { nanoseconds } } }")).toEqual({
       count: 6,
       covered: hours(8, 1n),
@@ -177,7 +158,7 @@ describeOnBoth("reports", (kind) => {
   if (kind === "server") {
     test("a write between two statements is in neither", async () => {
       const insert = "INSERT INTO intervals (name, start_at, tags) VALUES ('late', now(), '{late}')";
-      watch((statement) => statement === 2 && runSql(api.settings.DATABASE_URL, insert));
+      watchReports((statement) => statement === 2 && runSql(api.settings.DATABASE_URL, insert));
       const { count, groups } = await api.get("{ intervalStats { count groups(by: TAG) { key } } }");
       expect([count, groups.map(({ key }: any) => key), await api.count()]).toEqual([
         5,

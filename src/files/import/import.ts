@@ -6,7 +6,7 @@ import { sql } from "../../database/sql";
 import { currentEdit } from "../../intervals/history/edits";
 import { rulesIn } from "../../intervals/overlaps/overlap-rules";
 import { checkTags } from "../../intervals/rules";
-import { Barred, LostRace, type SaveCounts } from "../../intervals/saving";
+import { Barred, type SaveCounts } from "../../intervals/saving";
 import type { Clock } from "../../time/clock";
 import { quote } from "../../time/errors";
 import type { Warning } from "../../time/limits";
@@ -107,12 +107,12 @@ class Import {
       try {
         if (!options.dryRun) return await this.write(plan, leftOut);
       } catch (error) {
-        if (!(error instanceof UnexplainedOverlap || error instanceof Barred || error instanceof LostRace))
-          throw error;
+        if (!(error instanceof UnexplainedOverlap || error instanceof Barred)) throw error;
         refusal = error;
       }
-      const { clashes, removed, wouldMirror } = await database.report((client) =>
-        this.pass(client, plan, { ...options, dryRun: true }, leftOut),
+      const { clashes, removed, wouldMirror } = await database.read(
+        (client) => this.pass(client, plan, { ...options, dryRun: true }, leftOut),
+        { isLong: true },
       );
       if (clashes.size === 0 && options.dryRun) return null;
       if (clashes.size === 0 && isLast) throw refusal;
@@ -145,14 +145,17 @@ class Import {
 
   private async write(plan: Plan, leftOut: Clashes): Promise<string | null> {
     const { database, options } = this;
-    const edit = await database.bulkWriteInTurn(async (client) => {
-      await this.pass(client, plan, options, leftOut);
-      return currentEdit(client);
-    });
+    const edit = await database.write(
+      async (client) => {
+        await this.pass(client, plan, options, leftOut);
+        return currentEdit(client);
+      },
+      { isBulk: true, waits: "at once" },
+    );
     // The planner of Postgres needs fresh statistics sooner than autovacuum makes them.
     if (this.run!.counts.created >= ROWS_WORTH_ANALYSING)
       await database
-        .bulkWrite((client) => client.$executeRaw(sql`ANALYZE ${EVERY_INTERVAL}`))
+        .write((client) => client.$executeRaw(sql`ANALYZE ${EVERY_INTERVAL}`), { isBulk: true })
         .catch(() => undefined);
     return edit?.id ?? null;
   }

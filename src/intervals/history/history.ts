@@ -33,7 +33,7 @@ export class History {
       before == null
         ? sql`TRUE`
         : sql`position < (SELECT position FROM interval_edits WHERE id = ${editId(before)})`;
-    const rows = await this.database.query<EditRow>(sql`
+    const rows = await this.database.read<EditRow>(sql`
       SELECT ${EDIT_COLUMNS} FROM interval_edits AS edit WHERE ${isKept(this.days)} AND ${isOlder}
       ORDER BY position DESC LIMIT ${checkPageSize(first)}`);
     if (before != null && rows.length === 0 && (await this.wasLost(before)))
@@ -43,7 +43,7 @@ export class History {
 
   /** An edit that was pruned has none before it. One that a restore lost is missing from the middle. */
   private async wasLost(id: string): Promise<boolean> {
-    const [row] = await this.database.query<{ wasLost: boolean }>(sql`
+    const [row] = await this.database.read<{ wasLost: boolean }>(sql`
       SELECT ${editId(id)} > 0 AND NOT EXISTS (SELECT FROM interval_edits WHERE id = ${editId(id)})
         AND (pruned_through = 0 OR EXISTS (SELECT FROM interval_edits WHERE id < ${editId(id)})) AS "wasLost"
       FROM interval_history`);
@@ -52,7 +52,7 @@ export class History {
 
   /** The newest revisions of each interval, in one statement. */
   async revisionsOf(ids: readonly string[], first: number): Promise<Revision[][]> {
-    const rows = await this.database.query<EditRow & IntervalRow & { kind: ChangeKind }>(sql`
+    const rows = await this.database.read<EditRow & IntervalRow & { kind: ChangeKind }>(sql`
       SELECT found.* FROM unnest(${`{${ids.join()}}`}::text::uuid[]) AS asked (id), LATERAL (
         SELECT ${EDIT_COLUMNS}, position::float8, revision.*
         FROM (SELECT edit_id::text AS its_edit, kind, ${ROW_COLUMNS} FROM interval_revisions WHERE id = asked.id) AS revision
@@ -69,7 +69,7 @@ export class History {
 
   /** The first changes of each edit, in one statement. Those of a large edit are taken as they come, and then sorted. */
   async changesOf(ids: readonly string[], first: number): Promise<Change[][]> {
-    const rows = await this.database.snapshot(async (client) => {
+    const rows = await this.database.read(async (client) => {
       // The statement's many small lookups add up to an estimate at which Postgres would compile it first.
       await client.$executeRaw(sql`SET LOCAL jit = off`);
       return client.$queryRaw<(StatesRow & { editId: string; kind: ChangeKind })[]>(sql`

@@ -18,7 +18,7 @@ interface Backlog {
 
 /** A step takes twice what was written since the one before, and then some, so no run of writes can outpace it. */
 async function backlogOf({ database, days }: History, earlier: Backlog | undefined): Promise<Backlog> {
-  const [backlog] = await database.query<Backlog>(sql`
+  const [backlog] = await database.read<Backlog>(sql`
     SELECT (SELECT max(position) FROM interval_edits)::text AS head, (${ROWS_A_STEP}::int + 2 * rows)::float8 AS rows,
       (SELECT max(position)::text
         FROM (SELECT * FROM interval_edits ORDER BY position LIMIT ${EDITS_A_STEP}::int + 2 * edits) AS oldest

@@ -4,7 +4,7 @@ import { EVERY_EDIT, EVERY_INTERVAL, EVERY_REVISION } from "../../database/scope
 import { type Sql, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
 import type { Instant } from "../../time/instant";
-import { underRules } from "../overlaps/clashes";
+import { UNDER_RULES } from "../overlaps/clashes";
 import { CONTENT_COLUMNS, columnList, timestamp } from "../rows";
 import { nameTaken } from "../saving";
 import { type Edit, currentEdit, editId, isKept, noSuchEdit } from "./edits";
@@ -94,25 +94,28 @@ class Undoing {
 
 /** All or nothing. Gives the edit that did the undoing. */
 export function undo({ database, days }: History, id: string, now: Instant): Promise<Edit> {
-  return underRules(database, "bulkWrite", async (client) => {
-    const undoing = new Undoing(client, id, days);
-    // A large edit leaves the statistics far off, and a nested loop chosen on those can run for hours.
-    if ((await undoing.checkCanBeUndone()) > LARGE_EDIT)
-      await client.$executeRaw(
-        sql`SELECT set_config('enable_nestloop', 'off', true), set_config('jit', 'off', true)`,
-      );
-    await undoing.lockRows();
-    await undoing.checkRowsAreAsLeft();
-    await undoing.checkNamesAreFree();
-    await undoing.restore(now).catch((error: unknown) => {
-      if (!violates(error, "intervals_pkey", "intervals_name_key")) throw error;
-      throw new TimediffError(
-        "VERSION_CONFLICT",
-        `Another write took one of its ids or names just now. ${UNDONE}`,
-      );
-    });
-    // Pruning may have begun on it meanwhile.
-    await undoing.checkCanBeUndone();
-    return (await currentEdit(client))!;
-  });
+  return database.write(
+    async (client) => {
+      const undoing = new Undoing(client, id, days);
+      // A large edit leaves the statistics far off, and a nested loop chosen on those can run for hours.
+      if ((await undoing.checkCanBeUndone()) > LARGE_EDIT)
+        await client.$executeRaw(
+          sql`SELECT set_config('enable_nestloop', 'off', true), set_config('jit', 'off', true)`,
+        );
+      await undoing.lockRows();
+      await undoing.checkRowsAreAsLeft();
+      await undoing.checkNamesAreFree();
+      await undoing.restore(now).catch((error: unknown) => {
+        if (!violates(error, "intervals_pkey", "intervals_name_key")) throw error;
+        throw new TimediffError(
+          "VERSION_CONFLICT",
+          `Another write took one of its ids or names just now. ${UNDONE}`,
+        );
+      });
+      // Pruning may have begun on it meanwhile.
+      await undoing.checkCanBeUndone();
+      return (await currentEdit(client))!;
+    },
+    { ...UNDER_RULES, isBulk: true },
+  );
 }

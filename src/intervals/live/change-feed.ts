@@ -100,7 +100,7 @@ export class ChangeFeed {
     try {
       // Filters share a statement, so one that Postgres refuses must not stay.
       if (condition)
-        await this.database.query(sql`SELECT 1 AS one FROM intervals WHERE FALSE AND ${condition}`);
+        await this.database.read(sql`SELECT 1 AS one FROM intervals WHERE FALSE AND ${condition}`);
       // A restore that nobody has noticed yet is no loss to this subscriber.
       await (this.state ? this.nextReading() : this.catchUp());
       hasBegun = true;
@@ -132,7 +132,7 @@ export class ChangeFeed {
 
   private replay(after: string, interest: Interest): Promise<{ changes: IntervalChange[]; head: number }> {
     const { historyId, place } = readCursor(after);
-    return this.database.snapshot(async (client) => {
+    return this.database.read(async (client) => {
       const state = await readLogState(client);
       const [oldest] = await client.$queryRaw<{ isKept: boolean }[]>(sql`
         SELECT ${isKept(this.history.days)} AS "isKept" FROM interval_edits AS edit
@@ -183,7 +183,7 @@ export class ChangeFeed {
 
   private async catchUp(): Promise<void> {
     const known = this.state;
-    await this.database.snapshot(async (client) => {
+    await this.database.read(async (client) => {
       const state = await readLogState(client);
       const isOther = known?.historyId !== state.historyId;
       if (known && (isOther || known.head !== state.head) && this.listeners.size > 0) {

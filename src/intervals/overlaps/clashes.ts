@@ -1,18 +1,13 @@
 /** Postgres refuses a clash at the commit, in words that name no interval. This finds out what clashed. */
-import type { Client, Database, Work } from "../../database/database";
-import { UnexplainedOverlap } from "../../database/errors";
+import type { Client } from "../../database/database";
 import { EVERY_INTERVAL } from "../../database/scoped-client";
 import { type Sql, raw, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../time/errors";
 import { CURRENT_EDIT, type ChangeKind } from "../history/edits";
 import type { IntervalDraft, SavedInterval } from "../interval";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
-import { LostRace } from "../saving";
 import { type OverlapRule, claimedValue, clashingWith, isUnder, valueIn } from "./claims";
 import { storedRules } from "./constraints";
-
-/** A write is refused again only if each time another writer took its place between the check and the commit. */
-const MAX_REFUSALS = 5;
 
 export class Overlap extends TimediffError {
   constructor(
@@ -72,28 +67,5 @@ export async function refuseClash(client: Client): Promise<void> {
   }
 }
 
-/**
- * A write that may break a rule. Its first run pays nothing for rules. Any further run looks for the clash before it
- * commits, so that it can say what it is, and does not wait for rivals who have lost too.
- */
-export async function underRules<T>(
-  database: Database,
-  size: "write" | "bulkWrite",
-  repeatableWork: Work<T>,
-): Promise<T> {
-  let runs = 0;
-  const checked = async (client: Client): Promise<T> => {
-    const isRepeat = runs++ > 0;
-    const result = await repeatableWork(client);
-    if (isRepeat) await refuseClash(client);
-    return result;
-  };
-  for (let refusals = 1; ; refusals++) {
-    try {
-      return await database[size](checked);
-    } catch (error) {
-      if (!(error instanceof UnexplainedOverlap || error instanceof LostRace) || refusals === MAX_REFUSALS)
-        throw error;
-    }
-  }
-}
+/** The options of a write that may break a rule. */
+export const UNDER_RULES = { findClash: refuseClash };

@@ -56,10 +56,11 @@ export async function addRule(database: Database, input: RuleInput): Promise<Ove
   database.scope.checkIsUnlimited(RULES);
   const rule = checkRule(input);
   if (findRule(await database.read(storedRules), rule)) return rule;
-  const check = (): Promise<void> => database.bulkWrite((client) => refuseIfBroken(client, rule));
+  const check = (): Promise<void> =>
+    database.write((client) => refuseIfBroken(client, rule), { isBulk: true });
   await check();
   try {
-    await database.bulkWrite((client) => addConstraint(client, rule));
+    await database.write((client) => addConstraint(client, rule), { isBulk: true });
   } catch (error) {
     // A clash was written between the check and the lock.
     if (error instanceof UnexplainedOverlap) await check();
@@ -71,5 +72,5 @@ export async function addRule(database: Database, input: RuleInput): Promise<Ove
 export function removeRule(database: Database, input: RuleInput): Promise<boolean> {
   database.scope.checkIsUnlimited(RULES);
   const rule = checkRule(input);
-  return database.bulkWrite((client) => dropConstraint(client, rule));
+  return database.write((client) => dropConstraint(client, rule), { isBulk: true });
 }
