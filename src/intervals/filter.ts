@@ -155,8 +155,9 @@ export function select(
   if (containedIn != null) conditions.push(inside(readRange(containedIn, givenZone, reader, "containedIn")));
   if (startsIn != null) conditions.push(startingIn(readRange(startsIn, givenZone, reader, "startsIn")));
   if (contains != null) conditions.push(containing(reader.time(contains, givenZone, "contains").instant));
-  if (overlaps == null)
-    return { where: join(conditions, " AND "), isEverything: conditions.length === 1, now, zone };
+  // Every made name has a space in it, so a search for one says nothing either.
+  const isEverything = conditions.length === (/^\s+$/.test(filter?.search ?? "") ? 2 : 1);
+  if (overlaps == null) return { where: join(conditions, " AND "), isEverything, now, zone };
   const { start, end } = readRange(overlaps, givenZone, reader, "overlaps");
   const exact = join([...conditions, exactlyOverlapping({ start, end })], " AND ");
   return {

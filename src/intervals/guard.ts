@@ -9,7 +9,8 @@ import type { Instant } from "../time/instant";
 import type { Warning } from "../time/limits";
 import type { Selection } from "./filter";
 import { type IntervalDraft, type SavedInterval, attributeOf, titleOf } from "./interval";
-import { UNTITLED } from "./made-names";
+import { UNTITLED, labelIn } from "./made-names";
+import { CONTENT_COLUMNS } from "./rows";
 import type { Saving } from "./saving";
 
 /** Who writes, as far as the write says. */
@@ -22,7 +23,9 @@ export interface Source {
   readonly mirrors?: boolean;
 }
 
-export type Stored = Omit<SavedInterval, "description" | "timeZone" | "createdAt" | "updatedAt" | "id">;
+export type Stored = Omit<SavedInterval, "description" | "timeZone" | "createdAt" | "updatedAt" | "id"> & {
+  readonly hasDescription?: boolean;
+};
 
 /**
  * What a stored interval is to a draft whose name leads to it.
@@ -53,10 +56,14 @@ export function endAlike(one: Times, other: Times): boolean {
   return one.end && other.end ? one.end.equals(other.end) : one.end === other.end;
 }
 
-/** One has a word more than the other, or a slip of the keys: `Review` is like `Code review` and `Reveiw`. */
+/** One has more words, or a slip of the keys: `Review` is like `Code review` and `Reveiw`, but `Job 1` is not like `Job 2`. */
 function areAlike(one: string, other: string): boolean {
-  const [short, long] = [one.toLowerCase(), other.toLowerCase()].sort((a, b) => a.length - b.length);
-  return (short !== "" && long!.includes(short!)) || distance(short!, long!) <= long!.length / 3;
+  const [short = "", long = ""] = [one.toLowerCase(), other.toLowerCase()].sort(
+    (a, b) => a.length - b.length,
+  );
+  if (short !== "" && long.includes(short)) return true;
+  const haveSameDigits = short.replace(/\D/g, "") === long.replace(/\D/g, "");
+  return haveSameDigits && distance(short, long) <= Math.min(2, long.length / 3);
 }
 
 /** They overlap, or start within an hour. An open interval counts by its start, or it would be near all that follows. */
@@ -117,19 +124,20 @@ export class Guard {
       : "unsure";
   }
 
-  /** The columns of a stored interval that must stay when the draft is saved over it. Undefined means all. */
-  columnsToKeep(stored: Stored, saving: Saving): readonly string[] | undefined {
+  /** The columns of a stored interval that must stay when the draft is saved over it. */
+  columnsToKeep(stored: Stored, saving: Saving): readonly string[] {
     const { draft, overlay } = saving;
-    if (this.verdictOn(stored, saving) === "same" || this.source.mirrors) {
+    const hasLikeTitle = (): boolean => !isRetitled(stored, draft) || areAlike(titleOf(stored), draft.title!);
+    if (this.verdictOn(stored, saving) === "same" || (this.source.mirrors && hasLikeTitle())) {
       if (this.mayBeAnothers(stored, saving)) this.doubted.push(stored.name);
       return overlay.keptColumns;
     }
     this.noted.EDITS_KEPT.push(stored.name);
     const isOnlyReworded =
-      stored.start.equals(draft.start) &&
-      !this.isReassigned(stored, draft) &&
-      areAlike(titleOf(stored), draft.title!);
-    return isOnlyReworded ? [...overlay.keptColumns, "title"] : undefined;
+      stored.start.equals(draft.start) && !this.isReassigned(stored, draft) && hasLikeTitle();
+    // A timer that was reworded while it ran must still get its end.
+    const followsEnd = isOnlyReworded && draft.end !== null;
+    return CONTENT_COLUMNS.filter((column) => !(followsEnd && column.startsWith("end_")));
   }
 
   noteKeptBoth({ name }: Stored): void {
@@ -148,15 +156,30 @@ export class Guard {
     return isOurs && isAsImported;
   }
 
+  /** A mirror deletes the entries that its file lacks, but one that has been given another title is no longer the file's. */
+  mayMirrorAway({ name, title, version }: Pick<Stored, "name" | "title" | "version">): boolean {
+    const label = labelIn(name);
+    if (
+      version === 1 ||
+      title === null ||
+      label === undefined ||
+      label === UNTITLED ||
+      areAlike(label, title)
+    )
+      return true;
+    this.noted.NOT_DELETED.push(name);
+    return false;
+  }
+
   /** `deleted` are those that a mirror went on to delete. */
   warnings(deleted: ReadonlySet<string> = new Set()): Warning[] {
     const words = {
       KEPT_BOTH:
         "were edited since they were saved, or have other tags, and may now be something else. They stay, and what was sent is added beside them. If the two are one, delete one",
       EDITS_KEPT:
-        "were corrected since they were saved. The corrections stay, and nothing is added. To take what was sent instead, save it under the stored name, or import it as a mirror",
+        "were corrected since they were saved. They stay as they are, except that one which was only reworded takes the end that was sent. Nothing is added. To replace one, save it under its name",
       NOT_DELETED:
-        "are no longer in the calendar, but were edited or tagged since they were imported, so they stay. Delete them if they should go",
+        "are no longer in the file, but were edited or tagged since they were imported, so they stay. Delete them if they should go",
     };
     return (["KEPT_BOTH", "EDITS_KEPT", "NOT_DELETED"] as const).flatMap((code) => {
       const names = this.noted[code].filter((name) => !deleted.has(name));
@@ -169,7 +192,7 @@ export class Guard {
   /** An import says this of all that it replaces. `saveIntervals` is for replacing, so it says it only in doubt. */
   warningOfDoubted(): Warning[] {
     const message =
-      "Some stored intervals with the same title and start had other attributes or tags, and were replaced. " +
+      "Some stored intervals with the same title and start had other attributes, other tags or a description, and were replaced. " +
       `If they were somebody else's, undo this edit, and send it again with identifiedBy: ${listed(this.doubted)}.`;
     return this.doubted.length > 0 ? [{ code: "REPLACED", message }] : [];
   }
@@ -205,6 +228,7 @@ export class Guard {
     const hasOtherTags = hasTagBeyond(stored, draft.tags);
     return (
       conflictingKeys(stored, draft).length > 0 ||
+      (!!stored.hasDescription && draft.description === null && changes("description")) ||
       (hasOtherTags && changes("tags") && !overlay.addsTags) ||
       ((hasOtherTags || tags.length > 0) && changes("end_at") && !!stored.end && !endAlike(stored, draft))
     );

@@ -22,6 +22,11 @@ export function madeName(label: string, start: Instant | null, marks: readonly s
     : `${name} #${digestOf([label, ...marks])}`;
 }
 
+/** The title, or the start of a long one, that an entry's name was made from. Undefined for any other name. */
+export function labelIn(name: string): string | undefined {
+  return /^(.+) \d{4}-\d\d-\d\dT\S+Z(?: #\w+)?(?: \(\d+\))?$/s.exec(name)?.[1];
+}
+
 /** The attributes must be in the order of their keys. */
 export function marksOf(attributes: readonly Attribute[]): string[] {
   return attributes.flatMap(({ key, value }) => [key, value]);

@@ -6,7 +6,7 @@ import { raw, sql } from "../database/sql";
 import { type Guard, type Stored, conflictingKeys, endAlike } from "./guard";
 import type { IntervalDraft } from "./interval";
 import { NUMBERED, UNTITLED, madeName } from "./made-names";
-import { CONTENT_COLUMNS, type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
+import { type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
 import type { Saving } from "./saving";
 
 /** Beyond so many of one stem, only those that agree in every identifying attribute are found. */
@@ -70,7 +70,7 @@ export class StoredEntries {
         ...saving,
         draft: name === draft.name ? draft : { ...draft, name, title: draft.title ?? draft.name },
         overlay: stored
-          ? { ...overlay, keptColumns: this.guard.columnsToKeep(stored, saving) ?? CONTENT_COLUMNS }
+          ? { ...overlay, keptColumns: this.guard.columnsToKeep(stored, saving) }
           : { ...overlay, isNew: true },
       };
     });
@@ -126,10 +126,19 @@ export class StoredEntries {
         ORDER BY length(name), name OFFSET 0 ${raw(this.matching.isDryRun ? "" : "FOR UPDATE OF intervals")}) AS found`);
     for (const row of rows) {
       const { first, stem } = row;
-      const { name, title, attributes, start, end, tags, version } = intervalOf(row);
+      const { name, title, attributes, start, end, tags, version, description } = intervalOf(row);
       const [digest, number] = [digestOf(stem), name === first ? 1 : Number(NUMBERED.exec(name)![2])];
       this.highest.set(digest, Math.max(number, this.highest.get(digest)!));
-      const stored = { name, title, attributes, start, end, tags, version };
+      const stored = {
+        name,
+        title,
+        attributes,
+        start,
+        end,
+        tags,
+        version,
+        hasDescription: description !== null,
+      };
       const left = this.unclaimed.get(stem) ?? this.unclaimed.set(stem, new Map()).get(stem)!;
       const identity = JSON.stringify(this.identityOf(stored));
       if (left.has(identity)) left.get(identity)!.push(stored);

@@ -138,7 +138,7 @@ describeOnBoth("entries", (kind) => {
       { name: "a", start: "2024", tags: ["x", "y"] },
       { name: "b", start: "2024", tags: ["z"] },
     ]);
-    for (const filter of ["{}", '{ text: " ", tags: [], timeZone: "UTC" }'])
+    for (const filter of ["{}", '{ text: " ", tags: [], timeZone: "UTC" }', '{ search: " " }'])
       expect(await api.code(`mutation { deleteIntervals(filter: ${filter}) { id } }`)).toBe("BAD_USER_INPUT");
     expect(await api.code("mutation { deleteIntervals(filter: {}, expectedCount: 1) { id } }")).toBe(
       "VERSION_CONFLICT",

@@ -111,9 +111,18 @@ describeOnBoth("the guard", (kind) => {
 
     test("a reworded entry still follows its source's end", async () => {
       await send(way, [REVIEW]);
-      await edit({ title: "Code review" });
+      await edit({ title: "Code review", description: "notes" });
       await send(way, [entry("Review", 1, "09:00", "11:00")]);
-      expect(await spansIn(api)).toEqual(["Code review 04-01T09:00 04-01T11:00"]);
+      expect(await api.list("title description end")).toEqual([
+        { title: "Code review", description: "notes", end: "2025-04-01T11:00:00Z" },
+      ]);
+    });
+
+    test("a title that differs in a number is no typo", async () => {
+      await send(way, [entry("Ticket 101", 1)]);
+      await edit(entry("Ticket 102", 1, "10:00", "11:00"));
+      await send(way, [entry("Ticket 101", 1)]);
+      expect(await api.count()).toBe(2);
     });
 
     test("one twin that is sent alone finds itself", async () => {
@@ -129,6 +138,14 @@ describeOnBoth("the guard", (kind) => {
     await edit({ title: "Code review" });
     expect(await send("entries", [REVIEW], "tag=t&mirror")).toEqual(["REPLACED"]);
     expect(await spansIn(api)).toEqual(["Review 04-01T09:00 04-01T10:00"]);
+  });
+
+  test("a mirror never deletes an entry that was edited into another", async () => {
+    await send("entries", [REVIEW], "tag=t");
+    await edit(entry("Dentist", 1, "15:00", "16:00"));
+    for (let round = 0; round < 2; round++)
+      expect(await send("entries", [REVIEW], "tag=t&mirror")).toContain("NOT_DELETED");
+    expect(await spansIn(api)).toEqual(["Review 04-01T09:00 04-01T10:00", "Dentist 04-01T15:00 04-01T16:00"]);
   });
 
   test("an entry that was given to another person stays theirs", async () => {

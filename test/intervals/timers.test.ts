@@ -26,6 +26,13 @@ describeOnBoth("timers", (kind) => {
     });
   });
 
+  test("a stop with no time takes the now of parse", async () => {
+    await api.create({ name: "a", start: "2023-01-01" });
+    expect(await api.mutate('stopInterval(name: "a", parse: { now: "2023-02" })', "end")).toEqual({
+      end: "2023-02-01T00:00:00Z",
+    });
+  });
+
   test("a switch ends the open intervals that match, in one edit that can be undone", async () => {
     await api.mutate('addOverlapRule(attribute: "user")', "tag");
     await api.save([

@@ -94,7 +94,8 @@ export class IntervalsResolver {
       "Safe to send twice: one that has already ended at `at`, or with no `at` by now, stays as it is. Any other that has an end is refused.",
   })
   stopInterval(@Args(() => StopArgs) args: StopArgs, @Ctx() context: RequestContext): Promise<SavedInterval> {
-    return context.store.stop(args, context.reader(args.parse), context.now());
+    const at = args.at ?? (args.parse?.now == null ? null : "now");
+    return context.store.stop({ ...args, at }, context.reader(args.parse), context.now());
   }
 
   @Mutation(() => SavedIntervalType, { description: "Deletes an interval, and gives it as it last was." })

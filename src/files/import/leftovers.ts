@@ -40,6 +40,8 @@ function startIn(name: string): Instant | undefined {
   return reading instanceof ExactReading ? reading.instant : undefined;
 }
 
+type Tagged = Pick<SavedInterval, "name" | "title" | "version"> & { isTheirs: boolean };
+
 export class Leftovers {
   /** Those that `tagged` passed over, since the caller may not change them. */
   readonly locked: string[] = [];
@@ -58,18 +60,19 @@ export class Leftovers {
     return this.client.scope.writable();
   }
 
-  async tagged(tags: readonly string[], range: Bounds): Promise<string[]> {
+  /** `mayGo` says of each whether it counts. */
+  async tagged(tags: readonly string[], range: Bounds, mayGo: (row: Tagged) => boolean): Promise<string[]> {
     const names: string[] = [];
     // To a caller who sees everybody's intervals, most that are locked are other people's, and no news.
     const matters = this.client.scope.seesAll ? this.isTheirs : sql`TRUE`;
-    await this.client.$executeRaw(sql`DECLARE tagged CURSOR FOR SELECT name, ${this.isTheirs} AS "isTheirs"
+    await this.client
+      .$executeRaw(sql`DECLARE tagged CURSOR FOR SELECT name, title, version, ${this.isTheirs} AS "isTheirs"
       FROM intervals WHERE tags @> ${textArray(checkTags(tags))} AND ${startingIn(range)} AND ${matters}`);
     for (let isMore = true; isMore; await giveWay()) {
-      const rows = await this.client.$queryRaw<{ name: string; isTheirs: boolean }[]>(
-        raw(`FETCH ${PAGE} FROM tagged`),
-      );
-      for (const { name, isTheirs } of rows)
-        if (!this.isInFile(name)) (isTheirs ? names : this.locked).push(name);
+      const rows = await this.client.$queryRaw<Tagged[]>(raw(`FETCH ${PAGE} FROM tagged`));
+      for (const row of rows.filter(({ name }) => !this.isInFile(name)))
+        if (!row.isTheirs) this.locked.push(row.name);
+        else if (mayGo(row)) names.push(row.name);
       isMore = rows.length === PAGE;
     }
     return names;

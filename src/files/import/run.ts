@@ -266,7 +266,11 @@ export class ImportRun {
       options.tags.length === 0
         ? leftovers.lookAlikes
         : span
-          ? await leftovers.tagged(options.tags, span)
+          ? await leftovers.tagged(
+              options.tags,
+              span,
+              (row) => this.plan.columns.isByName || this.guard.mayMirrorAway(row),
+            )
           : [];
     if (options.mirror) for (const name of missing) gone.add(name);
     this.missing = missing.filter((name) => !gone.has(name));
