@@ -64,6 +64,15 @@ function warnOfUnusedOffset(zone: Zone, meter: Meter): void {
   meter.warn?.({ code: "UNUSUAL_OFFSET", message });
 }
 
+/** As one time, "2025-05-06 09:00-10:00" has Hawaii's offset, but it looks like a meeting. */
+function warnedIfTwoClocks(input: Input, meter: Meter): Input {
+  const clocks = input.reading.ownZone?.isFixed && / (\d\d:\d\d)-(\d\d:\d\d)$/.exec(String(input.text));
+  if (!clocks || clocks[2]! <= clocks[1]!) return input;
+  const message = `${quote(input.text)} was read as one time with an offset, but it could be two times.`;
+  meter.warn?.({ code: "RANGE_OR_OFFSET", message });
+  return input;
+}
+
 /** The given zone; else the start's own; else the end's; else UTC. */
 export function zoneInForce(givenZone: Zone | undefined, first: Input, second?: Input): Zone {
   return givenZone ?? first.reading.ownZone ?? second?.reading.ownZone ?? UTC;
@@ -188,7 +197,7 @@ export class TimeReader {
 
   input(text: TimeInput, field?: string): Input {
     const input = this.recognise(text, field);
-    if (input) return input;
+    if (input) return warnedIfTwoClocks(input, this.meter);
     const cause = this.layout ? `It does not fit ${this.layout.label}.` : `It is in no known form. ${FORMS}`;
     throw refusal(invalid(cause), text, field);
   }

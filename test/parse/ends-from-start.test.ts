@@ -59,6 +59,10 @@ test.each([
   ["tomorrow", "end of day", "06-13 00:00"],
   ["now", "17:00 - 15m", "06-11 16:45"],
   ["now-90d", "end of month", "07-01 00:00 COUNTED_FROM_TODAY"],
+  ["2025-02-03 22:00", "tuesday 6am", "02-04 06:00"],
+  ["2025-02-03 22:00", "tuesday", "06-10 00:00 COUNTED_FROM_TODAY"],
+  ["2025-02-03 22:00", "December 25", "12-25 00:00"],
+  ["2023-02-03 22:00", "December 25 9am", "12-25 09:00 COUNTED_FROM_TODAY"],
   ["2025-02-03", "06:00", "06-11 06:00 COUNTED_FROM_TODAY"],
 ])("after %j, %j is %s", (start, end, expected) => {
   expect(heard((reader) => reader.pair(start, end, zone).end)).toBe(expected);
@@ -132,4 +136,16 @@ test.each([
 ])("beside the end %j, a patch's start of 21:00 is %s", (end, expected) => {
   const current = { start: at("08-04 22:00"), end: at("08-05 06:00"), zone };
   expect(heard((reader) => movedPair("21:00", end, current, reader).start)).toBe(expected);
+});
+
+test("an end with no year is in its start's year, where it comes just after the start", () => {
+  const { value } = hear((reader) => reader.pair("2023-02-03 22:00", "Feb 4 6am", zone).end);
+  expect(value.toString()).toBe("2023-02-04T05:00:00Z");
+});
+
+test("two clocks are not read as an instant in silence", () => {
+  expect(hear((reader) => reader.instant("2025-05-06 09:00-10:00", zone)).codes).toEqual(["RANGE_OR_OFFSET"]);
+  expect(refusalOf(() => hear((reader) => readRange("2025-05-06 9h30 - 11h", zone, reader))).code).toBe(
+    "AMBIGUOUS_TIME",
+  );
 });

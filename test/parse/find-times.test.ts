@@ -212,6 +212,9 @@ test.each([
   "On March 3 2000 were hurt",
   "It fails in 2000 cases",
   "Room 1204 March 3",
+  "Paid 3 March 2025 10.30 EUR",
+  "Paid 03.03.2025 12.50 € in cash",
+  "in March 20 people left",
   "In 2 hours 30 people left",
 ])("a count is no part of a time in %j", (text) => expect(find(text)).toEqual([]));
 

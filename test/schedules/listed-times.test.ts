@@ -99,7 +99,8 @@ test.each([
 test.each([
   ["holidays", "friday", /once or every time/],
   ["holidays", "first monday of the month", /once or every time/],
-  ["holidays", "noon + 1h", /once or every time/],
+  ["holidays", "noon + 1h", /not whole days/],
+  ["holidays", "end of december", /not whole days/],
   ["holidays", "12:00", /not whole days/],
   ["holidays", "Dec 24 at noon", /not whole days/],
   ["holidays", "2025-12-24 12:00 to 17:00", /not whole days/],

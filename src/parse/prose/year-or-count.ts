@@ -6,6 +6,8 @@ const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().split(/\
 /** What is counted, where no final s shows it. */
 const COUNTED = anyOf("people men women children staff fans cars tons usd eur gbp km kg [kmg]b");
 
+const MONEY = /^(?:\p{Sc}|usd|eur|gbp|chf|aud|cad|dkk|nok|sek|euros?|dollars?|pounds?)(?!\p{L})/iu;
+
 /** These cannot follow a count, or seldom do. Nor do most words of three letters or fewer, in any language. */
 const GOES_ON = anyOf(`
   they there their them these those this that then when where which while what with without will would were been
@@ -29,6 +31,16 @@ function couldBeCount(number: number, { key, written }: Word): boolean {
 /** Whether the number that opens or closes a mention may count something, and be no part of the time. */
 export function hasCountForYear(words: Word[], first: number, last: number): boolean {
   const [opening, closing, next] = [words[first]!, words[last]!, words[last + 1]];
+  // "3 March 2025 10.30 EUR", and "in March 20 people left"
+  const isRunningOn = next !== undefined && closing.then === "space";
+  if (isRunningOn && /^\d+\.\d\d$/.test(closing.key) && MONEY.test(next.written)) return true;
+  if (
+    isRunningOn &&
+    words[first - 1]?.key === "in" &&
+    /^\d\d?$/.test(closing.key) &&
+    opening.role === "month"
+  )
+    return true;
   // "Room 1204 March 3"
   if (/^(?!19|20)\d{4}$/.test(opening.key) && words[first + 1]?.role === "month" && last > first) return true;
   if (!/^\d{4}$/.test(closing.key) || closing.then !== "space" || !next || !/^\p{L}/u.test(next.key))

@@ -16,6 +16,31 @@ export interface Start {
   readonly input?: Input;
 }
 
+const ADVICE = 'Name its day, or say "today" or "this" if you mean the present one.';
+const A_WEEK = 7 * SECONDS_PER_DAY;
+
+function countedFromToday({ text }: Input, end: Instant, reader: TimeReader): Instant {
+  const message = `The end ${quote(text)} was counted from today and not from the start, so it is ${end.toString()}. ${ADVICE}`;
+  reader.meter.warn?.({ code: "COUNTED_FROM_TODAY", message });
+  return end;
+}
+
+/** `tuesday 6am` and `Feb 4 6am` close a shift that began just before them. A date alone may well mean this year's. */
+function partlyDated(
+  end: Input,
+  start: Start,
+  zone: Zone,
+  reader: TimeReader,
+  byItself: () => Instant,
+): Instant {
+  if (reader.conventions.prefer !== "CURRENT") return byItself();
+  const next = reader.seenFrom(end, zone, start.instant, { prefer: "FUTURE" });
+  const seconds = next.start.seconds - start.instant.seconds;
+  if (next.namesClock && seconds >= 0 && seconds < A_WEEK) return next.start;
+  const today = byItself();
+  return next.end.isBefore(today) && seconds >= 0 ? countedFromToday(end, today, reader) : today;
+}
+
 export function endFromStart(
   end: Input,
   start: Start,
@@ -25,7 +50,8 @@ export function endFromStart(
 ): Instant {
   const { lacks, followsStart, bareClock } = end.reading;
   const byItself = (): Instant => reader.endAt(reader.resolve(end, zone, start.instant), end, isThrough);
-  if (lacks !== "date" && !followsStart) return byItself();
+  if (lacks !== "date" && !followsStart)
+    return lacks && start.setsDay ? partlyDated(end, start, zone, reader, byItself) : byItself();
   const following = (): Instant =>
     followsStart
       ? reader.endAt(reader.seenFrom(end, zone, start.instant), end, isThrough)
@@ -40,13 +66,9 @@ export function endFromStart(
   const seconds = today.seconds - start.instant.seconds;
   if (!followsStart && seconds >= 0 && seconds < SECONDS_PER_DAY) return today;
 
-  const advice = 'Name its day, or say "today" or "this" if you mean the present one.';
   const isBareClock = !followsStart && !bareClock;
-  if (isBareClock || (start.input && reader.dependsOnNow(start.input, zone))) {
-    const message = `The end ${quote(end.text)} was counted from today and not from the start, so it is ${today.toString()}. ${advice}`;
-    reader.meter.warn?.({ code: "COUNTED_FROM_TODAY", message });
-    return today;
-  }
-  const message = `The end ${quote(end.text)} could count from the start or from today. ${advice}`;
+  if (isBareClock || (start.input && reader.dependsOnNow(start.input, zone)))
+    return countedFromToday(end, today, reader);
+  const message = `The end ${quote(end.text)} could count from the start or from today. ${ADVICE}`;
   throw new TimediffError("AMBIGUOUS_TIME", message, end.field);
 }

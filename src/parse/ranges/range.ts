@@ -98,6 +98,11 @@ export function recogniseRange(
   };
 
   const whole = attempt(() => readWhole(text, givenZone, reader));
+  if (whole && /[:h]\d\d ?- ?(?:1?\d|2[0-4]) ?h$/i.test(text) && whole.start.equals(whole.end))
+    throw new TimediffError(
+      "AMBIGUOUS_TIME",
+      `${quote(text)} could be two times, or a time less some hours. Write "09:30 to 11:00".`,
+    );
   if (whole && (reader.layout || !whole.start.equals(whole.end) || !/-\p{Nd}/u.test(tidy(text))))
     return whole;
   const wholeRefusal = refusals.pop();

@@ -27,8 +27,9 @@ function readHoliday(text: TimeInput, zone: Zone, reader: TimeReader, field: str
 
   const range = readRange(text as string, zone, reader, field);
   const { epochDay } = WallTime.at(range.start, zone);
-  // Programs send a date as a timestamp.
-  if (range.start.equals(range.end) && !lacks) return wholeDays(epochDay, epochDay + 1, zone);
+  // Programs send a date as a timestamp. "End of december" is the first instant of January, which nobody means.
+  if (range.start.equals(range.end) && !lacks && !/\bend of\b/i.test(String(text)))
+    return wholeDays(epochDay, epochDay + 1, zone);
   const dates = range.start.isBefore(range.end) && asDates(range, zone, zone);
   if (!dates)
     throw badInput(
