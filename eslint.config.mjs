@@ -18,6 +18,7 @@ const LAYERS = [
   "schedules",
   "parse",
   "time",
+  "base",
 ];
 const SERVER_PACKAGES = [
   "@apollo/*",

@@ -14,7 +14,7 @@ export type { Moment, TimeRange } from "./library/views";
 export type { ExactDuration } from "./diff/exact-duration";
 export type { WorkSchedule } from "./schedules/working/schedule";
 export type { Period } from "./time/period";
-export { type ErrorCode, TimediffError } from "./time/errors";
+export { type ErrorCode, TimediffError } from "./base/errors";
 export type { DateDiff } from "./diff/date-diff";
 export type { BusinessDayOptions } from "./schedules/working/business-days";
 export type { DiffOptions, MonthEnd, Reversed, Rounding, RoundingMode } from "./diff/options";

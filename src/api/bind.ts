@@ -6,7 +6,7 @@
 import { type GraphQLField, type GraphQLFieldResolver, type GraphQLSchema, assertObjectType } from "graphql";
 import { type ContainerType, getMetadataStorage } from "type-graphql";
 import type { RequestContext } from "./context";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 
 type Storage = ReturnType<typeof getMetadataStorage>;
 type Handler = Storage["queries"][number] | Storage["fieldResolvers"][number];

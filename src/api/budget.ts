@@ -1,7 +1,7 @@
 import { type GraphQLResolveInfo, getNamedType } from "graphql";
-import { COSTS } from "../time/costs";
-import type { TimediffError } from "../time/errors";
-import { type Meter, type Warning, overLimit } from "../time/limits";
+import { COSTS } from "../base/costs";
+import type { TimediffError, Warning } from "../base/errors";
+import { type Meter, overLimit } from "../base/limits";
 import { costOf } from "./cost";
 
 export const REQUEST_BUDGET = 600_000;

@@ -10,7 +10,7 @@ import {
   isObjectType,
 } from "graphql";
 import { Extensions } from "type-graphql";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 
 /** What a field costs beyond the one unit of any field. */
 export function Cost(units: number): MethodDecorator & PropertyDecorator {

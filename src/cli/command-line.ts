@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { StartupError } from "../database/errors";
 import { packageFile } from "../database/package-files";
-import { TimediffError } from "../time/errors";
+import { TimediffError } from "../base/errors";
 import { type Command, UsageError } from "./command";
 
 /** Each is loaded only when it runs, so that a small command starts at once. */

@@ -2,8 +2,8 @@ import { createInterface } from "node:readline";
 import type { Unit } from "../diff/units";
 import { type DiffArguments, meteredDiff } from "../library/diff";
 import type { WorkSchedule } from "../schedules/working/schedule";
-import { TimediffError } from "../time/errors";
-import { type Meter, UNMETERED } from "../time/limits";
+import { TimediffError } from "../base/errors";
+import { type Meter, UNMETERED } from "../base/limits";
 import { UsageError, readArguments } from "./command";
 import { type Write, withOutput } from "./files";
 

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { TimediffError } from "../time/errors";
+import { TimediffError } from "../base/errors";
 import { UsageError, readArguments } from "./command";
 import { withOutput } from "./files";
 import { clearProgress, showProgress, whileWaiting } from "./progress";

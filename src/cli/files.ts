@@ -4,7 +4,7 @@ import { createReadStream, createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import type { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 
 function refuse(verb: string, path: string): (error: NodeJS.ErrnoException) => never {
   return (error) => {

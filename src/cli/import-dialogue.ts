@@ -2,7 +2,7 @@
 import { createInterface } from "node:readline";
 import type { ImportReport } from "../files/import/import";
 import type { Question } from "../files/import/refusal";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 import { countsOf, notesOf, say, summaryOf } from "./import-reply";
 import { Unsettled, describeChoices, parametersIn } from "./service-client";
 

@@ -4,7 +4,7 @@ import { request as secureRequest } from "node:https";
 import { Readable } from "node:stream";
 import { text as textOf } from "node:stream/consumers";
 import type { Choice, ImportProblem, Question } from "../files/import/refusal";
-import { type ErrorCode, TimediffError } from "../time/errors";
+import { type ErrorCode, TimediffError } from "../base/errors";
 import { UsageError } from "./command";
 
 export const SERVICE_FLAGS = { url: { type: "string" }, key: { type: "string" } } as const;

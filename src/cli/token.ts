@@ -5,7 +5,7 @@ import { scopeOf } from "../server/access/claims";
 import { readSettings } from "../server/settings";
 import { systemClock } from "../time/clock";
 import { Instant } from "../time/instant";
-import { UNMETERED } from "../time/limits";
+import { UNMETERED } from "../base/limits";
 import { UTC } from "../time/zones/zone";
 import { UsageError, readArguments } from "./command";
 import { keyAndValue, printable } from "./service-client";

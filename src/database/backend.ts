@@ -1,5 +1,5 @@
 import type { SqlDriverAdapterFactory } from "@prisma/client/runtime/client";
-import type { TimediffError } from "../time/errors";
+import type { TimediffError } from "../base/errors";
 import { type Prisma, PrismaClient } from "./generated/client";
 import { type Sql, sql } from "./sql";
 

@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import type { TimediffError } from "../time/errors";
+import type { TimediffError } from "../base/errors";
 import type { Backend, BackendEvents, Purpose, RawWork } from "./backend";
 import { isOutOfScope, isOverflow, translateError, versionExhausted } from "./errors";
 import type { ServerOptions } from "./remote/address";

@@ -1,5 +1,5 @@
 /** Turns what the drivers throw into refusals that show no SQL and no connection string. */
-import { TimediffError, badInput } from "../time/errors";
+import { TimediffError, badInput } from "../base/errors";
 
 /** Why the service cannot start, in words for its operator. */
 export class StartupError extends Error {

@@ -1,5 +1,5 @@
 /** What one caller may see and change, and whose name their edits bear. */
-import { TimediffError, quote } from "../time/errors";
+import { TimediffError, quote } from "../base/errors";
 import { type Sql, raw, sql } from "./sql";
 
 export interface Attribute {

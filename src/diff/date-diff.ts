@@ -3,7 +3,7 @@ import { readDuration } from "../parse/lengths/length";
 import type { TimeReader } from "../parse/time-reader";
 import { type BusinessDayOptions, BusinessDays } from "../schedules/working/business-days";
 import { type WorkSchedule, calendarOf } from "../schedules/working/schedule";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 import { earlier, later } from "../time/instant";
 
 import { WallTime } from "../time/wall-time";

@@ -1,15 +1,15 @@
 /** Where a diff begins: two inputs or two instants become a DateDiff. */
 import type { TimeInput } from "../parse/options";
 import { type TimeReader, endBeforeStart } from "../parse/time-reader";
-import { TimediffError } from "../time/errors";
+import { TimediffError } from "../base/errors";
 import type { Instant } from "../time/instant";
-import { checkListLength } from "../time/limits";
+import { checkListLength } from "../base/limits";
 import type { Zone } from "../time/zones/zone";
 import { optionalZone } from "../time/zones/lookup";
 import { DateDiff } from "./date-diff";
 import type { DiffPlan } from "./options";
 import { Path } from "./path";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 
 /** For instants that are known to be in order. */
 export function diffBetween(

@@ -1,7 +1,7 @@
 import { NANOS_PER_DAY } from "../time/duration";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 import { pad } from "../time/iso-format";
-import { type Meter, UNMETERED } from "../time/limits";
+import { type Meter, UNMETERED } from "../base/limits";
 import { Breakdown } from "./breakdown";
 import { isoDuration } from "./iso-duration";
 import { ratio } from "./total";

@@ -1,6 +1,6 @@
 import { keyCaseCheck } from "../parse/key-case";
 import { oneOf } from "../parse/options";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 import {
   ALL_UNITS,
   CALENDAR_UNITS,

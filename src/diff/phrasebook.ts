@@ -1,8 +1,8 @@
 import { checkLocale } from "../parse/language/language";
-import type { Meter } from "../time/limits";
-import { RecentlyUsed } from "../time/recently-used";
+import type { Meter } from "../base/limits";
+import { RecentlyUsed } from "../base/recently-used";
 import { QUARTERS, UNITS } from "./units";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 
 export const TEXT_STYLES = ["LONG", "SHORT", "NARROW"] as const;
 export type TextStyle = (typeof TEXT_STYLES)[number];

@@ -1,8 +1,8 @@
 /** A breakdown in words. */
 import { keyCaseCheck } from "../parse/key-case";
 import { oneOf } from "../parse/options";
-import { badInput } from "../time/errors";
-import type { Meter } from "../time/limits";
+import { badInput } from "../base/errors";
+import type { Meter } from "../base/limits";
 import type { Breakdown } from "./breakdown";
 import { type Phrasebook, TEXT_STYLES, type TextStyle, phrasebookFor } from "./phrasebook";
 import { MILLISECONDS, MONTHS, QUARTERS, SECONDS, has, largerThan, listUnits } from "./units";

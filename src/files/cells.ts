@@ -1,5 +1,5 @@
 /** How values are written in cells, so that they come back the same and none runs as a formula. */
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 
 // Counting apostrophes in makes the guard reversible: '=1 is written ''=1.
 const NEEDS_GUARD = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;

@@ -11,9 +11,9 @@ import { insertion } from "../intervals/rows";
 import { scanIntervals } from "../intervals/scan";
 import { TimeReader } from "../parse/time-reader";
 import { systemClock } from "../time/clock";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 import { Instant } from "../time/instant";
-import { UNMETERED } from "../time/limits";
+import { UNMETERED } from "../base/limits";
 import { UTC } from "../time/zones/zone";
 
 const BATCH_SIZE = 1000;

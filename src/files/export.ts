@@ -8,7 +8,7 @@ import type { Client, Database } from "../database/database";
 import { unavailable } from "../database/errors";
 import { type Sql, sql } from "../database/sql";
 import { scanIntervals } from "../intervals/scan";
-import { overLimit } from "../time/limits";
+import { overLimit } from "../base/limits";
 import type { ExportSource } from "./export-columns";
 
 interface Format {

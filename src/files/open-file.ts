@@ -1,7 +1,7 @@
 /** Tells a file's format by its bytes, and unpacks it if need be. */
 import { createGunzip } from "node:zlib";
-import { TimediffError, badInput, quote } from "../time/errors";
-import { overLimit } from "../time/limits";
+import { TimediffError, badInput, quote } from "../base/errors";
+import { overLimit } from "../base/limits";
 import { csvTables } from "./csv/read";
 import type { CalendarSettings } from "./ics/read";
 import { unfolded } from "./ics/unfold";

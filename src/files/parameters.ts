@@ -1,7 +1,7 @@
 /** The kinds of query parameter that the import and the exports share. */
 import { z } from "zod";
 import { NUMBER_MEANINGS } from "../parse/options";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 
 export type Parameters = Readonly<Record<string, string | readonly string[] | undefined>>;
 

@@ -1,8 +1,8 @@
 /** What a format supplies to the import: rows of text. */
 import type { Cancellation } from "../intervals/guard";
 import type { Attribute } from "../intervals/interval";
-import type { TimediffError } from "../time/errors";
-import { overLimit } from "../time/limits";
+import type { TimediffError } from "../base/errors";
+import { overLimit } from "../base/limits";
 import type { Doubt } from "./import/refusal";
 
 export interface Row {

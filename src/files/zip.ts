@@ -2,8 +2,8 @@
 import { promisify } from "node:util";
 import { crc32 } from "node:zlib";
 import { type Entry, type ZipFile, fromBuffer } from "yauzl";
-import { TimediffError, badInput } from "../time/errors";
-import { overLimit } from "../time/limits";
+import { TimediffError, badInput } from "../base/errors";
+import { overLimit } from "../base/limits";
 
 const MAX_ENTRIES = 10_000;
 

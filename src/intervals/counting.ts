@@ -1,11 +1,11 @@
 /** One interval's clock, which runs in working time and stops for pauses. */
 import type { Stretch } from "../schedules/working/stretches";
 import type { WorkingCalendar } from "../schedules/working/working-calendar";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 import { NANOS_PER_DAY } from "../time/duration";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 import { Instant } from "../time/instant";
-import type { Meter } from "../time/limits";
+import type { Meter } from "../base/limits";
 import type { Bounds } from "../time/period";
 import { NEVER, type Pauses } from "./pauses";
 

@@ -1,11 +1,12 @@
 /** Saved intervals whose time is taken out of others: pauses, maintenance, leave. */
 import { type Sql, anyOf, sql } from "../database/sql";
-import { type Meter, overLimit } from "../time/limits";
+import type { Warning } from "../base/errors";
+import { type Meter, overLimit } from "../base/limits";
 import type { IntervalFilter, Selection } from "./filter";
 import { MAX_TAG_LENGTH, checkLabel } from "./rules";
 
 const MAX_EXCLUSIONS = 20;
-const EXCLUDES_ALL = {
+const EXCLUDES_ALL: Warning = {
   code: "EVERYTHING_EXCLUDED",
   message: "An exclusion has an empty filter, which picks every interval. So nothing was counted.",
 };

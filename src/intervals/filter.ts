@@ -6,7 +6,7 @@ import type { TimeInput } from "../parse/options";
 import { readRange } from "../parse/ranges/range";
 import type { TimeReader } from "../parse/time-reader";
 import type { Instant } from "../time/instant";
-import { checkListLength, overLimit } from "../time/limits";
+import { checkListLength, overLimit } from "../base/limits";
 import type { Bounds } from "../time/period";
 import { UTC, type Zone } from "../time/zones/zone";
 import { optionalZone } from "../time/zones/lookup";

@@ -4,9 +4,8 @@
  */
 import { distance } from "fastest-levenshtein";
 import type { Scope } from "../database/scope";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote, type Warning } from "../base/errors";
 import type { Instant } from "../time/instant";
-import type { Warning } from "../time/limits";
 import type { Selection } from "./filter";
 import { type IntervalDraft, type SavedInterval, attributeOf, titleOf } from "./interval";
 import { UNTITLED, labelIn } from "./made-names";

@@ -5,7 +5,7 @@ import { clockOnDay, nextClockTime } from "../parse/ranges/next-clock-time";
 import type { Input } from "../parse/reading";
 import { type Pair, type TimeReader, asEnd } from "../parse/time-reader";
 import { HALF_DAY_SECONDS, SECONDS_PER_DAY } from "../time/calendar";
-import { TimediffError, quote } from "../time/errors";
+import { TimediffError, quote } from "../base/errors";
 import type { Instant } from "../time/instant";
 import { WallTime } from "../time/wall-time";
 import type { Zone } from "../time/zones/zone";

@@ -1,6 +1,6 @@
 /** Sort orders and their cursors. A cursor holds a place in the order, so it outlives the row it came from. */
 import { type Sql, raw, sql } from "../database/sql";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 import { Instant } from "../time/instant";
 import { type SavedInterval, elapsedAt, titleOf } from "./interval";
 import { END_COLUMNS, START_COLUMNS, TITLE_COLUMN, exactly, isId, numeric, timestamp } from "./rows";

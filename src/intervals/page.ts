@@ -1,7 +1,7 @@
 import type { Database } from "../database/database";
 import { PREPARED, type Sql, raw, sql } from "../database/sql";
-import { badInput } from "../time/errors";
-import { overLimit } from "../time/limits";
+import { badInput } from "../base/errors";
+import { overLimit } from "../base/limits";
 import type { Selection } from "./filter";
 import type { SavedInterval } from "./interval";
 import type { Ordering } from "./ordering";

@@ -2,9 +2,9 @@
 import type { Database } from "../database/database";
 import { type Sql, anyOf, join, raw, sql } from "../database/sql";
 import type { Stretch } from "../schedules/working/stretches";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 import type { Instant } from "../time/instant";
-import { type Meter, overLimit } from "../time/limits";
+import { type Meter, overLimit } from "../base/limits";
 import type { Exclusions } from "./exclusions";
 import { type SavedInterval, attributeOf } from "./interval";
 import { SPAN, jsonb, tableOf, toMillisecond, wholeMillis } from "./rows";

@@ -2,9 +2,9 @@
 import { type Scope, inWords } from "../database/scope";
 import type { TimeInput } from "../parse/options";
 import { type TimeReader, endBeforeStart } from "../parse/time-reader";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 import type { Instant } from "../time/instant";
-import { overLimit } from "../time/limits";
+import { overLimit } from "../base/limits";
 import { optionalZone, zoneNamed } from "../time/zones/lookup";
 import type { Attribute, IntervalDraft } from "./interval";
 import { madeName, marksOf } from "./made-names";

@@ -3,9 +3,9 @@ import type { Client } from "../database/database";
 import { LostRace, violates } from "../database/errors";
 import { EVERY_INTERVAL } from "../database/scoped-client";
 import { type Sql, raw, sql } from "../database/sql";
-import { TimediffError, quote } from "../time/errors";
+import { TimediffError, quote } from "../base/errors";
 import type { Instant } from "../time/instant";
-import { overLimit } from "../time/limits";
+import { overLimit } from "../base/limits";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import {
   CONTENT_COLUMNS,

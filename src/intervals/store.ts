@@ -6,7 +6,7 @@ import { EVERY_INTERVAL } from "../database/scoped-client";
 import { PREPARED, sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
-import { TimediffError, badInput, quote } from "../time/errors";
+import { TimediffError, badInput, quote } from "../base/errors";
 import { Instant, later } from "../time/instant";
 import { Creator } from "./creating";
 import type { IntervalDraft, SavedInterval } from "./interval";

@@ -1,6 +1,6 @@
 /** The filters `text` and `search`. Both use the trigram index, where the database has it. */
 import { type Sql, sql } from "../database/sql";
-import { overLimit } from "../time/limits";
+import { overLimit } from "../base/limits";
 import { WORDS } from "./rows";
 import { normalised } from "./rules";
 

@@ -3,8 +3,8 @@ import type { KeyCheck } from "../parse/key-case";
 import type { ParseOptions } from "../parse/options";
 import { TimeReader } from "../parse/time-reader";
 import { systemClock } from "../time/clock";
-import { badInput } from "../time/errors";
-import { type Meter, UNMETERED } from "../time/limits";
+import { badInput } from "../base/errors";
+import { type Meter, UNMETERED } from "../base/limits";
 
 export interface Reading {
   timeZone?: string | null;

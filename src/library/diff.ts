@@ -3,7 +3,7 @@ import { diffInputs } from "../diff/diff";
 import { type DiffOptions, planDiff } from "../diff/options";
 import { keyCaseCheck } from "../parse/key-case";
 import type { ParseOptions, TimeInput } from "../parse/options";
-import { type Meter, UNMETERED } from "../time/limits";
+import { type Meter, UNMETERED } from "../base/limits";
 import { optionalZone } from "../time/zones/lookup";
 import { readerFor } from "./arguments";
 

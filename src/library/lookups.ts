@@ -6,7 +6,7 @@ import { readRange } from "../parse/ranges/range";
 import { TimeReader } from "../parse/time-reader";
 import { type Holiday, type ListedRegion, holidayRegion, searchRegions } from "../schedules/holidays/region";
 import { systemClock } from "../time/clock";
-import { UNMETERED } from "../time/limits";
+import { UNMETERED } from "../base/limits";
 import { searchZoneNames } from "../time/zones/names";
 import { type Reading, checkObject, checkString, readerFor } from "./arguments";
 import { type Moment, TimeRange, toMoment } from "./views";

@@ -6,7 +6,7 @@ import { keyCaseCheck } from "../parse/key-case";
 import type { TimeInput } from "../parse/options";
 import type { BusinessDayOptions } from "../schedules/working/business-days";
 import type { WorkSchedule } from "../schedules/working/schedule";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 import type { FormatOptions } from "../time/format/format";
 import { checkObject, checkString } from "./arguments";
 import { checkDiffKeys } from "./diff";

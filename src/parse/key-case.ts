@@ -1,4 +1,4 @@
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 
 export type KeyCheck = (options: object) => void;
 

@@ -1,5 +1,5 @@
 import { WEEKDAYS, type Weekday } from "../time/calendar";
-import { badInput, quote } from "../time/errors";
+import { badInput, quote } from "../base/errors";
 import { keyCaseCheck } from "./key-case";
 
 /** GraphQL sends strings and numbers. The library also takes a Date, or a bigint read by its digits. */

@@ -2,7 +2,7 @@
  * Text becomes a time in two steps. A reader turns it into a Reading, which knows any zone that the text names.
  * Once the zone in force is settled, perhaps by the other end of a pair, the Reading resolves to a Span.
  */
-import { TimediffError } from "../time/errors";
+import { TimediffError } from "../base/errors";
 import type { Instant } from "../time/instant";
 import type { Bounds, Period } from "../time/period";
 import type { Zone } from "../time/zones/zone";

@@ -1,6 +1,6 @@
 /** What happens to every input before a reader sees it. */
-import { TimediffError, quote } from "../time/errors";
-import { overLimit } from "../time/limits";
+import { TimediffError, quote } from "../base/errors";
+import { overLimit } from "../base/limits";
 import type { TimeInput } from "./options";
 
 export const MAX_INPUT_LENGTH = 256;

@@ -1,7 +1,7 @@
 import type { Clock } from "../time/clock";
-import { TimediffError, inField, quote } from "../time/errors";
+import { TimediffError, inField, quote } from "../base/errors";
 import { type Instant, SUPPORTED_RANGE } from "../time/instant";
-import type { Meter } from "../time/limits";
+import type { Meter } from "../base/limits";
 import { UTC, type Zone } from "../time/zones/zone";
 import { ZonedTime } from "../time/zoned-time";
 import { type Conventions, type ParseOptions, type TimeInput, conventionsOf } from "./options";
@@ -20,7 +20,7 @@ import {
   isWholeDays,
 } from "./reading";
 import { textOf, tidy } from "./text";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 
 export interface Pair {
   readonly start: Instant;

@@ -1,9 +1,9 @@
 import { type Sql, raw, sql } from "../database/sql";
 import { END, START, TITLE_COLUMN, exactly } from "../intervals/rows";
 import { checkKey } from "../intervals/rules";
-import { badInput } from "../time/errors";
+import { badInput } from "../base/errors";
 import type { Instant } from "../time/instant";
-import { overLimit } from "../time/limits";
+import { overLimit } from "../base/limits";
 
 export type GroupBy = "TITLE" | "TAG" | "ATTRIBUTE" | "STATUS";
 export type GroupKey = string | null;

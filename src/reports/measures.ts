@@ -1,7 +1,7 @@
 /** The SQL of each measure. It reads a table of `spans.ts` or `remainders.ts`, and serves all the groups of one depth at once. */
 import { type Sql, join, sql } from "../database/sql";
 import type { RoundingMode } from "../diff/options";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 import { type Grouping, keysOf, nested } from "./grouping";
 import { type NanosType, number } from "./nanos";
 import { FLATTEN, STACK, countedRemainderOf, remainderOf } from "./remainders";

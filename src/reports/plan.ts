@@ -1,7 +1,7 @@
 /** All that a query asks of a report, gathered before any statement runs. */
 import { checkPageSize } from "../intervals/page";
-import { COSTS } from "../time/costs";
-import { badInput } from "../time/errors";
+import { COSTS } from "../base/costs";
+import { badInput } from "../base/errors";
 import { type Grouping, checkGrouping, nested } from "./grouping";
 import { COUNT, SUM, type Sweep, type Total } from "./measures";
 import type { Report } from "./report";

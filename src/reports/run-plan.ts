@@ -1,6 +1,6 @@
 /** Carries out a plan in one snapshot. Each of its parts is one statement, however many groups there are. */
 import { type Sql, join, raw, sql } from "../database/sql";
-import { overLimit } from "../time/limits";
+import { overLimit } from "../base/limits";
 import { Findings, type Row } from "./findings";
 import { type GroupKey, keyColumn, keysOf } from "./grouping";
 import type { NanosType } from "./nanos";

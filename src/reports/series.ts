@@ -5,7 +5,7 @@
 import { type Sql, raw, sql } from "../database/sql";
 import { checkPageSize } from "../intervals/page";
 import { jsonb } from "../intervals/rows";
-import { COSTS } from "../time/costs";
+import { COSTS } from "../base/costs";
 import { type GroupKey, type Grouping, checkGrouping, keyColumn, keysOf } from "./grouping";
 import { OWN, SHARED, besideOwnHoles, lostBy } from "./holes";
 import { type NanosType, numbers } from "./nanos";

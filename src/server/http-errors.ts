@@ -1,8 +1,8 @@
 /** Every route refuses in GraphQL's shape: `{ errors: [{ message, extensions: { code } }] }`. */
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { ImportError, ImportRefusal } from "../files/import/refusal";
-import { type ErrorCode, TimediffError, badInput } from "../time/errors";
-import { overLimit } from "../time/limits";
+import { type ErrorCode, TimediffError, badInput } from "../base/errors";
+import { overLimit } from "../base/limits";
 import { RetryLater } from "./access/rate-limit";
 import type { ErrorReporter } from "./graphql/errors";
 

@@ -3,7 +3,7 @@ import { IncomingMessage } from "node:http";
 import cors from "@fastify/cors";
 import fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import type { Logger } from "pino";
-import { TimediffError } from "../time/errors";
+import { TimediffError } from "../base/errors";
 import { type Caller, passwordAsBearer } from "./access/caller";
 import type { Gate } from "./access/gate";
 import type { ErrorReporter } from "./graphql/errors";

@@ -1,8 +1,8 @@
 /** Splits a date-fns (Unicode) pattern into its tokens. */
 import type { FormatLong } from "date-fns";
-import { badInput, quote } from "./errors";
+import { badInput, quote } from "../base/errors";
 import type { LayoutPart } from "./go-layout";
-import { overLimit } from "./limits";
+import { overLimit } from "../base/limits";
 
 const MAX_LAYOUT_LENGTH = 256;
 const LONG_FORMS = /P+p+|P+|p+|'(?:[^']|'')*'/g;

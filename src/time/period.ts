@@ -2,7 +2,7 @@
 import { type Weekday, addMonths, dateOf, epochDayOf, isoWeekOf, modulo, startOfWeek } from "./calendar";
 import { Instant } from "./instant";
 import { formatDate, formatYear, pad } from "./iso-format";
-import { checkListLength } from "./limits";
+import { checkListLength } from "../base/limits";
 import { WallTime, startOfDay } from "./wall-time";
 import { type Zone, transitionBetween } from "./zones/zone";
 

@@ -1,7 +1,7 @@
 /** Periods of several minutes, hours or months, aligned to the hour, the day or the year. */
 import type { Weekday } from "./calendar";
 import { dateOf } from "./calendar";
-import { badInput } from "./errors";
+import { badInput } from "../base/errors";
 import { Instant } from "./instant";
 import { type Bounds, type Period, clockPeriodAt, periodAt } from "./period";
 import { WallTime } from "./wall-time";

@@ -1,6 +1,6 @@
 import { type CivilDate, WEEKDAYS, type Weekday, dateOf, epochDayOf, isoWeekOf, weekdayOf } from "./calendar";
 import type { Duration } from "./duration";
-import { TimediffError } from "./errors";
+import { TimediffError } from "../base/errors";
 import { excelSerialOf } from "./excel";
 import { type Instant, SUPPORTED_RANGE } from "./instant";
 import { formatOffset } from "./iso-format";

@@ -4,7 +4,7 @@ import { occurrencesOf } from "../../src/schedules/repeats/occurrences";
 import { WEEKDAYS } from "../../src/time/calendar";
 import { formatTime } from "../../src/time/format/format";
 import { Instant } from "../../src/time/instant";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { PERIODS, dateKey, periodAt, periodsTouching } from "../../src/time/period";
 import { zoneNamed } from "../../src/time/zones/lookup";
 import { ALL_ZONES, argumentsOf, awkwardTime, evenly, instantOf, seeded } from "../support/arbitraries";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import moment from "moment-timezone";
 import { formatTime } from "../../src/time/format/format";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { ZonedTime } from "../../src/time/zoned-time";
 import { NamedZone } from "../../src/time/zones/named-zone";
 import { packagedRules } from "../../src/time/zones/packaged-rules";

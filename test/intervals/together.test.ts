@@ -5,7 +5,7 @@ import { Scope } from "../../src/database/scope";
 import { draftOf } from "../../src/intervals/rules";
 import { IntervalStore } from "../../src/intervals/store";
 import { TimeReader } from "../../src/parse/time-reader";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { until } from "../support/client";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";

@@ -1,5 +1,5 @@
 import { readDuration } from "../../src/parse/lengths/length";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { type Options, rangeOf, refusalOf, timeOf } from "../support/reading";
 
 const NEW_YORK = { timeZone: "America/New_York" };

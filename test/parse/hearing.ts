@@ -1,5 +1,5 @@
 import { TimeReader } from "../../src/parse/time-reader";
-import type { Warning } from "../../src/time/limits";
+import type { Warning } from "../../src/base/errors";
 import { ManualClock } from "../support/clock";
 
 /** What some reading gives, and the warnings on the way. Now is Wednesday 2025-06-11T10:00Z. */

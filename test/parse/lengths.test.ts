@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { readDuration } from "../../src/parse/lengths/length";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { seeded } from "../support/arbitraries";
 import { rangeOf, refusalOf, timeOf } from "../support/reading";
 

@@ -4,7 +4,7 @@ import { occurrencesOf } from "../../src/schedules/repeats/occurrences";
 import { readDuration } from "../../src/parse/lengths/length";
 import { findTimes } from "../../src/parse/prose/find-times";
 import { formatTime } from "../../src/time/format/format";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { anyInstant, evenly, instantOf, seeded } from "../support/arbitraries";
 import { momentOf, rangeOf, readerFor, timeOf } from "../support/reading";
 

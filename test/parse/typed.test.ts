@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { diff } from "../../src";
 import { readDuration } from "../../src/parse/lengths/length";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { evenly, seeded } from "../support/arbitraries";
 import { describeOnServer, runSql } from "../support/databases";
 import { momentOf, rangeOf, refusalOf, timeOf } from "../support/reading";

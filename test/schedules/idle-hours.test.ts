@@ -1,6 +1,6 @@
 import { TimeReader } from "../../src/parse/time-reader";
 import { calendarOf } from "../../src/schedules/working/schedule";
-import type { Warning } from "../../src/time/limits";
+import type { Warning } from "../../src/base/errors";
 import { UTC } from "../../src/time/zones/zone";
 import { ManualClock } from "../support/clock";
 import { rangeOf } from "../support/reading";

@@ -1,5 +1,5 @@
 import { occurrencesOf } from "../../src/schedules/repeats/occurrences";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { rangeOf, refusalOf } from "../support/reading";
 
 const found = (every: string, during: string, lasting?: string, timeZone?: string) =>

@@ -1,7 +1,7 @@
 import type { ParseOptions, TimeInput } from "../../src";
 import { readRange } from "../../src/parse/ranges/range";
 import { TimeReader } from "../../src/parse/time-reader";
-import { UNMETERED } from "../../src/time/limits";
+import { UNMETERED } from "../../src/base/limits";
 import { optionalZone } from "../../src/time/zones/lookup";
 import { ManualClock } from "./clock";
 

@@ -1,5 +1,5 @@
 import { GraphQLScalarType, Kind } from "graphql";
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 
 /** Inputs pass through as they are: reading one needs the zone and the options, which only the resolver has. */
 function textInput(name: string, description: string, takesNumbers: boolean): GraphQLScalarType {

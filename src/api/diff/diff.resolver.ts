@@ -3,13 +3,13 @@ import { Args, Ctx, Info, Query, Resolver } from "type-graphql";
 import type { DateDiff } from "../../diff/date-diff";
 import { diffEach, diffInputs } from "../../diff/diff";
 import { planDiff } from "../../diff/options";
-import type { TimediffError } from "../../time/errors";
+import type { TimediffError } from "../../base/errors";
 import { optionalZone } from "../../time/zones/lookup";
 import { Calculation } from "../calculation";
 import type { RequestContext } from "../context";
 import { DateDiffType } from "./date-diff.type";
 import { DiffArgs, DiffInArgs, DiffsArgs } from "./diff.input";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 @Resolver()
 export class DiffResolver {

@@ -13,7 +13,7 @@ import type { RequestContext } from "../context";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
 import { MomentType } from "../time/moment.type";
 import { ChangeType, EditType, RevisionType } from "./history.type";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 const First = Arg("first", () => Int, { defaultValue: 20, description: "How many, up to 1,000." });
 

@@ -6,7 +6,7 @@ import type { RequestContext } from "../context";
 import { EditType } from "../history/history.type";
 import { AttributeType } from "./attribute.type";
 import { IntervalFilterInput } from "./filter.input";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 @InputType("BulkPatch", { description: "Changes to many intervals. What is left out stays as it is." })
 class BulkPatchInput implements BulkPatch {

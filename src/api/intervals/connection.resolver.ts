@@ -5,7 +5,7 @@ import type { IntervalPage } from "../../intervals/page";
 import type { RequestContext } from "../context";
 import { ConnectionType, EdgeType, PageInfoType } from "./connection.type";
 import { SavedIntervalType } from "./saved-interval.type";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 @Resolver(() => ConnectionType)
 export class ConnectionResolver {

@@ -11,7 +11,7 @@ import { ConnectionType } from "./connection.type";
 import { DEFAULT_PAGE_SIZE, ListArgs } from "./filter.input";
 import { CreateArgs, DeleteArgs, FindArgs, SaveArgs, StopArgs, UpdateArgs } from "./interval.input";
 import { NodeType, SavedIntervalType } from "./saved-interval.type";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 @Resolver()
 export class IntervalsResolver {

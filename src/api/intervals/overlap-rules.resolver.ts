@@ -1,7 +1,7 @@
 import { Args, ArgsType, Ctx, Field, Mutation, ObjectType, Query, Resolver } from "type-graphql";
 import type { OverlapRule } from "../../intervals/overlaps/claims";
 import { type RuleInput, addRule, listRules, removeRule } from "../../intervals/overlaps/overlap-rules";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 import type { RequestContext } from "../context";
 
 const AttributeField = Field(() => String, { description: "The attribute's key, such as `room`." });

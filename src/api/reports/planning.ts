@@ -12,7 +12,7 @@ import { collectSubfields } from "graphql/execution/collectFields";
 import { Extensions } from "type-graphql";
 import type { Plan } from "../../reports/plan";
 import type { Ask } from "../../reports/questions";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 
 /** It gives the plan for the fields below, where they have their own. */
 type Step<Target, Args> = (plan: Target, args: Args) => object | void;

@@ -14,7 +14,7 @@ import { TimeMentionType, TimeRangeType } from "./time-range.type";
 import { FindTimesArgs, OccurrencesArgs, PlaceArgs, RangeArgs, TimeArgs } from "./time.input";
 import type { MomentView, RangeView } from "../../diff/moment";
 import { ZoneRulesType } from "./zone-rules.type";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 @Resolver()
 export class TimeResolver {

@@ -10,7 +10,7 @@ import {
 import { RangeInputScalar } from "../common/scalars";
 import { Calculation } from "../calculation";
 import type { RequestContext } from "../context";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 @ObjectType("Holiday", { simpleResolvers: true, description: "One date that a public holiday closes." })
 class HolidayType {

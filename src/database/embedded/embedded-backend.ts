@@ -1,6 +1,6 @@
 import { statfsSync } from "node:fs";
 import { Mutex } from "async-mutex";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import {
   type Backend,
   type BackendEvents,

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import type { Backend, BackendEvents } from "../backend";
 import { StartupError } from "../errors";
 import { EmbeddedBackend } from "./embedded-backend";

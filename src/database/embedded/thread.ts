@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import type { TimediffError } from "../../time/errors";
+import type { TimediffError } from "../../base/errors";
 import { StartupError, diskFull, unavailable } from "../errors";
 import { packageFile } from "../package-files";
 import { type Answer, type Call, EXIT_DISK_FULL, type Failure } from "./messages";

@@ -1,6 +1,6 @@
 /** A restore or a rename can take the migrated tables from under a running service. It must not write without them. */
 import { escapeIdentifier, escapeLiteral } from "pg";
-import type { TimediffError } from "../../time/errors";
+import type { TimediffError } from "../../base/errors";
 import { unavailable } from "../errors";
 import { shippedMigrations } from "../migrations";
 

@@ -2,7 +2,7 @@
 import { finished } from "node:stream/promises";
 import { CsvError, type Options, parse } from "csv-parse";
 import { parse as parseAtOnce } from "csv-parse/sync";
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 import { unguard } from "../cells";
 import { giveWay } from "../give-way";
 import { ImportRefusal } from "../import/refusal";

@@ -1,7 +1,7 @@
 /** Cuts an unfolded calendar into its components. ical.js reads a line only when it is needed. */
 import ICAL from "ical.js";
-import { badInput, quote } from "../../time/errors";
-import { overLimit } from "../../time/limits";
+import { badInput, quote } from "../../base/errors";
+import { overLimit } from "../../base/limits";
 import type { TextFile } from "../text/decode";
 
 const MAX_COMPONENT_LENGTH = 16_000_000;

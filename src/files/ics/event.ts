@@ -6,10 +6,10 @@ import { type CalendarTime, instantOf, readTimes } from "../../schedules/icalend
 import { type Occurrence, recurrenceSet } from "../../schedules/icalendar/recurrence-set";
 import { RecurrenceRule } from "../../schedules/icalendar/rrule";
 import { Duration, NANOS_PER_DAY } from "../../time/duration";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { Instant } from "../../time/instant";
 import { formatOffset } from "../../time/iso-format";
-import type { Meter } from "../../time/limits";
+import type { Meter } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import { findZone } from "../../time/zones/lookup";

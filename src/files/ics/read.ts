@@ -1,7 +1,7 @@
 /** A calendar as a table: a row for each event, or for each of its repeats. */
 import type { Cancellation } from "../../intervals/guard";
-import { TimediffError } from "../../time/errors";
-import { type Meter, overLimit } from "../../time/limits";
+import { TimediffError } from "../../base/errors";
+import { type Meter, overLimit } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";

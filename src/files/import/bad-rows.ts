@@ -1,5 +1,5 @@
 /** The refusal of a file whose rows cannot all be read, with the ways on that are worth offering. */
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { isFilled } from "../table";
 import { mappingOf } from "./columns";
 import type { ImportOptions } from "./options";

@@ -5,7 +5,7 @@ import { type OverlapRule, claimedValue, clashingWith } from "../../intervals/ov
 import { holding, timesOf } from "../../intervals/overlaps/clashes";
 import { type IntervalRow, ROW_COLUMNS, extraNanos, intervalOf, toMillisecond } from "../../intervals/rows";
 import type { Saver } from "../../intervals/saving";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { giveWay } from "../give-way";
 import { isFilled } from "../table";

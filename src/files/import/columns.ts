@@ -1,6 +1,6 @@
 /** What the columns hold besides the times: the name, the title, the zone, tags, texts and attributes. */
 import type { Scope } from "../../database/scope";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { ATTRIBUTE_PREFIX, EXACT_HEADERS } from "../export-columns";
 import { isFilled } from "../table";
 import * as Words from "./header-words";

@@ -6,7 +6,7 @@ import * as Rules from "../../intervals/rules";
 import { type Naming, type Saving, overlayOf } from "../../intervals/saving";
 import type { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { optionalZone } from "../../time/zones/lookup";
 import { tagsFromCell, valueFromCell } from "../cells";

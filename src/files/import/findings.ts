@@ -3,7 +3,7 @@ import { hash } from "node:crypto";
 import { isWholeDays } from "../../parse/reading";
 import type { TimeReader } from "../../parse/time-reader";
 import { weekdayOf } from "../../time/calendar";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { WEEKDAY_NUMBERS } from "../../time/names";
 import { WallTime } from "../../time/wall-time";
 import { zoneNamed } from "../../time/zones/lookup";

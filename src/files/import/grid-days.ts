@@ -1,6 +1,6 @@
 /** The days that stand side by side over a grid: dates, numbers in a month, or weekdays. */
 import { modulo, weekdayOf } from "../../time/calendar";
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 import type { Row } from "../table";
 import { holdsDate, isDayNumber, mayBeYearless } from "./cell-shapes";
 import { DATE, ENDS, STARTS, WEEK, keyOf, wordsOf } from "./header-words";

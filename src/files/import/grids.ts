@@ -1,5 +1,5 @@
 /** Days side by side become a row for each day: of hours, or of a start and an end that stand in rows of their own. */
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { type Layout, type Row, type Table, isFilled } from "../table";
 import {
   holdsDate,

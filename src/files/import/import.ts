@@ -8,8 +8,7 @@ import { rulesIn } from "../../intervals/overlaps/overlap-rules";
 import { checkTags } from "../../intervals/rules";
 import { Barred, type SaveCounts } from "../../intervals/saving";
 import type { Clock } from "../../time/clock";
-import { quote } from "../../time/errors";
-import type { Warning } from "../../time/limits";
+import { type Warning, quote } from "../../base/errors";
 import { optionalZone } from "../../time/zones/lookup";
 import type { OpenFile } from "../open-file";
 import { isFilled } from "../table";
@@ -24,6 +23,7 @@ import { ImportRun } from "./run";
 import { type Spelling, readerOf } from "./spelling";
 import type { PreviewRow, Summary } from "./summary";
 import { survey } from "./survey";
+import type { ImportWarningCode } from "./warnings";
 
 export interface ImportReport extends SaveCounts {
   readonly dryRun: boolean;
@@ -40,7 +40,7 @@ export interface ImportReport extends SaveCounts {
   readonly headers: string[];
   readonly columns: Record<string, string[]>;
   readonly ignoredColumns: string[];
-  readonly warnings: (Warning & { question?: Question })[];
+  readonly warnings: (Warning<ImportWarningCode> & { question?: Question })[];
   readonly skipped: ImportProblem[];
   readonly skippedCount: number;
   readonly preview: PreviewRow[];

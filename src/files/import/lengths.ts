@@ -1,7 +1,7 @@
 /** A cell as a length, and whether that length agrees with the row's own start and end. */
 import { matchAnyLength, readDuration } from "../../parse/lengths/length";
-import { TimediffError, badInput, quote } from "../../time/errors";
-import { UNMETERED } from "../../time/limits";
+import { TimediffError, badInput, quote } from "../../base/errors";
+import { UNMETERED } from "../../base/limits";
 import { isNumber } from "./cell-shapes";
 import { DURATION_UNITS, type DurationUnit, type ImportOptions } from "./options";
 

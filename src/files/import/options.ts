@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { EXISTING } from "../../intervals/saving";
 import { DATE_ORDERS } from "../../parse/options";
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 import {
   type Parameters,
   READING,

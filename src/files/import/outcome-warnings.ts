@@ -1,10 +1,10 @@
 /** Tells what an import replaced, left out, deleted or left behind. */
 import type { SaveCounts } from "../../intervals/saving";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import type { ImportOptions } from "./options";
 import type { Plan } from "./plan";
 import { type Doubt, type ImportProblem, areAllForbidden, oneOf } from "./refusal";
-import type { Warnings } from "./warnings";
+import type { ImportWarningCode, Warnings } from "./warnings";
 
 /** As `ImportRun` counts them. */
 interface Outcome {
@@ -64,7 +64,7 @@ export function warnOfOutcome(
       `${problemCount} rows ${areAllForbidden(problems) ? "are not yours" : "could not be read"}, and were left out. See skipped.`,
       doubt,
     );
-  const warnOfLeftOut = (code: string, count: number, why: string): void => {
+  const warnOfLeftOut = (code: ImportWarningCode, count: number, why: string): void => {
     const verb = count > 1 || options.dryRun ? were : "was";
     if (count > 0)
       warnings.add(code, `${count} of the file's intervals ${why}, and ${verb} left out. See skipped.`);

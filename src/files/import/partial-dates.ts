@@ -1,7 +1,7 @@
 /** Completes dates that leave out their year, or their month too. It must see the rows in order. */
 import type { TimeReader } from "../../parse/time-reader";
 import { epochDayOf } from "../../time/calendar";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import { UTC } from "../../time/zones/zone";

@@ -1,6 +1,6 @@
 /** What a person should know of how the columns were read, before any row is. */
 import { distance } from "fastest-levenshtein";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { ATTRIBUTE_PREFIX } from "../export-columns";
 import * as Words from "./header-words";
 import { hasTwoParts } from "./lengths";

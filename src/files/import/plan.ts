@@ -3,7 +3,7 @@ import type { Scope } from "../../database/scope";
 import { marksOf } from "../../intervals/made-names";
 import { readRange } from "../../parse/ranges/range";
 import type { Clock } from "../../time/clock";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import type { Bounds } from "../../time/period";
 import { optionalZone } from "../../time/zones/lookup";
 import { type OpenFile, openFile } from "../open-file";

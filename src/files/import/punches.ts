@@ -1,5 +1,5 @@
 /** A log with one row for clocking in and another for clocking out becomes a row for each pair. */
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import type { Layout, Row } from "../table";
 import { holdsClock, isBareClock } from "./cell-shapes";
 import * as Words from "./header-words";

@@ -1,6 +1,6 @@
 /** Turns a doubt into a question, by trying each of its answers on the sample. */
 import type { IntervalDraft } from "../../intervals/interval";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import { giveWay } from "../give-way";
 import type { Parameters } from "../parameters";
 import type { Row } from "../table";

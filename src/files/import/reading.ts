@@ -1,5 +1,5 @@
 /** One way to read a table's times. */
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { holdsClock } from "./cell-shapes";
 import type { Column } from "./sample";
 

@@ -1,5 +1,5 @@
 /** The ways in which a file is turned away, and the questions that offer a way on. */
-import { type ErrorCode, TimediffError } from "../../time/errors";
+import { type ErrorCode, TimediffError } from "../../base/errors";
 import type { Parameters } from "../parameters";
 
 export interface ImportProblem {

@@ -1,5 +1,5 @@
 /** Layouts whose rows are not yet one interval each, with its date in one cell. */
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { type Layout, type Row, isFilled } from "../table";
 import { holdsDate, isClock, isTimeOfDay } from "./cell-shapes";
 import { DATE, DATE_PARTS, DURATIONS, STARTS, edgeIn, keyOf, wordsOf } from "./header-words";

@@ -1,5 +1,5 @@
 /** Tells the rows that hold an interval from totals, days off and notes, and fills in a date that is written once. */
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 import { type Row, isFilled } from "../table";
 import {
   holdsClock,

@@ -1,7 +1,7 @@
 /** The starts and ends of one row, as text that a reader takes. */
 import { withPlainDigits } from "../../parse/language/digits";
 import type { TimeReader } from "../../parse/time-reader";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";

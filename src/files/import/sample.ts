@@ -1,6 +1,6 @@
 /** A table's first rows, and what the cells of each column allow it to be. */
 import { withPlainDigits } from "../../parse/language/digits";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { giveWay } from "../give-way";
 import { type Layout, type Row, isFilled } from "../table";
 import * as Shapes from "./cell-shapes";

@@ -1,6 +1,6 @@
 /** A team's export that one person imports would become that person's own hours. */
 import { type Scope, inWords } from "../../database/scope";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import type { Row } from "../table";
 import { PERSON } from "./header-words";
 import type { Plan } from "./plan";

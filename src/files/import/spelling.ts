@@ -3,7 +3,7 @@ import type { DateOrder } from "../../parse/options";
 import { orderShownBy } from "../../parse/readers/typed";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
-import { UNMETERED } from "../../time/limits";
+import { UNMETERED } from "../../base/limits";
 import { isBareClock, isSerial } from "./cell-shapes";
 import { DUE, unitIn } from "./header-words";
 import { type LengthFormat, hasTwoParts } from "./lengths";

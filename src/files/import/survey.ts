@@ -2,7 +2,7 @@
 import { withPlainDigits } from "../../parse/language/digits";
 import type { DateOrder } from "../../parse/options";
 import { orderShownBy } from "../../parse/readers/typed";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { giveWay } from "../give-way";
 import { MAX_ROWS, isFilled, tooManyRows } from "../table";
 import { hasTwoParts } from "./lengths";

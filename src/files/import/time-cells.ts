@@ -1,6 +1,6 @@
 /** Respells one cell of a date or a time of day, so that a reader takes it as the file means it. */
 import { orderShownBy } from "../../parse/readers/typed";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import { isBareClock, withColon } from "./cell-shapes";
 import type { Spelling } from "./spelling";
 

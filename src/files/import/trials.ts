@@ -1,6 +1,6 @@
 /** Tries a reading on the sample, and checks it against the lengths that the file itself gives. */
 import type { Clock } from "../../time/clock";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import { optionalZone } from "../../time/zones/lookup";
 import type { Row } from "../table";
 import { isDayNumber, isNumber } from "./cell-shapes";

@@ -1,6 +1,6 @@
 /** All readings of a sample, each tried on it, in order of merit. */
 import type { Clock } from "../../time/clock";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { giveWay, isTurnOver } from "../give-way";
 import { MAX_COLUMNS, type Row } from "../table";
 import { holdsClock, isClock, rangesIn } from "./cell-shapes";

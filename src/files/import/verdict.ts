@@ -1,5 +1,5 @@
 /** Whether the best reading is accepted, or must be asked about. */
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { holdsClock } from "./cell-shapes";
 import { CREATED, DATE, MOMENT } from "./header-words";
 import { otherReadings } from "./other-readings";

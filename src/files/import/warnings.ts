@@ -1,8 +1,47 @@
+import type { Warning, WarningCode } from "../../base/errors";
 import { type Doubt, oneOf } from "./refusal";
 
-export interface RaisedWarning {
-  readonly code: string;
-  readonly message: string;
+/** docs/files.md says what each means. */
+export type ImportWarningCode =
+  | WarningCode
+  | "LENGTH_DISAGREES"
+  | "LENGTH_FORMAT"
+  | "WEEKDAY_DISAGREES"
+  | "UNUSED_TIMES"
+  | "UNUSED_ZONES"
+  | "NO_END"
+  | "OPEN_INTERVALS"
+  | "COLUMNS_GUESSED"
+  | "NEAR_HEADER"
+  | "TIMES_PAIRED"
+  | "LONG_PAIRS"
+  | "READ_AS_UTC"
+  | "UNKNOWN_ZONE"
+  | "DATES_FILLED_IN"
+  | "YEAR_CHANGED"
+  | "LAST_DAY_LEFT_OUT"
+  | "END_ON_NEXT_DAY"
+  | "TWELVE_HOURS"
+  | "WHOLE_DAYS"
+  | "STAND_IN_TIMES"
+  | "ALIKE_ROWS"
+  | "REPEATS_REMOVED"
+  | "NOT_IN_FILE"
+  | "LOOKS_CHANGED"
+  | "ROWS_SKIPPED"
+  | "TOTALS_SKIPPED"
+  | "DAYS_OFF_SKIPPED"
+  | "NOTES_SKIPPED"
+  | "NOT_YOURS_SKIPPED"
+  | "ALL_ROWS_YOURS"
+  | "LOCKED_NOT_IN_FILE"
+  | "OVERLAPS_SKIPPED"
+  | "RULE_NOT_APPLIED"
+  | "TEXT_LEFT_OUT"
+  | "OTHER_SHEETS"
+  | "NOT_EVENTS";
+
+export interface RaisedWarning extends Warning<ImportWarningCode> {
   readonly doubt?: Doubt;
 }
 
@@ -31,7 +70,7 @@ export class RowTally {
 export class Warnings {
   private readonly byKey = new Map<string, RaisedWarning>();
 
-  add(code: string, message: string, doubt?: Doubt, subject = ""): void {
+  add(code: ImportWarningCode, message: string, doubt?: Doubt, subject = ""): void {
     if (!this.byKey.has(code + subject) && this.byKey.size < MAX_WARNINGS)
       this.byKey.set(code + subject, { code, message, doubt });
   }

@@ -1,5 +1,5 @@
 /** A JSON file as sheets, one for each list of objects. An object is a row, and its nested keys are joined by dots. */
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 import { giveWay } from "../give-way";
 import {
   MAX_COLUMNS,

@@ -1,7 +1,7 @@
 /** JSON, or JSON Lines, as a stream of events. No value is ever built whole. */
 import { TokenParser, TokenType, Tokenizer } from "@streamparser/json";
-import { TimediffError, badInput } from "../../time/errors";
-import { overLimit } from "../../time/limits";
+import { TimediffError, badInput } from "../../base/errors";
+import { overLimit } from "../../base/limits";
 import type { TextFile } from "../text/decode";
 
 export interface JsonEvents {

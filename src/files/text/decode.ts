@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { ImportQuestion, oneOf } from "../import/refusal";
 
 const MARKS: [encoding: string, bytes: number[]][] = [

@@ -1,5 +1,5 @@
 /** Merged cells. A workbook keeps the value in the top one alone, and lists the merges after its last row. */
-import { overLimit } from "../../time/limits";
+import { overLimit } from "../../base/limits";
 import { MAX_COLUMNS, type Row } from "../table";
 
 export interface Merge {

@@ -1,7 +1,7 @@
 /** A workbook as tables, one for each sheet. Only its shared texts are held in memory. */
 import { posix } from "node:path";
-import { badInput } from "../../time/errors";
-import { overLimit } from "../../time/limits";
+import { badInput } from "../../base/errors";
+import { overLimit } from "../../base/limits";
 import {
   MAX_COLUMNS,
   MAX_ROWS_BEFORE_HEADER,

@@ -3,7 +3,7 @@ import { ZipFile } from "yazl";
 import { type SavedInterval } from "../../intervals/interval";
 import { excelSerialOf } from "../../time/excel";
 import type { Instant } from "../../time/instant";
-import { overLimit } from "../../time/limits";
+import { overLimit } from "../../base/limits";
 import { WallTime } from "../../time/wall-time";
 import { zoneNamed } from "../../time/zones/lookup";
 import {

@@ -1,6 +1,6 @@
 /** A workbook's XML parts, read as streams. */
 import { SaxesParser } from "saxes";
-import { overLimit } from "../../time/limits";
+import { overLimit } from "../../base/limits";
 import { giveWay } from "../give-way";
 import { type Zip, damaged } from "../zip";
 

@@ -1,7 +1,7 @@
 /** Edits and revisions as they lie in their tables, which triggers fill. */
 import type { Client } from "../../database/database";
 import { type Sql, sql } from "../../database/sql";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import { Instant } from "../../time/instant";
 import { timeColumn } from "../rows";
 

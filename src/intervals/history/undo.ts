@@ -2,7 +2,7 @@ import type { Client } from "../../database/database";
 import { violates } from "../../database/errors";
 import { EVERY_EDIT, EVERY_INTERVAL, EVERY_REVISION } from "../../database/scoped-client";
 import { type Sql, sql } from "../../database/sql";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { UNDER_RULES } from "../overlaps/clashes";
 import { CONTENT_COLUMNS, columnList, timestamp } from "../rows";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type TimediffError, badInput, quote } from "../../time/errors";
+import { type TimediffError, badInput, quote } from "../../base/errors";
 import type { Place } from "./change-log";
 
 const CURSOR = z.tuple([z.string(), z.int().nonnegative(), z.int().positive().nullable()]);

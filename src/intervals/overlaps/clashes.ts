@@ -2,7 +2,7 @@
 import type { Client } from "../../database/database";
 import { EVERY_INTERVAL } from "../../database/scoped-client";
 import { type Sql, raw, sql } from "../../database/sql";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import { CURRENT_EDIT, type ChangeKind } from "../history/edits";
 import type { IntervalDraft, SavedInterval } from "../interval";
 import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";

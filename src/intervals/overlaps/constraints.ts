@@ -3,8 +3,8 @@ import { hash } from "node:crypto";
 import type { Client } from "../../database/database";
 import { OVERLAP_CONSTRAINT, isDenied } from "../../database/errors";
 import { type Sql, raw, sql } from "../../database/sql";
-import { TimediffError, quote } from "../../time/errors";
-import { overLimit } from "../../time/limits";
+import { TimediffError, quote } from "../../base/errors";
+import { overLimit } from "../../base/limits";
 import { type OverlapRule, claimOf, isUnder, valueIn } from "./claims";
 
 /** Each is an index that writes must keep up. */

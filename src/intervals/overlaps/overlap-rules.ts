@@ -2,7 +2,7 @@
 import type { Client, Database } from "../../database/database";
 import { UnexplainedOverlap } from "../../database/errors";
 import { sql } from "../../database/sql";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { END, START } from "../rows";
 import { MAX_TAG_LENGTH, checkLabel } from "../rules";
 import { type OverlapRule, isUnder, valueIn } from "./claims";

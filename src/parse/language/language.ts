@@ -1,8 +1,8 @@
 /** Puts a date that is written in another language into English. */
-import { COSTS } from "../../time/costs";
-import { badInput, quote } from "../../time/errors";
-import type { Meter } from "../../time/limits";
-import { RecentlyUsed } from "../../time/recently-used";
+import { COSTS } from "../../base/costs";
+import { badInput, quote } from "../../base/errors";
+import type { Meter } from "../../base/limits";
+import { RecentlyUsed } from "../../base/recently-used";
 import { lengthUnit } from "../lengths/length";
 import { CHINESE_JAPANESE_KOREAN, respell } from "../respell";
 import { withPlainDigits } from "./digits";

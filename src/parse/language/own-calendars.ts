@@ -1,6 +1,6 @@
 /** Where a locale also counts years in another calendar, a year that could be one of those is refused. */
 import { dateOf } from "../../time/calendar";
-import type { TimediffError } from "../../time/errors";
+import type { TimediffError } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import type { Layout } from "../layout/layout";

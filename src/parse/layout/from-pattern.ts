@@ -1,6 +1,6 @@
 /** date-fns's own `parse` cuts fractions to milliseconds and passes over a wrong weekday, so tokens are read here. */
 import type { FormatLong } from "date-fns";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { splitPattern } from "../../time/pattern";
 import { invalid } from "../reading";
 import {

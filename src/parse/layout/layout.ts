@@ -1,5 +1,5 @@
 /** A layout that the caller states: a date-fns `pattern` or a `goLayout`. */
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 import { checkLayoutText } from "../../time/pattern";
 import { type Element, type Found, SHORT_YEAR } from "./elements";
 import { elementsOfGoLayout } from "./from-go";

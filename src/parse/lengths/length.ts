@@ -1,13 +1,13 @@
 /** Lengths: `P1Y2M`, `1h30m`, `1.5 days`, `-3w`, `two weeks and a day`. */
 import { Duration, NANOS_PER_DAY } from "../../time/duration";
-import { TimediffError, badInput, quote } from "../../time/errors";
-import type { Meter } from "../../time/limits";
+import { TimediffError, badInput, quote } from "../../base/errors";
+import type { Meter } from "../../base/limits";
 import { ambiguous } from "../reading";
 import { checkLength, tidy } from "../text";
 import { scale } from "./amount";
 import { withDigits } from "./number-words";
 import { printedInWords } from "./printed";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 const months = (count: number): Duration => new Duration(count, 0, 0n);
 const days = (count: number): Duration => new Duration(0, count, 0n);

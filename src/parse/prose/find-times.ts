@@ -1,6 +1,6 @@
 /** Lists the times and ranges in a text. */
-import { TimediffError, quote } from "../../time/errors";
-import { checkListLength, overLimit } from "../../time/limits";
+import { TimediffError, quote } from "../../base/errors";
+import { checkListLength, overLimit } from "../../base/limits";
 import type { Zone } from "../../time/zones/zone";
 import type { ZonedRange } from "../../time/zoned-range";
 import { type Outcome, type Read, proseSpans } from "./spans";
@@ -9,7 +9,7 @@ import { recogniseRange } from "../ranges/range";
 import type { Layout } from "../layout/layout";
 import { MAX_INPUT_LENGTH } from "../text";
 import type { TimeReader } from "../time-reader";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 export interface TimeMention {
   readonly text: string;

@@ -1,6 +1,6 @@
 /** Whether an end that names no day of its own, such as `06:00` or `end of month`, counts from the start or from today. */
 import { SECONDS_PER_DAY } from "../../time/calendar";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";

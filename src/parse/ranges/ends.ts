@@ -1,6 +1,6 @@
 /** Resolves the two ends of a range together: each may take from the other what it leaves out. */
 import { HALF_DAY_SECONDS } from "../../time/calendar";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import { Instant } from "../../time/instant";
 import type { Zone } from "../../time/zones/zone";
 import type { Preference } from "../options";

@@ -1,6 +1,6 @@
 /** An end that is only a time of day. Ranges, diffs and saved intervals all place it here. */
 import { HALF_DAY_SECONDS } from "../../time/calendar";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";

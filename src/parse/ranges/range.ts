@@ -1,5 +1,5 @@
 /** Ranges: any time alone, `A/B`, `A/P1M`, `P1M/B`, `[from] A to|through B`, `A - B`, `between A and B`. */
-import { TimediffError, inField, quote } from "../../time/errors";
+import { TimediffError, inField, quote } from "../../base/errors";
 import { SUPPORTED_RANGE } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import { ZonedRange } from "../../time/zoned-range";

@@ -1,5 +1,5 @@
 /** The readers, in the order in which they are tried. */
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import { refuseTwoClocks } from "../clock/two-clocks";
 import type { Reader, Reading } from "../reading";
 import { respell } from "../respell";

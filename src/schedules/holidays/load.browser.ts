@@ -1,4 +1,4 @@
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 
 /** Takes the place of load.ts in a bundle for a browser, which the holidays of the world would make ten times as large. */
 export function loadHolidays(): never {

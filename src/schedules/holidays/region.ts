@@ -2,16 +2,16 @@
 import type Holidays from "date-holidays";
 import { distance } from "fastest-levenshtein";
 import { dateOf } from "../../time/calendar";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote, type Warning } from "../../base/errors";
 import { formatDate } from "../../time/iso-format";
-import type { Meter, Warning } from "../../time/limits";
-import { RecentlyUsed } from "../../time/recently-used";
+import type { Meter } from "../../base/limits";
+import { RecentlyUsed } from "../../base/recently-used";
 import { WallTime } from "../../time/wall-time";
 import type { ZonedRange } from "../../time/zoned-range";
 import { caveatOf } from "./caveats";
 import { type DayOff, daysOffFrom, makeUpDaysOf } from "./days-off";
 import { loadHolidays } from "./load";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 export interface Holiday {
   /** Such as "2026-12-25". */

@@ -1,7 +1,7 @@
 /** The values of DTSTART, RDATE and their kin. */
 import { checkedDay, checkedTime, wallTimeOn } from "../../parse/dates/check-fields";
 import { invalid } from "../../parse/reading";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
 import { type WallTime, startOfDay } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";

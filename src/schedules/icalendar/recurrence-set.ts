@@ -1,6 +1,6 @@
 /** RFC 5545's recurrence set: DTSTART, the RRULE's repeats and the RDATEs, less the EXDATEs. */
 import type { Instant } from "../../time/instant";
-import type { Meter } from "../../time/limits";
+import type { Meter } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";

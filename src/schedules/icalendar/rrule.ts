@@ -2,12 +2,12 @@
 import { RRuleTemporal } from "rrule-temporal";
 import { invalid } from "../../parse/reading";
 import { SECONDS_PER_DAY } from "../../time/calendar";
-import { quote } from "../../time/errors";
+import { quote } from "../../base/errors";
 import { Instant } from "../../time/instant";
-import { type Meter, overLimit } from "../../time/limits";
+import { type Meter, overLimit } from "../../base/limits";
 import { WallTime } from "../../time/wall-time";
 import { UTC, type Zone } from "../../time/zones/zone";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 import type { Bounds } from "../../time/period";
 import { basicWallTime } from "./calendar-time";
 

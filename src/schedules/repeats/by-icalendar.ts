@@ -1,8 +1,8 @@
 /** A repeat written as lines of iCalendar: RRULE, with DTSTART, RDATE and EXDATE if wanted. */
 import { invalid } from "../../parse/reading";
-import { COSTS } from "../../time/costs";
-import { quote } from "../../time/errors";
-import { type Meter, overLimit } from "../../time/limits";
+import { COSTS } from "../../base/costs";
+import { quote } from "../../base/errors";
+import { type Meter, overLimit } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
 import { zoneNamed } from "../../time/zones/lookup";

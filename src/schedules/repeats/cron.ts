@@ -2,11 +2,11 @@
 import { CronExpressionParser } from "cron-parser";
 import { invalid } from "../../parse/reading";
 import { type CivilDate, daysInMonth, epochDayOf, modulo, weekdayOf } from "../../time/calendar";
-import { TimediffError } from "../../time/errors";
-import type { Meter } from "../../time/limits";
+import { TimediffError } from "../../base/errors";
+import type { Meter } from "../../base/limits";
 import { inOurOrder } from "./cron-dialects";
 import type { CalendarRule } from "./repeat";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 type DayTest = (date: CivilDate, epochDay: number) => boolean;
 type Fields = ReturnType<typeof CronExpressionParser.parse>["fields"];

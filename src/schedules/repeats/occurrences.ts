@@ -1,8 +1,8 @@
 import { readDuration } from "../../parse/lengths/length";
 import { readRepeat } from "./read-repeat";
 import { Duration } from "../../time/duration";
-import { badInput, quote } from "../../time/errors";
-import type { Meter } from "../../time/limits";
+import { badInput, quote } from "../../base/errors";
+import type { Meter } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import type { ZonedRange } from "../../time/zoned-range";
 

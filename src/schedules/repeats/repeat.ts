@@ -2,11 +2,11 @@
 import { type CivilDate, addMonths, dateOf, daysInMonth } from "../../time/calendar";
 import { type Duration, NANOS_PER_DAY } from "../../time/duration";
 import { type Instant, earlier, later } from "../../time/instant";
-import { type Meter, checkListLength } from "../../time/limits";
+import { type Meter, checkListLength } from "../../base/limits";
 import { type Bounds, firstDayOf } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 export interface Occurrence {
   readonly start: Instant;

@@ -2,15 +2,15 @@ import { keyCaseCheck } from "../../parse/key-case";
 import { type TimeInput, oneOf } from "../../parse/options";
 import type { TimeReader } from "../../parse/time-reader";
 import { WEEKDAYS, type Weekday, dateOf, epochDayOf, weekdayOf } from "../../time/calendar";
-import { badInput } from "../../time/errors";
-import type { Meter } from "../../time/limits";
+import { badInput } from "../../base/errors";
+import type { Meter } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
 import { type HolidayRegion, holidayRegion } from "../holidays/region";
 import { type ListedTimes, repeatsIn } from "./listed-times";
 import { ownHolidays } from "./own-holidays";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 /** Working dates from one epoch day up to, and not including, a later one. */
 function countBusinessDays(

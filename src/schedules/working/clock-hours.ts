@@ -1,6 +1,6 @@
 /** The times of day in weekly hours: `9-17`, `9am-2pm`, `22:00-06:00`. */
 import { HALF_DAY_SECONDS, SECONDS_PER_DAY, modulo } from "../../time/calendar";
-import { TimediffError, badInput, quote } from "../../time/errors";
+import { TimediffError, badInput, quote } from "../../base/errors";
 import { formatTimeOfDay } from "../../time/iso-format";
 
 /** Seconds of wall-clock time from a midnight. `to` may be on a later day. */

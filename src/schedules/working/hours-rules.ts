@@ -1,5 +1,5 @@
 /** Cuts one line of weekly hours into rules: some days, their hours, and whether those are worked or off. */
-import { type TimediffError, badInput, quote } from "../../time/errors";
+import { type TimediffError, badInput, quote } from "../../base/errors";
 import { WEEKDAY_NAMES, WEEKDAY_NUMBERS } from "../../time/names";
 import { SECONDS_PER_DAY } from "../../time/calendar";
 import { type Hours, hoursOf, hoursOverDays } from "./clock-hours";

@@ -1,7 +1,7 @@
 /** Warns of hours that add nothing. Whoever writes `mon-fri 9-17; fri 9-13` most likely wants a short Friday. */
 import { SECONDS_PER_DAY } from "../../time/calendar";
 import { formatTimeOfDay } from "../../time/iso-format";
-import type { Warning } from "../../time/limits";
+import type { Warning } from "../../base/errors";
 import { WEEKDAY_NAMES } from "../../time/names";
 import type { Hours } from "./clock-hours";
 import type { Rule } from "./hours-rules";

@@ -3,7 +3,7 @@ import type { TimeInput } from "../../parse/options";
 import { readRange } from "../../parse/ranges/range";
 import { isWholeDays } from "../../parse/reading";
 import type { TimeReader } from "../../parse/time-reader";
-import { TimediffError, badInput, quote } from "../../time/errors";
+import { TimediffError, badInput, quote } from "../../base/errors";
 import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";

@@ -1,8 +1,8 @@
 /** Weekly hours as people write them: `mon-thu 9-12, 13-17; fri 9am-2pm; sat 22:00-06:00`. */
 import { tidy } from "../../parse/text";
 import { SECONDS_PER_DAY, modulo } from "../../time/calendar";
-import { badInput, quote } from "../../time/errors";
-import { overLimit } from "../../time/limits";
+import { badInput, quote } from "../../base/errors";
+import { overLimit } from "../../base/limits";
 import type { Hours } from "./clock-hours";
 import { type Rule, rulesIn, unclear } from "./hours-rules";
 

@@ -2,9 +2,8 @@
 import { keyCaseCheck } from "../../parse/key-case";
 import type { TimeInput } from "../../parse/options";
 import type { TimeReader } from "../../parse/time-reader";
-import { badInput } from "../../time/errors";
-import type { Warning } from "../../time/limits";
-import { RecentlyUsed } from "../../time/recently-used";
+import { badInput, type Warning } from "../../base/errors";
+import { RecentlyUsed } from "../../base/recently-used";
 import { optionalZone } from "../../time/zones/lookup";
 import type { Zone } from "../../time/zones/zone";
 import { holidayRegion } from "../holidays/region";
@@ -14,7 +13,7 @@ import { ownHolidays } from "./own-holidays";
 import { readHours } from "./read-hours";
 import { Week } from "./week";
 import { WorkingCalendar } from "./working-calendar";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 export interface WorkSchedule {
   /** "mon-fri 09:00-17:00" by default. */

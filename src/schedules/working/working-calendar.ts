@@ -1,8 +1,8 @@
 /** Working time is (the weekly hours, less holidays) plus `open`, less `closed`. Every question is asked of its years. */
 import { dateOf, epochDayOf } from "../../time/calendar";
-import { badInput } from "../../time/errors";
+import { badInput } from "../../base/errors";
 import { Instant } from "../../time/instant";
-import { type Meter, checkListLength } from "../../time/limits";
+import { type Meter, checkListLength } from "../../base/limits";
 import type { Bounds } from "../../time/period";
 import { WallTime, startOfDay } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
@@ -12,7 +12,7 @@ import { wholeDays } from "./own-holidays";
 import { type Stretch, cutTo, merged, without } from "./stretches";
 import type { Week } from "./week";
 import { WorkingYear } from "./working-year";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 
 export interface Exceptions {
   readonly region: HolidayRegion | undefined;

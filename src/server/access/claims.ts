@@ -1,7 +1,7 @@
 /** What a token says of its holder. Whatever is unclear is refused, since a guess could show them everything. */
 import { type Attribute, Scope } from "../../database/scope";
 import { checkAttributes, storable } from "../../intervals/rules";
-import { badInput, quote } from "../../time/errors";
+import { badInput, quote } from "../../base/errors";
 
 const LONGEST_SUBJECT = 1000;
 const EXAMPLE = '{ "read": { "user": "u7" }, "write": {} }';

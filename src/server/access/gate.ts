@@ -4,7 +4,7 @@ import type { Database } from "../../database/database";
 import { Scope } from "../../database/scope";
 import { IntervalStore } from "../../intervals/store";
 import type { Clock } from "../../time/clock";
-import { TimediffError, quote } from "../../time/errors";
+import { TimediffError, quote } from "../../base/errors";
 import { type Settings, isGuarded, takesTokens } from "../settings";
 import { hostName, isLoopback } from "./addresses";
 import { type Caller, type StoreFor, bearerIn } from "./caller";

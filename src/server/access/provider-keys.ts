@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { JSONWebKeySet, JWTVerifyGetKey } from "jose";
 import type { Clock } from "../../time/clock";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 
 const REFRESH_EVERY_MS = 60_000;
 /** Anybody can name a key that we lack, so the provider is not asked more often than this. */

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Clock } from "../../time/clock";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 
 const WINDOW_MS = 60_000;
 const MAX_CALLERS = 50_000;

@@ -4,7 +4,7 @@ import type { JWTPayload, JWTVerifyGetKey } from "jose";
 import { LRUCache } from "lru-cache";
 import { isUnavailable } from "../../database/errors";
 import type { Clock } from "../../time/clock";
-import { TimediffError, badInput } from "../../time/errors";
+import { TimediffError, badInput } from "../../base/errors";
 import type { Settings } from "../settings";
 import type { Caller, StoreFor } from "./caller";
 import { scopeOf } from "./claims";

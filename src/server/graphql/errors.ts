@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import type { Metrics } from "../metrics";
 
 /** The one place where a failure becomes something that a client may see. */

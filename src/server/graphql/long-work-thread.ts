@@ -5,7 +5,7 @@ import { type DocumentNode, getOperationAST, parse } from "graphql";
 import { LRUCache } from "lru-cache";
 import { createSchema } from "../../api/schema";
 import { Budget } from "../../api/budget";
-import { TimediffError } from "../../time/errors";
+import { TimediffError } from "../../base/errors";
 import { Instant } from "../../time/instant";
 import type { Job, Reply } from "./long-work";
 import { type Runnable, Runner } from "./runner";

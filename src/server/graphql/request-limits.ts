@@ -7,7 +7,7 @@ import {
   type SelectionSetNode,
   parse,
 } from "graphql";
-import { checkListLength, overLimit } from "../../time/limits";
+import { checkListLength, overLimit } from "../../base/limits";
 
 export const MAX_BODY_BYTES = 4 * 1024 * 1024;
 const MAX_QUERY_LENGTH = 250_000;

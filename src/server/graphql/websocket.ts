@@ -12,8 +12,8 @@ import {
 import { CloseCode, type SubscribePayload, handleProtocols, makeServer } from "graphql-ws";
 import { type WebSocket, WebSocketServer } from "ws";
 import type { Clock } from "../../time/clock";
-import { TimediffError } from "../../time/errors";
-import { overLimit } from "../../time/limits";
+import { TimediffError } from "../../base/errors";
+import { overLimit } from "../../base/limits";
 import type { Caller } from "../access/caller";
 import type { Gate } from "../access/gate";
 import { tokenExpired } from "../access/tokens";

@@ -5,9 +5,9 @@ import { MAX_FILE_BYTES } from "../../files/table";
 import { select } from "../../intervals/filter";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
-import { COSTS } from "../../time/costs";
-import { badInput } from "../../time/errors";
-import { UNMETERED } from "../../time/limits";
+import { COSTS } from "../../base/costs";
+import { badInput } from "../../base/errors";
+import { UNMETERED } from "../../base/limits";
 
 import { type RateLimit, RetryLater } from "../access/rate-limit";
 import { exportFilter, importOptionsOf } from "./file-parameters";

@@ -2,7 +2,7 @@ import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { type ApolloServer, HeaderMap, type HTTPGraphQLRequest } from "@apollo/server";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { REQUEST_BUDGET, tooMuchWork } from "../../api/budget";
-import { COSTS } from "../../time/costs";
+import { COSTS } from "../../base/costs";
 import type { Gate } from "../access/gate";
 import type { HttpContext } from "../graphql/apollo";
 import type { Documents } from "../graphql/documents";

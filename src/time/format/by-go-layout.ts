@@ -1,13 +1,13 @@
 import { weekdayOf } from "../calendar";
-import { badInput, quote } from "../errors";
+import { badInput, quote } from "../../base/errors";
 import { splitGoLayout } from "../go-layout";
 import { formatTimeOfDay, pad } from "../iso-format";
-import type { Meter } from "../limits";
+import type { Meter } from "../../base/limits";
 import { MONTH_NAMES, WEEKDAY_NAMES } from "../names";
 import type { ZonedTime } from "../zoned-time";
 import { dateFnsLocale } from "./locales";
 import { zoneLabel } from "./zone-label";
-import { COSTS } from "../costs";
+import { COSTS } from "../../base/costs";
 
 const monthName = (time: ZonedTime): string => MONTH_NAMES[time.month - 1]!;
 const weekdayName = (time: ZonedTime): string => WEEKDAY_NAMES[weekdayOf(time.wall.epochDay)]!;

@@ -1,13 +1,13 @@
 import { UTCDate } from "@date-fns/utc";
 import type { Locale } from "date-fns";
 import { format } from "date-fns-tz/format";
-import { badInput, quote } from "../errors";
+import { badInput, quote } from "../../base/errors";
 import { formatOffset, pad } from "../iso-format";
-import type { Meter } from "../limits";
+import type { Meter } from "../../base/limits";
 import { splitPattern } from "../pattern";
 import type { ZonedTime } from "../zoned-time";
 import { gmtOffset, zoneLabel } from "./zone-label";
-import { COSTS } from "../costs";
+import { COSTS } from "../../base/costs";
 
 function isoOffset(offsetSeconds: number, width: number): string {
   const exact = formatOffset(offsetSeconds);

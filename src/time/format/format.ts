@@ -1,5 +1,5 @@
-import { badInput } from "../errors";
-import type { Meter } from "../limits";
+import { badInput } from "../../base/errors";
+import type { Meter } from "../../base/limits";
 import { checkLayoutText } from "../pattern";
 import type { ZonedTime } from "../zoned-time";
 import { formatByGoLayout } from "./by-go-layout";

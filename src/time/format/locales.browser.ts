@@ -1,6 +1,6 @@
 import type { Locale } from "date-fns";
 import { enUS } from "date-fns/locale/en-US";
-import { badInput, quote } from "../errors";
+import { badInput, quote } from "../../base/errors";
 
 /** Takes the place of locales.ts in a bundle for a browser, which cannot load a locale when it is asked for. */
 export function dateFnsLocale(tag: string): Locale {

@@ -1,5 +1,5 @@
 import type { Locale } from "date-fns";
-import { badInput, quote } from "../errors";
+import { badInput, quote } from "../../base/errors";
 import { LOCALE_MODULES } from "./locale-modules";
 
 const CODES = new Map(Object.keys(LOCALE_MODULES).map((code) => [code.toLowerCase(), code]));

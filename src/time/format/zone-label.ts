@@ -1,11 +1,11 @@
 import { format } from "date-fns-tz/format";
 import type { Locale } from "date-fns";
 import { formatOffset } from "../iso-format";
-import type { Meter } from "../limits";
+import type { Meter } from "../../base/limits";
 import { intlOffsets } from "../zones/intl-offsets";
 import { type Offsets, UTC } from "../zones/zone";
 import type { ZonedTime } from "../zoned-time";
-import { COSTS } from "../costs";
+import { COSTS } from "../../base/costs";
 
 // date-fns-tz builds an Intl formatter for each name.
 

@@ -1,5 +1,5 @@
 import lookUp from "@photostructure/tz-lookup";
-import { badInput } from "../errors";
+import { badInput } from "../../base/errors";
 import { currentName } from "./names";
 
 /** From a compact map, so within a few kilometres of a border it can give the neighbour. */

@@ -1,5 +1,5 @@
 /** Finds the zone for a name. */
-import { TimediffError, quote } from "../errors";
+import { TimediffError, quote } from "../../base/errors";
 import { NamedZone } from "./named-zone";
 import { zoneRules } from "./rules";
 import { FixedZone, UTC, type Zone, parseOffset } from "./zone";

@@ -1,5 +1,5 @@
 /** Which zone names exist and how they are spelt. `Intl` alone cannot say: it renames some and invents others. */
-import { distance } from "./edit-distance";
+import { distance } from "../../base/edit-distance";
 import { packagedRules } from "./packaged-rules";
 import { zoneRules } from "./rules";
 

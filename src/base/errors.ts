@@ -13,6 +13,26 @@ export type ErrorCode =
   | "FORBIDDEN"
   | "UNAVAILABLE";
 
+/** docs/api.md says what each means. An import has more of its own. */
+export type WarningCode =
+  | "UNCERTAIN_HOLIDAYS"
+  | "REDUNDANT_HOURS"
+  | "EVERYTHING_EXCLUDED"
+  | "COUNTED_FROM_TODAY"
+  | "UNUSUAL_OFFSET"
+  | "RANGE_OR_OFFSET"
+  | "DAY_LONGER"
+  | "KEPT_BOTH"
+  | "EDITS_KEPT"
+  | "NOT_DELETED"
+  | "REPLACED";
+
+/** A reason to doubt an answer that is still given. */
+export interface Warning<Code = WarningCode> {
+  readonly code: Code;
+  readonly message: string;
+}
+
 /** A refusal whose message is safe to show to the caller. */
 export class TimediffError extends Error {
   override readonly name = "TimediffError";

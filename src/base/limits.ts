@@ -1,4 +1,4 @@
-import { TimediffError } from "./errors";
+import { TimediffError, type Warning } from "./errors";
 
 const MAX_LIST_LENGTH = 10_000;
 
@@ -8,12 +8,6 @@ export function overLimit(message: string): TimediffError {
 
 export function checkListLength(length: number, what: string, advice: string): void {
   if (length > MAX_LIST_LENGTH) throw overLimit(`That is more than 10,000 ${what}. ${advice}`);
-}
-
-/** A reason to doubt an answer that is still given. */
-export interface Warning {
-  readonly code: string;
-  readonly message: string;
 }
 
 /** Is told of work before it is done, and throws when there is too much. A unit is about a microsecond. */
