@@ -1,12 +1,23 @@
 /** Whether an end that names no day of its own, such as `06:00` or `end of month`, counts from the start or from today. */
 import { SECONDS_PER_DAY } from "../../time/calendar";
 import { TimediffError, quote } from "../../base/errors";
+import type { Meter } from "../../base/limits";
 import type { Instant } from "../../time/instant";
 import { WallTime } from "../../time/wall-time";
 import type { Zone } from "../../time/zones/zone";
-import type { Input } from "../reading";
-import type { TimeReader } from "../time-reader";
-import { nextClockTime } from "./next-clock-time";
+import type { Conventions } from "../options";
+import type { Input, Span } from "../reading";
+import { type Reader, nextClockTime } from "./next-clock-time";
+
+/** The part of a TimeReader that this needs. */
+interface PairReader extends Reader {
+  readonly meter: Meter;
+  readonly conventions: Conventions;
+  now(zone: Zone): Instant;
+  resolve(input: Input, zone: Zone, otherEnd?: Instant): Span;
+  endAt(span: Span, input: Input, isThrough?: boolean): Instant;
+  dependsOnNow(input: Input, zone: Zone): boolean;
+}
 
 export interface Start {
   readonly instant: Instant;
@@ -19,7 +30,7 @@ export interface Start {
 const ADVICE = 'Name its day, or say "today" or "this" if you mean the present one.';
 const A_WEEK = 7 * SECONDS_PER_DAY;
 
-function countedFromToday({ text }: Input, end: Instant, reader: TimeReader): Instant {
+function countedFromToday({ text }: Input, end: Instant, reader: PairReader): Instant {
   const message = `The end ${quote(text)} was counted from today and not from the start, so it is ${end.toString()}. ${ADVICE}`;
   reader.meter.warn?.({ code: "COUNTED_FROM_TODAY", message });
   return end;
@@ -30,7 +41,7 @@ function partlyDated(
   end: Input,
   start: Start,
   zone: Zone,
-  reader: TimeReader,
+  reader: PairReader,
   byItself: () => Instant,
 ): Instant {
   if (reader.conventions.prefer !== "CURRENT") return byItself();
@@ -45,7 +56,7 @@ export function endFromStart(
   end: Input,
   start: Start,
   zone: Zone,
-  reader: TimeReader,
+  reader: PairReader,
   isThrough = false,
 ): Instant {
   const { lacks, followsStart, bareClock } = end.reading;

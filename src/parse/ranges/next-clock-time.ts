@@ -8,7 +8,7 @@ import type { Conventions } from "../options";
 import type { Input, Span } from "../reading";
 
 /** The part of a TimeReader that this needs. */
-interface Reader {
+export interface Reader {
   seenFrom(input: Input, zone: Zone, now: Instant, changes?: Partial<Conventions>): Span;
 }
 
