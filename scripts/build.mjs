@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildIn } from "./build-in.mjs";
 import { buildLibrary } from "./build-library.mjs";
 import { typeOperations } from "./type-operations.mjs";
 
@@ -31,6 +32,7 @@ async function buildService() {
   await node(TSC, []);
   chmodSync("dist/main.js", 0o755);
   await buildLibrary();
+  await buildIn();
 }
 
 async function buildDashboard() {

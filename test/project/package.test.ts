@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
@@ -89,8 +89,8 @@ test("diff, bundled for a browser, is under 45 kB gzipped and answers with none 
 test("Prisma's packages are pinned to the version that generated the client", () => {
   const [, version] = /"clientVersion": "(.+?)"/.exec(read("dist/database/generated/internal/class.js"))!;
   expect(manifest).toMatchObject({
-    dependencies: { "@prisma/client": version, "@prisma/adapter-pg": version },
-    devDependencies: { prisma: version },
+    dependencies: { "@prisma/adapter-pg": version },
+    devDependencies: { "@prisma/client": version, prisma: version },
   });
 });
 
@@ -99,4 +99,21 @@ test("whatever uses graphql is bundled, and so are its peers, which npm would le
   const peersOf = (name: string) => ours.filter((peer) => installed(name).peerDependencies?.[peer]);
   const users = ours.filter((name) => peersOf(name).includes("graphql"));
   expect(new Set(manifest.bundleDependencies)).toEqual(new Set([...users, ...users.flatMap(peersOf)]));
+});
+
+test("what is built loads every dependency that has no other reason to be there, and no other package", () => {
+  const scripts = readdirSync(join(ROOT, "dist"), { recursive: true, encoding: "utf8" }).filter((name) =>
+    /^(?!dashboard|built-in).*\.[cm]?js$/.test(name),
+  );
+  const loaded = scripts.flatMap((name) =>
+    [
+      ...read(`dist/${name}`).matchAll(
+        /^(?! \*).*?(?:require\(|import\(|from )"((?:@[\w-]+\/)?[\w-][\w.-]*)[/"]/gm,
+      ),
+    ].map(([, each]) => each),
+  );
+  // type-graphql needs the first beside it, and the second holds Fastify's copy at a version for Node 20.
+  expect(new Set([...loaded, "graphql-scalars", "light-my-request"])).toEqual(
+    new Set(Object.keys(manifest.dependencies)),
+  );
 });
