@@ -29,15 +29,15 @@ const THEIRS = {
 const oneOf = (items) => items[Math.floor(random() * items.length)];
 let created = 0;
 
+function lookUp(api, rows) {
+  const { id, name } = oneOf(rows);
+  return [{ query: api.lookup(api.six), variables: { id } }, (found) => assert.equal(found.name, name)];
+}
+
 /** Each makes a request for one API, and the check of its answer. */
 const WORK = {
-  "One interval by id": {
-    count: 12_000,
-    make(api, rows) {
-      const { id, name } = oneOf(rows);
-      return [{ query: api.lookup(api.six), variables: { id } }, (found) => assert.equal(found.name, name)];
-    },
-  },
+  "One interval by id": { count: 12_000, make: lookUp },
+  "The same from one client": { count: 3000, connections: 1, make: lookUp },
   "A page of 50, six fields": {
     count: 3000,
     make(api, rows) {
@@ -84,20 +84,21 @@ async function compare(database, ourUrl, theirUrl) {
     { ...THEIRS, url: theirUrl, places: await placesIn(theirUrl, THEIRS, rows) },
   ];
   const table = [];
-  for (const [name, { count, make }] of Object.entries(WORK)) {
+  for (const [name, { count, connections, make }] of Object.entries(WORK)) {
     const round = (api) => () => {
       const made = Array.from({ length: count }, () => make(api, rows));
       return rate(
         api.url,
         made.map(([request]) => request),
         (answer, index) => made[index][1](answer),
+        connections,
       );
     };
     const [us, them] = await inTurns(5, apis.map(round), 2);
     table.push([name, us, them, `${figure(us / them)}x`]);
   }
   printTable(
-    "100,000 rows, 16 connections, both on BENCH_NODE, in requests a second",
+    "100,000 rows, 16 connections unless it says otherwise, both on BENCH_NODE, in requests a second",
     ["Work", "timediff", "PostGraphile", "Ratio"],
     table,
   );
