@@ -2,13 +2,19 @@ import { Semaphore, type SemaphoreInterface, withTimeout } from "async-mutex";
 import type { Purpose } from "../backend";
 import { unavailable } from "../errors";
 
+type Lane = SemaphoreInterface["acquire"];
+
 /** Shares out a pool: writes leave some of it to reads, and writes that wait for locks leave some to other writes. */
 export class Lanes {
-  private readonly needs: Record<Purpose, SemaphoreInterface[]>;
+  private readonly needs: Record<Purpose, Lane[]>;
 
   constructor(poolSize: number, patienceMs: number) {
-    const lane = (share: number, message: string): SemaphoreInterface =>
-      withTimeout(new Semaphore(Math.max(1, Math.floor(poolSize * share))), patienceMs, unavailable(message));
+    const lane = (share: number, message: string): Lane => {
+      const places = new Semaphore(Math.max(1, Math.floor(poolSize * share)));
+      const patient = withTimeout(places, patienceMs, unavailable(message));
+      // A free place needs no timer.
+      return () => (places.isLocked() ? patient : places).acquire();
+    };
     const all = lane(
       1,
       "All connections to the database are busy. Try again in a moment, or raise POOL_SIZE.",
@@ -41,7 +47,7 @@ export class Lanes {
   async run<T>(purpose: Purpose, work: () => Promise<T>): Promise<T> {
     const held: (() => void)[] = [];
     try {
-      for (const lane of this.needs[purpose]) held.push((await lane.acquire())[1]);
+      for (const lane of this.needs[purpose]) held.push((await lane())[1]);
       return await work();
     } finally {
       for (const release of held) release();
