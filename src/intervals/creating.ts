@@ -11,7 +11,7 @@ import type { Selection } from "./filter";
 import { BEGIN_EDIT } from "./history/edits";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import { UNDER_RULES } from "./overlaps/clashes";
-import { type IntervalRow, ROW_COLUMNS, firstVersionOf, insertion, intervalOf } from "./rows";
+import { type IntervalRow, PACKED_ROW, firstVersionOf, insertion, intervalOf } from "./rows";
 import { nameTaken } from "./saving";
 import { stopAll, takeTurnToSwitch } from "./stopping";
 
@@ -44,7 +44,7 @@ async function insertFirstFree(client: Client, candidates: Candidates, isOwnEdit
     const [row] = await client.$queryRaw<
       IntervalRow[]
     >(sql`${PREPARED} ${insertion([candidate])} WHERE ${isOwnEdit ? BEGIN_EDIT : sql`TRUE`}
-      ON CONFLICT (name) DO NOTHING RETURNING ${ROW_COLUMNS}`);
+      ON CONFLICT (name) DO NOTHING RETURNING ${PACKED_ROW}`);
     if (row) return intervalOf(row);
   }
   return "taken";

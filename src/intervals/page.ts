@@ -10,7 +10,7 @@ import {
   END,
   IS_OPEN,
   type IntervalRow,
-  ROW_COLUMNS,
+  PACKED_ROW,
   SPAN,
   START,
   exactly,
@@ -61,7 +61,7 @@ export class IntervalPage {
   }
 
   private async load(): Promise<PageRows> {
-    const statement = this.firstOf(ROW_COLUMNS, this.candidates());
+    const statement = this.firstOf(PACKED_ROW, this.candidates());
     const rows = await this.database.read<IntervalRow>(
       this.isPlainWalk ? sql`${PREPARED} ${statement}` : statement,
     );

@@ -6,24 +6,30 @@ import { Instant } from "../time/instant";
 import type { Attribute, IntervalDraft, SavedInterval } from "./interval";
 import { byKey } from "./rules";
 
-/** Times are in milliseconds. */
+/** An interval comes as one column of JSON, since the driver and Prisma pay for each value of each row. */
 export interface IntervalRow {
-  id: string;
-  name: string;
-  title: string | null;
-  description: string | null;
-  /** These two are JSON. */
-  attributes: string;
-  tags: string;
-  startAt: number;
-  startNanos: number;
-  endAt: number | null;
-  endNanos: number;
-  timeZone: string;
-  version: number;
-  createdAt: number;
-  updatedAt: number;
+  packed: string;
 }
+
+/** Times are in milliseconds, each of a start and an end followed by its nanoseconds. */
+type Packed = [
+  id: string,
+  version: number,
+  startAt: number,
+  startNanos: number,
+  endAt: number | null,
+  endNanos: number,
+  createdAt: number,
+  updatedAt: number,
+  attributes: Record<string, string>,
+  texts: [
+    name: string,
+    title: string | null,
+    description: string | null,
+    timeZone: string,
+    ...tags: string[],
+  ],
+];
 
 /** A float holds every millisecond of the years 1 to 9999 exactly, and is much faster than a numeric. */
 export function timeColumn(column: string, name: string): Sql {
@@ -42,10 +48,13 @@ function inRange(column: string): string {
     WHEN ${column} >= '10000-01-01Z' THEN '9999-12-31Z' ELSE ${column} END`;
 }
 
-export const ROW_COLUMNS = sql`id, name, title, attributes::text, description, array_to_json(${tagsIn("tags")})::text AS tags, time_zone AS "timeZone", version,
-  ${timeColumn("start_at", "startAt")}, start_nanos AS "startNanos",
-  ${timeColumn("end_at", "endAt")}, end_nanos AS "endNanos",
-  ${timeColumn(inRange("created_at"), "createdAt")}, ${timeColumn(inRange("updated_at"), "updatedAt")}`;
+const epochMillis = (time: string): Sql => millisBetween(raw("'epoch'"), raw(time));
+
+/** Joined as text, which Postgres does faster than it builds a JSON array. */
+export const PACKED_ROW = sql`concat('["', id, '",', version, ',', ${epochMillis("start_at")}, ',', start_nanos, ',',
+  COALESCE(${epochMillis("end_at")}::text, 'null'), ',', end_nanos, ',',
+  ${epochMillis(inRange("created_at"))}, ',', ${epochMillis(inRange("updated_at"))}, ',', attributes, ',',
+  array_to_json(ARRAY[name, title, description, time_zone] || ${tagsIn("tags")}), ']') AS packed`;
 
 /** What people decide about an interval, and then all of its columns. */
 export const CONTENT_COLUMNS = [
@@ -66,9 +75,7 @@ export function columnList(columns: readonly string[], table?: string): Sql {
   return raw(columns.map((column) => (table ? `${table}.${column}` : column)).join(", "));
 }
 
-function attributesOf(stored: string): Attribute[] {
-  if (stored === "{}") return [];
-  const pairs = JSON.parse(stored) as Record<string, string>;
+function attributesOf(pairs: Record<string, string>): Attribute[] {
   return Object.entries(pairs)
     .map(([key, value]) => ({ key, value }))
     .sort(byKey);
@@ -78,20 +85,23 @@ export function jsonb(value: unknown): Sql {
   return sql`${JSON.stringify(value)}::text::jsonb`;
 }
 
-export function intervalOf(row: IntervalRow): SavedInterval {
+export function intervalOf({ packed }: IntervalRow): SavedInterval {
+  const [id, version, startAt, startNanos, endAt, endNanos, createdAt, updatedAt, attributes, texts] =
+    JSON.parse(packed) as Packed;
+  const [name, title, description, timeZone] = texts;
   return {
-    id: row.id,
-    name: row.name,
-    title: row.title,
-    attributes: attributesOf(row.attributes),
-    description: row.description,
-    tags: JSON.parse(row.tags) as string[],
-    start: Instant.fromEpochMillis(row.startAt, row.startNanos),
-    end: row.endAt === null ? null : Instant.fromEpochMillis(row.endAt, row.endNanos),
-    timeZone: row.timeZone,
-    version: row.version,
-    createdAt: Instant.fromEpochMillis(row.createdAt),
-    updatedAt: Instant.fromEpochMillis(row.updatedAt),
+    id,
+    name,
+    title,
+    attributes: attributesOf(attributes),
+    description,
+    tags: texts.slice(4) as string[],
+    start: Instant.fromEpochMillis(startAt, startNanos),
+    end: endAt === null ? null : Instant.fromEpochMillis(endAt, endNanos),
+    timeZone,
+    version,
+    createdAt: Instant.fromEpochMillis(createdAt),
+    updatedAt: Instant.fromEpochMillis(updatedAt),
   };
 }
 

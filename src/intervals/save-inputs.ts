@@ -11,7 +11,7 @@ import { Guard } from "./guard";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import { madeName, marksOf } from "./made-names";
 import { UNDER_RULES } from "./overlaps/clashes";
-import { type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
+import { type IntervalRow, PACKED_ROW, intervalOf, jsonb } from "./rows";
 import { type IntervalInput, MAX_ATTRIBUTES, checkKey, draftOf, normalised } from "./rules";
 import { type Existing, Saver, type Saving, overlayOf } from "./saving";
 import { StoredEntries } from "./stored-entries";
@@ -104,7 +104,7 @@ export async function saveInputs(
     for (let from = 0; from < savings.length; from += BATCH_SIZE)
       await saver.save(savings.slice(from, from + BATCH_SIZE));
     const rows = await client.$queryRaw<IntervalRow[]>(sql`
-      SELECT ${ROW_COLUMNS} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
+      SELECT ${PACKED_ROW} FROM json_array_elements_text(${names}::text::json) WITH ORDINALITY AS given (name, place)
       JOIN intervals USING (name) ORDER BY place`);
     if (rows.length < savings.length) throw divertedByTrigger();
     return {

@@ -10,7 +10,7 @@ import type { IntervalDraft, SavedInterval } from "./interval";
 import {
   CONTENT_COLUMNS,
   type IntervalRow,
-  ROW_COLUMNS,
+  PACKED_ROW,
   columnList,
   firstVersionOf,
   insertion,
@@ -128,7 +128,7 @@ export class Saver {
     const rows: (IntervalRow & { isNew: boolean })[] = [];
     for (const { overlay, intervals } of this.alike(batch)) {
       rows.push(
-        ...(await this.client.$queryRaw<typeof rows>(sql`SELECT ${ROW_COLUMNS}, "isNew" FROM (
+        ...(await this.client.$queryRaw<typeof rows>(sql`SELECT ${PACKED_ROW}, "isNew" FROM (
           SELECT excluded.id, excluded.version, excluded.created_at, excluded.updated_at, stored.id IS NULL AS "isNew", content.*
           FROM ${besideStored(intervals)}, LATERAL (
             SELECT ${columnList(CONTENT_COLUMNS, "excluded")} WHERE stored.id IS NULL

@@ -13,7 +13,7 @@ import type { SavedInterval } from "./interval";
 import {
   IS_OPEN,
   type IntervalRow,
-  ROW_COLUMNS,
+  PACKED_ROW,
   START,
   exactly,
   intervalOf,
@@ -73,7 +73,7 @@ export async function stopAll(
       UPDATE intervals SET (end_at, end_nanos) = (${exactly(end)}),
         version = version + 1, updated_at = GREATEST(updated_at, ${timestamp(now)})
       WHERE id = ANY (ARRAY(SELECT id FROM running WHERE (${START}) <= (${exactly(end)}))))
-    SELECT ${ROW_COLUMNS} FROM running WHERE (${START}) > (${exactly(end)}) LIMIT 1`);
+    SELECT ${PACKED_ROW} FROM running WHERE (${START}) > (${exactly(end)}) LIMIT 1`);
   if (!late) return;
   const { name, start } = intervalOf(late);
   throw new TimediffError(

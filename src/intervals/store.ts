@@ -11,7 +11,7 @@ import { Instant, later } from "../time/instant";
 import { Creator } from "./creating";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import { UNDER_RULES } from "./overlaps/clashes";
-import { ALL_COLUMNS, type IntervalRow, ROW_COLUMNS, columnList, intervalOf, isId, tableOf } from "./rows";
+import { ALL_COLUMNS, type IntervalRow, PACKED_ROW, columnList, intervalOf, isId, tableOf } from "./rows";
 import { type IntervalPatch, normalised, patched } from "./rules";
 import { nameTaken } from "./saving";
 import { endOnStopping } from "./stopping";
@@ -40,7 +40,7 @@ async function lockCurrent(
   if (id != null && !isId(id)) throw notFound(id);
   const isIt = id == null ? sql`name = ${normalised(name!, "name")}::text` : sql`id = ${id}::uuid`;
   const [row] = await client.$queryRaw<IntervalRow[]>(
-    sql`SELECT ${ROW_COLUMNS} FROM ${EVERY_INTERVAL} WHERE ${isIt} AND ${client.scope.readable()} FOR UPDATE OF intervals`,
+    sql`SELECT ${PACKED_ROW} FROM ${EVERY_INTERVAL} WHERE ${isIt} AND ${client.scope.readable()} FOR UPDATE OF intervals`,
   );
   if (!row)
     throw id == null
@@ -48,8 +48,8 @@ async function lockCurrent(
       : notFound(id);
   const current = intervalOf(row);
   client.scope.checkMayChange(current);
-  if (expectedVersion != null && expectedVersion !== row.version) {
-    const message = `${quote(row.name)} is at version ${row.version}, not ${expectedVersion}. Read it again and retry.`;
+  if (expectedVersion != null && expectedVersion !== current.version) {
+    const message = `${quote(current.name)} is at version ${current.version}, not ${expectedVersion}. Read it again and retry.`;
     throw new TimediffError("VERSION_CONFLICT", message);
   }
   return current;
@@ -74,7 +74,7 @@ export class IntervalStore {
     checkOneKey({ id, name });
     if (id != null) return isId(id) ? this.byId.load(id.toLowerCase()) : null;
     const [row] = await this.database.read<IntervalRow>(
-      sql`${PREPARED} SELECT ${ROW_COLUMNS} FROM intervals WHERE name = ${normalised(name!, "name")}::text`,
+      sql`${PREPARED} SELECT ${PACKED_ROW} FROM intervals WHERE name = ${normalised(name!, "name")}::text`,
     );
     return row ? intervalOf(row) : null;
   }
@@ -113,8 +113,8 @@ export class IntervalStore {
   private async findAll(ids: readonly string[]): Promise<(SavedInterval | null)[]> {
     // The subquery hides the list's length, or Postgres would plan each time for the length that it has.
     const rows = await this.database.read<IntervalRow>(sql`${PREPARED}
-      SELECT ${ROW_COLUMNS} FROM intervals WHERE id = ANY ((SELECT ${`{${ids.join()}}`}::text::uuid[])::uuid[])`);
-    const found = new Map(rows.map((row) => [row.id, intervalOf(row)]));
+      SELECT ${PACKED_ROW} FROM intervals WHERE id = ANY ((SELECT ${`{${ids.join()}}`}::text::uuid[])::uuid[])`);
+    const found = new Map(rows.map(intervalOf).map((interval) => [interval.id, interval]));
     return ids.map((id) => found.get(id) ?? null);
   }
 
@@ -133,7 +133,7 @@ export class IntervalStore {
       const [row] = await client
         .$queryRaw<IntervalRow[]>(
           sql`UPDATE intervals SET (${columnList(ALL_COLUMNS)}) = (SELECT * FROM ${tableOf([next], "given")})
-          WHERE id = ${current.id}::uuid RETURNING ${ROW_COLUMNS}`,
+          WHERE id = ${current.id}::uuid RETURNING ${PACKED_ROW}`,
         )
         .catch((error: unknown) => {
           throw violates(error, "intervals_name_key") ? nameTaken(next.name) : error;

@@ -6,7 +6,7 @@ import { raw, sql } from "../database/sql";
 import { type Guard, type Stored, conflictingKeys, endAlike } from "./guard";
 import type { IntervalDraft } from "./interval";
 import { NUMBERED, UNTITLED, madeName } from "./made-names";
-import { type IntervalRow, ROW_COLUMNS, intervalOf, jsonb } from "./rows";
+import { type IntervalRow, PACKED_ROW, intervalOf, jsonb } from "./rows";
 import type { Saving } from "./saving";
 
 /** Beyond so many of one stem, only those that agree in every identifying attribute are found. */
@@ -119,7 +119,7 @@ export class StoredEntries {
     wanted.sort((a, b) => (a.first < b.first ? -1 : 1));
     const rows = await this.client.$queryRaw<(IntervalRow & { first: string; stem: string })[]>(sql`
       SELECT first, stem, found.* FROM jsonb_to_recordset(${jsonb(wanted)}) AS wanted (first text COLLATE "C", stem text COLLATE "C"), LATERAL (
-        SELECT ${ROW_COLUMNS} FROM ${EVERY_INTERVAL}
+        SELECT ${PACKED_ROW} FROM ${EVERY_INTERVAL}
         WHERE name BETWEEN LEAST(first, stem) AND GREATEST(first, stem || ' )')
           AND (name = first OR starts_with(name, stem) AND substr(name, length(stem) + 1) ~ '^ \\([0-9]{1,9}\\)$') IS TRUE
           AND (${this.client.scope.readable()}) IS TRUE

@@ -3,7 +3,7 @@ import type { Client } from "../../database/database";
 import { sql } from "../../database/sql";
 import { type OverlapRule, claimedValue, clashingWith } from "../../intervals/overlaps/claims";
 import { holding, timesOf } from "../../intervals/overlaps/clashes";
-import { type IntervalRow, ROW_COLUMNS, extraNanos, intervalOf, toMillisecond } from "../../intervals/rows";
+import { type IntervalRow, PACKED_ROW, extraNanos, intervalOf, toMillisecond } from "../../intervals/rows";
 import type { Saver } from "../../intervals/saving";
 import { quote } from "../../base/errors";
 import type { Instant } from "../../time/instant";
@@ -90,7 +90,7 @@ export class ClashFinder {
     const rows = await this.client.$queryRaw<(IntervalRow & { place: number })[]>(sql`
       SELECT place, other.* FROM json_to_recordset(${JSON.stringify(given)}::text::json)
         AS given (place int, value text, start_at timestamptz, start_nanos int, end_at timestamptz, end_nanos int),
-      LATERAL (SELECT ${ROW_COLUMNS} FROM (${clashingWith(rule, sql`given.value`, "given")}) AS clashing
+      LATERAL (SELECT ${PACKED_ROW} FROM (${clashingWith(rule, sql`given.value`, "given")}) AS clashing
         WHERE NOT (SELECT ${outOfTheWay}::text::jsonb) ? name LIMIT 1) AS other`);
     for (const row of rows) {
       const other = intervalOf(row);

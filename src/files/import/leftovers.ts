@@ -9,7 +9,7 @@ import type { IntervalDraft, SavedInterval } from "../../intervals/interval";
 import { NUMBERED, madeName, marksOf } from "../../intervals/made-names";
 import {
   type IntervalRow,
-  ROW_COLUMNS,
+  PACKED_ROW,
   TITLE_COLUMN,
   intervalOf,
   jsonb,
@@ -120,7 +120,7 @@ export class Leftovers {
   private async storedUnder(names: readonly string[]): Promise<SavedInterval[]> {
     if (names.length === 0) return [];
     const rows = await this.client.$queryRaw<IntervalRow[]>(sql`
-      SELECT ${ROW_COLUMNS} FROM ${EVERY_INTERVAL} WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(names)}))
+      SELECT ${PACKED_ROW} FROM ${EVERY_INTERVAL} WHERE name IN (SELECT jsonb_array_elements_text(${jsonb(names)}))
       AND ${this.isTheirs} ORDER BY name ${raw(this.isDryRun ? "" : "FOR UPDATE OF intervals")}`);
     return rows.map(intervalOf);
   }

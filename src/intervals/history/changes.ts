@@ -2,7 +2,7 @@
 import { EVERY_EDIT } from "../../database/scoped-client";
 import { type Sql, sql } from "../../database/sql";
 import type { SavedInterval } from "../interval";
-import { ALL_COLUMNS, type IntervalRow, ROW_COLUMNS, columnList, intervalOf } from "../rows";
+import { ALL_COLUMNS, PACKED_ROW, columnList, intervalOf } from "../rows";
 import { CHANGE_KINDS, type ChangeKind } from "./edits";
 
 export interface Change {
@@ -27,14 +27,14 @@ export const AFTER = sql`SELECT ${columnList(ALL_COLUMNS)} FROM (
     UNION ALL SELECT 2, ${columnList(ALL_COLUMNS)} FROM intervals WHERE id = revision.id) AS states
   WHERE revision.kind <> 'DELETED' ORDER BY choice LIMIT 1`;
 
-const asJson = (state: Sql): Sql =>
-  sql`(SELECT to_json(shown)::text FROM (SELECT ${ROW_COLUMNS} FROM (${state}) AS state WHERE name IS NOT NULL) AS shown)`;
+const packedOf = (state: Sql): Sql =>
+  sql`(SELECT ${PACKED_ROW} FROM (${state}) AS state WHERE name IS NOT NULL)`;
 
-export const STATES = sql`${asJson(BEFORE)} AS before, ${asJson(AFTER)} AS after`;
+export const STATES = sql`${packedOf(BEFORE)} AS before, ${packedOf(AFTER)} AS after`;
 export type StatesRow = Record<"before" | "after", string | null>;
 
 export function statesOf({ before, after }: StatesRow): Omit<Change, "kind"> {
-  const read = (json: string | null): SavedInterval | null =>
-    json === null ? null : intervalOf(JSON.parse(json) as IntervalRow);
+  const read = (packed: string | null): SavedInterval | null =>
+    packed === null ? null : intervalOf({ packed });
   return { before: read(before), after: read(after) };
 }

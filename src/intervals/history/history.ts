@@ -2,7 +2,7 @@ import type { Database } from "../../database/database";
 import { sql } from "../../database/sql";
 import type { SavedInterval } from "../interval";
 import { MAX_PAGE_SIZE, checkPageSize } from "../page";
-import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
+import { type IntervalRow, PACKED_ROW, intervalOf } from "../rows";
 import { type Change, KIND_ORDER, STATES, type StatesRow, statesOf } from "./changes";
 import {
   type ChangeKind,
@@ -52,10 +52,10 @@ export class History {
 
   /** The newest revisions of each interval, in one statement. */
   async revisionsOf(ids: readonly string[], first: number): Promise<Revision[][]> {
-    const rows = await this.database.read<EditRow & IntervalRow & { kind: ChangeKind }>(sql`
-      SELECT found.* FROM unnest(${`{${ids.join()}}`}::text::uuid[]) AS asked (id), LATERAL (
+    const rows = await this.database.read<EditRow & IntervalRow & { id: string; kind: ChangeKind }>(sql`
+      SELECT asked.id, found.* FROM unnest(${`{${ids.join()}}`}::text::uuid[]) AS asked (id), LATERAL (
         SELECT ${EDIT_COLUMNS}, position::float8, revision.*
-        FROM (SELECT edit_id::text AS its_edit, kind, ${ROW_COLUMNS} FROM interval_revisions WHERE id = asked.id) AS revision
+        FROM (SELECT edit_id::text AS its_edit, kind, ${PACKED_ROW} FROM interval_revisions WHERE id = asked.id) AS revision
         JOIN interval_edits AS edit ON edit.id = its_edit::bigint
         WHERE ${isKept(this.days)} ORDER BY edit.position DESC LIMIT ${first}) AS found
       ORDER BY position DESC`);

@@ -5,7 +5,7 @@ import { type Sql, raw, sql } from "../../database/sql";
 import { TimediffError, quote } from "../../base/errors";
 import { CURRENT_EDIT, type ChangeKind } from "../history/edits";
 import type { IntervalDraft, SavedInterval } from "../interval";
-import { type IntervalRow, ROW_COLUMNS, intervalOf } from "../rows";
+import { type IntervalRow, PACKED_ROW, intervalOf } from "../rows";
 import { type OverlapRule, claimedValue, clashingWith, isUnder, valueIn } from "./claims";
 import { storedRules } from "./constraints";
 
@@ -35,7 +35,7 @@ export function holding(rule: OverlapRule, interval: IntervalDraft): string {
 /** The two intervals whose ids a statement gives as `own` and `other`. It must give one row at most. */
 export async function pairIn(client: Client, statement: Sql): Promise<SavedInterval[]> {
   const rows = await client.$queryRaw<IntervalRow[]>(sql`
-    SELECT ${ROW_COLUMNS} FROM (${statement}) AS pair, unnest(ARRAY[own, other]) WITH ORDINALITY AS side (id, place)
+    SELECT ${PACKED_ROW} FROM (${statement}) AS pair, unnest(ARRAY[own, other]) WITH ORDINALITY AS side (id, place)
     JOIN ${EVERY_INTERVAL} USING (id) ORDER BY place`);
   return rows.map(intervalOf);
 }
