@@ -5,15 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 
-const PACKAGES = [
-  "@prisma/client",
-  "astronomia",
- 
-  "date-holidays",
-  "pino-pretty",
-  "windows-iana",
-  "zod",
-];
+const PACKAGES = ["@prisma/client", "astronomia", "date-holidays", "pino-pretty", "windows-iana", "zod"];
 const FOLDER = "dist/built-in";
 const IMPORT = new RegExp(
   `(?<=(?:require\\(|import\\(|from )")(?:${PACKAGES.join("|")})(?:/[^"]*)?(?=")`,

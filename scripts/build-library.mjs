@@ -1,17 +1,11 @@
-// Builds the library's entries: one file for Node, which loads fast, and small modules that a browser's bundler can prune.
+// Builds the library's entries: two files for Node, which load fast, and small modules that a browser's bundler can prune.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { build } from "esbuild";
-import { loadOnUse } from "./load-on-use.mjs";
+import { splitLibrary } from "./split-library.mjs";
 
 const COMMON = { target: "es2022", logLevel: "warning" };
-const BUNDLED = {
-  ...COMMON,
-  entryPoints: ["src/index.ts"],
-  bundle: true,
-  packages: "external",
-  format: "cjs",
-};
+const BUNDLED = { ...COMMON, bundle: true, packages: "external", format: "cjs" };
 
 /** A file named x.browser.ts takes the place of x.ts. */
 function forBrowser(file) {
@@ -33,6 +27,7 @@ const browserSubstitutes = {
 async function survey() {
   const { metafile } = await build({
     ...BUNDLED,
+    entryPoints: ["src/index.ts"],
     format: "esm",
     outfile: "unused.js",
     write: false,
@@ -44,13 +39,7 @@ async function survey() {
 
 async function buildForNode(names) {
   // A bundle's constants become variables, which V8 does not fold. minifySyntax writes their values in.
-  await build({
-    ...BUNDLED,
-    minifySyntax: true,
-    platform: "node",
-    outfile: "dist/index.js",
-    plugins: [loadOnUse],
-  });
+  await splitLibrary({ ...BUNDLED, minifySyntax: true, platform: "node" });
   // Both entries give the same classes. Left to find the names itself, Node would read the bundle twice.
   writeFileSync(
     "dist/index.mjs",

@@ -4,19 +4,19 @@ import { createRequire, isBuiltin } from "node:module";
 
 const require = createRequire(import.meta.url);
 
-/** A module with the package's names. Its `require` is a plain one, so that a user's bundler can follow it. */
-function standIn(path) {
-  const real = require(path);
-  const getters = Object.keys(real)
-    .filter((name) => name !== "__esModule" && name !== "default")
-    .map((name) => `get ${JSON.stringify(name)}() { return load()[${JSON.stringify(name)}]; }`);
+/** A module with these names, each of which is read from what `loading` gives when the first is used. */
+export function standIn(names, loading, defaultOf = "") {
+  const getters = names.map((name) => `get ${JSON.stringify(name)}() { return load()[${JSON.stringify(name)}]; }`);
   return `let loaded;
-    const load = () => (loaded ??= require(${JSON.stringify(path)}));
-    module.exports = {
-      __esModule: true,
-      get default() { return load()${real.__esModule ? ".default" : ""}; },
-      ${getters.join()}
-    };`;
+    const load = () => (loaded ??= ${loading});
+    module.exports = { __esModule: true, get default() { return load()${defaultOf}; }, ${getters.join()} };`;
+}
+
+/** Its `require` is a plain one, so that a user's bundler can follow it. */
+function forPackage(path) {
+  const real = require(path);
+  const names = Object.keys(real).filter((name) => name !== "__esModule" && name !== "default");
+  return standIn(names, `require(${JSON.stringify(path)})`, real.__esModule ? ".default" : "");
 }
 
 export const loadOnUse = {
@@ -26,6 +26,6 @@ export const loadOnUse = {
       kind === "import-statement" && !isBuiltin(path) ? { path, namespace: "on-use" } : undefined,
     );
     bundler.onResolve({ filter: /./, namespace: "on-use" }, () => ({ external: true }));
-    bundler.onLoad({ filter: /./, namespace: "on-use" }, ({ path }) => ({ contents: standIn(path) }));
+    bundler.onLoad({ filter: /./, namespace: "on-use" }, ({ path }) => ({ contents: forPackage(path) }));
   },
 };

@@ -30,13 +30,18 @@ export function currentName(name: string): string {
   return RENAMED[name] ?? name;
 }
 
-const CURRENT_NAMES = [...new Set([...Intl.supportedValuesOf("timeZone").map(currentName), "UTC"])].sort();
+let listed: string[] | undefined;
+
+/** Asked for on first use, since `Intl` takes some milliseconds over it. */
+function currentNames(): string[] {
+  return (listed ??= [...new Set([...Intl.supportedValuesOf("timeZone").map(currentName), "UTC"])].sort());
+}
 
 let spellings: Map<string, string> | undefined;
 
 /** IANA's spelling of a name or alias given in any letter case. */
 export function ianaSpelling(text: string): string | undefined {
-  spellings ??= new Map([...zoneRules().names, ...CURRENT_NAMES].map((name) => [name.toLowerCase(), name]));
+  spellings ??= new Map([...zoneRules().names, ...currentNames()].map((name) => [name.toLowerCase(), name]));
   const key = text.toLowerCase();
   // A browser cannot list its aliases, such as US/Pacific, so each is spelt as it first comes.
   if (!packagedRules && !spellings.has(key) && key.includes("/") && zoneRules().offsetsOf(text))
@@ -50,23 +55,28 @@ function searchable(text: string): string {
 
 const FORMER_NAMES = new Map(Object.entries(RENAMED).map(([former, current]) => [current, former]));
 
-const INDEX = CURRENT_NAMES.map((name) => ({
-  name,
-  whole: searchable(name),
-  city: searchable(name.slice(name.lastIndexOf("/") + 1)),
-  former: searchable(FORMER_NAMES.get(name) ?? name),
-}));
+type Entry = Record<"name" | "whole" | "city" | "former", string>;
 
-const CITIES = new Set(INDEX.map(({ city }) => city));
+let entries: Entry[] | undefined;
+let cities: Set<string> | undefined;
+
+function index(): Entry[] {
+  return (entries ??= currentNames().map((name) => ({
+    name,
+    whole: searchable(name),
+    city: searchable(name.slice(name.lastIndexOf("/") + 1)),
+    former: searchable(FORMER_NAMES.get(name) ?? name),
+  })));
+}
 
 export function isCityOfZone(text: string): boolean {
-  return CITIES.has(searchable(text));
+  return (cities ??= new Set(index().map(({ city }) => city))).has(searchable(text));
 }
 
 /** Current names that hold the text. A former name finds its successor. */
 export function searchZoneNames(text: string): string[] {
   const part = searchable(text);
-  return INDEX.filter(({ whole, former }) => whole.includes(part) || former.includes(part)).map(
+  return index().filter(({ whole, former }) => whole.includes(part) || former.includes(part)).map(
     ({ name }) => name,
   );
 }
@@ -79,7 +89,7 @@ export function nearestZoneNames(text: string): string[] {
   const typed = searchable(text);
   const typedCity = typed.slice(typed.lastIndexOf("/") + 1);
   const tolerance = Math.max(2, Math.floor(typedCity.length / 3));
-  return INDEX.filter(({ city }) => Math.abs(city.length - typedCity.length) <= tolerance)
+  return index().filter(({ city }) => Math.abs(city.length - typedCity.length) <= tolerance)
     .filter(({ city }) => city[0] === typedCity[0] || city.at(-1) === typedCity.at(-1))
     .filter(({ city }) => distance(typedCity, city) <= tolerance)
     .map(({ name, whole, city }) => ({ name, edits: distance(typedCity, city) * 2 + distance(typed, whole) }))
