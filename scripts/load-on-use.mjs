@@ -6,7 +6,9 @@ const require = createRequire(import.meta.url);
 
 /** A module with these names, each of which is read from what `loading` gives when the first is used. */
 export function standIn(names, loading, defaultOf = "") {
-  const getters = names.map((name) => `get ${JSON.stringify(name)}() { return load()[${JSON.stringify(name)}]; }`);
+  const getters = names.map(
+    (name) => `get ${JSON.stringify(name)}() { return load()[${JSON.stringify(name)}]; }`,
+  );
   return `let loaded;
     const load = () => (loaded ??= ${loading});
     module.exports = { __esModule: true, get default() { return load()${defaultOf}; }, ${getters.join()} };`;

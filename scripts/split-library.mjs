@@ -1,4 +1,4 @@
-// Bundles the library for Node as two files. `index.js` has what a diff needs. `later.js` has the other half, which is
+// Bundles the library for Node as two files. `index.js` has what a diff of ISO times needs. `later.js` has the rest, which is
 // read only when one of its names is first used. It is handed the first file's modules, so that there is one of each.
 import { writeFileSync } from "node:fs";
 import { relative } from "node:path";
@@ -6,15 +6,26 @@ import { build } from "esbuild";
 import { loadOnUse, standIn } from "./load-on-use.mjs";
 
 const ENTRY = "src/index.ts";
-const LATER = /^src\/(?:schedules\/|time\/format\/|parse\/(?:prose\/|language\/|layout\/|ranges\/range))/;
+/** These come later, and so does whatever only they import. */
+const LATER = [
+  "schedules/",
+  "time/format/",
+  "parse/language/",
+  "parse/layout/",
+  "parse/lengths/",
+  "parse/prose/",
+  "parse/ranges/range",
+  "parse/readers/index",
+];
+const isLater = (file) => LATER.some((start) => file.startsWith(`src/${start}`));
 const quoted = JSON.stringify;
 
-/** The files of the first half, the later ones that they import, and those of the first that the later ones import. */
+/** The files that come first, the later ones that they import, and those of the first that the later ones import. */
 function divide(inputs) {
   const importsOf = (file) => inputs[file].imports.flatMap(({ path }) => (path in inputs ? [path] : []));
   const first = new Set([ENTRY]);
   const doors = new Set();
-  for (const file of first) for (const each of importsOf(file)) (LATER.test(each) ? doors : first).add(each);
+  for (const file of first) for (const each of importsOf(file)) (isLater(each) ? doors : first).add(each);
   const usedLater = Object.keys(inputs).flatMap((file) => (first.has(file) ? [] : importsOf(file)));
   return { doors: [...doors], shared: [...first].filter((file) => usedLater.includes(file)) };
 }
@@ -42,12 +53,15 @@ const link = {
     bundler.onResolve({ filter: /^#link$/ }, ({ path }) => ({ path, namespace: "link" }));
     bundler.onResolve({ filter: /./, namespace: "link" }, () => ({ external: true }));
     bundler.onLoad({ filter: /./, namespace: "link" }, () => ({
-      contents: 'let later; exports.later = () => (later ??= require("./later.js")(exports.given.modules)); exports.given = {};',
+      contents:
+        'let later; exports.later = () => (later ??= require("./later.js")(exports.given.modules)); exports.given = {};',
     }));
   },
 };
 
-const asOneObject = (files) => `${files.map((file, at) => `import * as module${at} from "./${file}";`).join("\n")}
+const asOneObject = (
+  files,
+) => `${files.map((file, at) => `import * as module${at} from "./${file}";`).join("\n")}
   const modules = { ${files.map((file, at) => `${quoted(file)}: module${at}`).join()} };`;
 
 export async function splitLibrary(options) {

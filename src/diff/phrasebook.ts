@@ -1,4 +1,4 @@
-import { checkLocale } from "../parse/language/language";
+import { checkLocale } from "../base/locale-tag";
 import type { Meter } from "../base/limits";
 import { RecentlyUsed } from "../base/recently-used";
 import { QUARTERS, UNITS } from "./units";

@@ -48,6 +48,16 @@ test("the library loads by require and by import, with no package, and no server
   expect(loaded).not.toMatch(/node_modules|dist.(?:server|database|api|intervals)/);
 });
 
+test("the library reads its second file only for what needs it, and both share one class of error", () => {
+  const loadsLater = (use: string) =>
+    node("-p", `require("timediff-api").${use}; Object.keys(require.cache).join()`).includes("later.js");
+  expect(loadsLater('diff({ start: "2024-01-31", end: "2024-03-01T10:00+02:00" }).text()')).toBe(false);
+  expect(loadsLater('diff({ start: "31 January 2024", end: "2024-03-01" })')).toBe(true);
+  const refusal = `const { range, TimediffError } = require("timediff-api");
+    try { range({ input: "31 February 2024" }) } catch (error) { error instanceof TimediffError && error.code }`;
+  expect(node("-p", refusal)).toBe("INVALID_TIME\n");
+});
+
 test("every locale of date-fns loads", () => {
   const shipped = Object.keys(installed("date-fns").exports).flatMap(
     (path) => /^\.\/locale\/(.+)/.exec(path)?.[1] ?? [],

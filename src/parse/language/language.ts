@@ -1,7 +1,7 @@
 /** Puts a date that is written in another language into English. */
 import { COSTS } from "../../base/costs";
-import { badInput, quote } from "../../base/errors";
 import type { Meter } from "../../base/limits";
+import { checkLocale } from "../../base/locale-tag";
 import { RecentlyUsed } from "../../base/recently-used";
 import { lengthUnit } from "../lengths/length";
 import { CHINESE_JAPANESE_KOREAN, respell } from "../respell";
@@ -161,17 +161,4 @@ export function languageOf(locale: string, meter: Meter): Language {
     meter.spend(COSTS.newLanguage);
     return new Language(checkLocale(locale));
   });
-}
-
-const LONGEST_TAG = 64;
-
-/** Intl would answer an unknown locale in the host's language. */
-export function checkLocale(locale: string): string {
-  try {
-    if (locale.length <= LONGEST_TAG && Intl.NumberFormat.supportedLocalesOf(locale).length > 0)
-      return locale;
-  } catch {
-    // A malformed tag is refused like an unknown one.
-  }
-  throw badInput(`${quote(locale)} is not a known locale. Use a tag such as en, de or pt-BR.`);
 }
