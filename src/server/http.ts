@@ -7,7 +7,7 @@ import { TimediffError } from "../base/errors";
 import { type Caller, passwordAsBearer } from "./access/caller";
 import type { Gate } from "./access/gate";
 import type { ErrorReporter } from "./graphql/errors";
-import { SHORT_BODY } from "./graphql/long-work";
+import { LongBody, SHORT_BODY_BYTES } from "./graphql/long-body";
 import { MAX_BODY_BYTES } from "./graphql/request-limits";
 import { errorHandler } from "./http-errors";
 import { requestIdOf } from "./logging";
@@ -25,8 +25,6 @@ declare module "fastify" {
   }
   interface FastifyRequest {
     caller: Caller | undefined;
-    /** A long JSON body as it came, which is cheaper to hand to another thread than its objects. */
-    bodyText: string | undefined;
   }
 }
 
@@ -74,6 +72,15 @@ function admit(request: FastifyRequest, gate: Gate): void | Promise<void> {
   return "then" in caller ? caller.then(enter) : enter(caller);
 }
 
+function acceptJson(app: FastifyInstance): void {
+  // Bodies are never merged into other objects, so scanning each for "__proto__" would guard nothing.
+  const parseJson = app.getDefaultJsonParser("ignore", "ignore");
+  app.addContentTypeParser<Buffer>("application/json", { parseAs: "buffer" }, (request, bytes, done) => {
+    if (bytes.length > SHORT_BODY_BYTES) done(null, new LongBody(bytes));
+    else void parseJson(request, bytes.toString(), done);
+  });
+}
+
 export async function createHttp({
   settings,
   gate,
@@ -88,13 +95,7 @@ export async function createHttp({
     requestTimeout: UPLOAD_TIMEOUT_MS,
     return503OnClosing: false,
   });
-  // Bodies are never merged into other objects, so scanning each for "__proto__" would guard nothing.
-  const parseJson = app.getDefaultJsonParser("ignore", "ignore");
-  app.addContentTypeParser<string>("application/json", { parseAs: "string" }, (request, text, done) => {
-    if (text.length > SHORT_BODY) request.bodyText = text;
-    void parseJson(request, text, done);
-  });
-  app.decorateRequest("bodyText", undefined);
+  acceptJson(app);
   app.decorateRequest("caller", undefined);
   app.setErrorHandler(errorHandler(reporter));
   app.setNotFoundHandler(() => {

@@ -73,7 +73,7 @@ export async function serve(
   const apollo = await startApollo(executor, settings, reporter, log);
 
   const app = await createHttp({ settings, gate, reporter, metrics, log });
-  graphqlRoute(app, apollo, executor.documents, gate, settings.SANDBOX);
+  graphqlRoute(app, apollo, executor, gate, settings.SANDBOX);
   fileRoutes(app, clock, gate.rateLimit);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);

@@ -11,14 +11,18 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
 import { ApolloServerPluginLandingPageLocalDefault } from "@apollo/server/plugin/landingPage/default";
+import type { ExecutionResult } from "graphql";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import { type Settings, isGuarded } from "../settings";
 import type { ErrorReporter } from "./errors";
-import type { Executor, Operation } from "./executor";
+import type { Executor, Sender } from "./executor";
 import { stringifyResult } from "./long-work";
 
-export type HttpContext = Pick<Operation, "caller" | "requestId" | "tally" | "body">;
+export interface HttpContext extends Sender {
+  /** The answer, where the second thread has already worked it out. */
+  readonly result?: ExecutionResult;
+}
 
 type KeyValueCache = ApolloServer["cache"];
 
@@ -92,16 +96,9 @@ function execution(executor: Executor, reporter: ErrorReporter): ApolloServerPlu
     async responseForOperation({ document, operation: definition, request: { variables }, contextValue }) {
       // Apollo also words the error for a name that matches no operation.
       if (!definition) return null;
-      const { caller, requestId, tally, body } = contextValue;
-      const { data, errors, extensions } = await executor.execute({
-        document,
-        definition,
-        variables,
-        caller,
-        requestId,
-        tally,
-        body,
-      });
+      const { caller, requestId, tally, result } = contextValue;
+      const { data, errors, extensions } =
+        result ?? (await executor.execute({ document, definition, variables, caller, requestId, tally }));
       return {
         // There is no data only where the variables were wrong.
         http: { status: data === undefined ? 400 : undefined, headers: new HeaderMap() },

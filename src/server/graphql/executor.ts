@@ -4,6 +4,7 @@ import {
   type GraphQLSchema,
   OperationTypeNode,
   createSourceEventStream,
+  getOperationAST,
 } from "graphql";
 import { Budget, EVENT_BUDGET, REQUEST_BUDGET } from "../../api/budget";
 import { isCalculation } from "../../api/calculation";
@@ -15,18 +16,19 @@ import type { Caller } from "../access/caller";
 import type { RateLimit } from "../access/rate-limit";
 import { Documents } from "./documents";
 import type { ErrorReporter } from "./errors";
-import type { LongWork } from "./long-work";
+import type { Envelope, LongBody } from "./long-body";
+import type { Calculated, Job, LongWork } from "./long-work";
 import { type Outcome, type Runnable, Runner } from "./runner";
 
-/** A validated operation, and who sent it. */
-export interface Operation extends Runnable {
+export interface Sender {
   readonly caller: Caller;
   readonly requestId: string;
   /** The work done so far for its request. The operations of a batch share one. */
   readonly tally: { spent: number };
-  /** The request's JSON, where it is long and this is its only operation. */
-  readonly body?: string;
 }
+
+/** A validated operation, and who sent it. */
+export type Operation = Runnable & Sender;
 
 /** A calculation is long work if it needs more units than this. */
 const SHORT_WORK = 20_000;
@@ -70,16 +72,39 @@ export class Executor {
 
   /** A calculation changes nothing, so one that proves long can start again on the other thread. */
   private async calculate(operation: Operation, allowance: number): Promise<ExecutionResult | undefined> {
-    if (operation.body === undefined) {
-      const outcome = await this.runner.run(operation, this.clock, () => new Budget(SHORT_WORK, SHORT_WORK));
-      if (!outcome.budget.refusal) return this.finish(operation, outcome);
-    }
-    const { result, spent } = await this.longWork.run(operation, operation.body, this.clock.now(), allowance);
-    this.charge(operation, spent);
-    return result;
+    const outcome = await this.runner.run(operation, this.clock, () => new Budget(SHORT_WORK, SHORT_WORK));
+    if (!outcome.budget.refusal) return this.finish(operation, outcome);
+    const { document, definition, variables } = operation;
+    const expected = { query: document.loc!.source.body, operationName: definition.name?.value };
+    const body = JSON.stringify({ ...expected, variables });
+    return (await this.handOver(operation, { expected, body, allowance }))?.result;
   }
 
-  private charge({ caller, tally }: Operation, spent: number): void {
+  /** A long body that holds a calculation goes straight to the other thread. Any other gives nothing. */
+  async calculateUnparsed(body: LongBody, sender: Sender): Promise<Calculated | undefined> {
+    const expected = body.guessEnvelope();
+    if (!expected || !this.asksForCalculation(expected)) return undefined;
+    return this.handOver(sender, { expected, body: body.bytes, allowance: REQUEST_BUDGET });
+  }
+
+  private asksForCalculation({ query, operationName }: Envelope): boolean {
+    try {
+      const document = this.documents.find(query);
+      const definition = document && getOperationAST(document, operationName);
+      return !!definition && isCalculation(this.schema, document, definition);
+    } catch {
+      // It is over a limit. If it is the request's real query, it is refused once the body is parsed.
+      return false;
+    }
+  }
+
+  private async handOver(sender: Sender, job: Omit<Job, "now">): Promise<Calculated | undefined> {
+    const calculated = await this.longWork.run({ ...job, now: this.clock.now().epochNanos });
+    this.charge(sender, calculated?.spent ?? 0);
+    return calculated;
+  }
+
+  private charge({ caller, tally }: Sender, spent: number): void {
     tally.spent += spent;
     this.rateLimit.charge(caller.id, spent);
   }

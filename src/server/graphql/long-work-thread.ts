@@ -7,7 +7,9 @@ import { createSchema } from "../../api/schema";
 import { Budget } from "../../api/budget";
 import { TimediffError } from "../../base/errors";
 import { Instant } from "../../time/instant";
+import type { Envelope } from "./long-body";
 import type { Job, Reply } from "./long-work";
+import { checkRequestShape } from "./request-limits";
 import { type Runnable, Runner } from "./runner";
 
 const runner = new Runner(createSchema());
@@ -18,10 +20,30 @@ const documents = new LRUCache<string, DocumentNode>({
   memoMethod: (query) => parse(query),
 });
 
-async function answer({ query, operationName, body, now, allowance }: Job): Promise<Reply> {
-  const document = documents.memo(query);
-  const { variables } = JSON.parse(body.trimStart()) as Runnable;
-  const operation = { document, definition: getOperationAST(document, operationName)!, variables };
+type Request = Envelope & Pick<Runnable, "variables">;
+
+/** Nothing if it is not what was expected, or is for the main thread to refuse. */
+function requestIn({ body, expected }: Job): Request | undefined {
+  try {
+    const sent = JSON.parse(typeof body === "string" ? body : new TextDecoder().decode(body)) as Request;
+    checkRequestShape(sent, () => undefined);
+    const { query, operationName, variables } = sent;
+    const isExpected = query === expected.query && (operationName ?? undefined) === expected.operationName;
+    return isExpected && typeof (variables ?? {}) === "object" && !Array.isArray(variables)
+      ? sent
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function answer(job: Job): Promise<Reply> {
+  const { now, allowance } = job;
+  const request = requestIn(job);
+  if (!request) return { spent: 0 };
+  const { variables, ...envelope } = request;
+  const document = documents.memo(envelope.query);
+  const operation = { document, definition: getOperationAST(document, envelope.operationName)!, variables };
   const { result, budget } = await runner.run(
     operation,
     { now: () => Instant.fromEpochNanos(now) },
@@ -29,7 +51,12 @@ async function answer({ query, operationName, body, now, allowance }: Job): Prom
   );
   const { spent, refusal } = budget;
   if (refusal)
-    return { spent, json: "null", errors: [{ message: refusal.message, extensions: refusal.extensions }] };
+    return {
+      spent,
+      envelope,
+      json: "null",
+      errors: [{ message: refusal.message, extensions: refusal.extensions }],
+    };
   // Wrong variables and faults of our own are for the main thread to word and log.
   if (
     result.data === undefined ||
@@ -38,6 +65,7 @@ async function answer({ query, operationName, body, now, allowance }: Job): Prom
     return { spent };
   return {
     spent,
+    envelope,
     json: JSON.stringify(result.data),
     errors: result.errors?.map((error) => error.toJSON()),
     extensions: result.extensions,

@@ -9,19 +9,16 @@ import {
 } from "graphql";
 import type { Logger } from "pino";
 import { packageFile } from "../../database/package-files";
-import type { Instant } from "../../time/instant";
-import type { Runnable } from "./runner";
+import type { Envelope } from "./long-body";
 
-/** A calculation with a longer body than this goes straight to the second thread. */
-export const SHORT_BODY = 200_000;
 const IDLE_MS = 300_000;
 const MAX_PAUSE_MS = 50;
 
 export interface Job {
-  readonly query: string;
-  readonly operationName: string | undefined;
-  /** JSON that has the `variables`. */
-  readonly body: string;
+  /** What the body is taken to ask for. Its query is valid. */
+  readonly expected: Envelope;
+  /** A whole request, as JSON. */
+  readonly body: string | Uint8Array;
   readonly now: bigint;
   readonly allowance: number;
 }
@@ -30,8 +27,16 @@ export interface Job {
 export interface Reply {
   readonly spent: number;
   readonly json?: string;
+  /** The request without its variables. */
+  readonly envelope?: Envelope;
   readonly errors?: readonly GraphQLFormattedError[];
   readonly extensions?: ExecutionResult["extensions"];
+}
+
+export interface Calculated {
+  readonly result: ExecutionResult;
+  readonly envelope: Envelope;
+  readonly spent: number;
 }
 
 /** An answer's data, already written as JSON. */
@@ -70,31 +75,21 @@ export class LongWork {
   constructor(private readonly log: Logger) {}
 
   /** There is no result while the thread starts, or if it fails. */
-  async run(
-    operation: Runnable,
-    body: string | undefined,
-    now: Instant,
-    allowance: number,
-  ): Promise<{ result?: ExecutionResult; spent: number }> {
+  async run(job: Job): Promise<Calculated | undefined> {
     const worker = (this.worker ??= this.start());
     this.idle.refresh();
-    if (!this.isReady) return { spent: 0 };
+    if (!this.isReady) return undefined;
     const [began, shortBefore] = [performance.now(), this.shortRequests];
-    worker.postMessage({
-      query: operation.document.loc!.source.body,
-      operationName: operation.definition.name?.value,
-      body: body ?? JSON.stringify({ variables: operation.variables }),
-      now: now.epochNanos,
-      allowance,
-    } satisfies Job);
-    const { spent, json, errors, extensions } = await new Promise<Reply>((resolve) =>
+    worker.postMessage(job);
+    const { spent, json, envelope, errors, extensions } = await new Promise<Reply>((resolve) =>
       this.waiting.push(resolve),
     );
-    // Long requests are still read and answered on the main thread. The pause leaves most of it to short ones.
+    // Long requests still come in and go out through the main thread. The pause leaves most of it to short ones.
     if (this.shortRequests !== shortBefore) await sleep(Math.min(performance.now() - began, MAX_PAUSE_MS));
-    if (json === undefined) return { spent: 0 };
+    if (json === undefined) return undefined;
     return {
       spent,
+      envelope: envelope!,
       result: {
         data: json === "null" ? null : new Written(json),
         ...(errors && { errors: errors.map(revive) }),

@@ -6,6 +6,8 @@ import { COSTS } from "../../base/costs";
 import type { Gate } from "../access/gate";
 import type { HttpContext } from "../graphql/apollo";
 import type { Documents } from "../graphql/documents";
+import type { Executor } from "../graphql/executor";
+import { LongBody } from "../graphql/long-body";
 import { checkRequestShape } from "../graphql/request-limits";
 
 /** All that Apollo reads: the body's type, the reply's, and the two that its CSRF guard accepts. */
@@ -43,7 +45,7 @@ function toApollo(request: FastifyRequest, gate: Gate, documents: Documents): HT
   // All of these get JSON. So does an empty header, which spares Apollo parsing it twice.
   if (PLAIN_ACCEPTS.has(request.headers.accept)) headers.set("accept", "");
   // A kept-alive connection holds its last request, which would keep a large body from being collected young.
-  request.body = request.bodyText = undefined;
+  request.body = undefined;
   const search = url.includes("?") ? url.slice(url.indexOf("?")) : "";
   const sent = method === "POST" ? body : { query: new URLSearchParams(search).get("query") };
   checkRequestShape(sent, (query) => documents.find(query));
@@ -100,7 +102,7 @@ function refusal(): object {
 export function graphqlRoute(
   app: FastifyInstance,
   apollo: ApolloServer<HttpContext>,
-  documents: Documents,
+  executor: Executor,
   gate: Gate,
   servesSandbox: boolean,
 ): void {
@@ -109,11 +111,17 @@ export function graphqlRoute(
   function answer(request: FastifyRequest, context: HttpContext): Promise<Answer> {
     if (isSandbox(request)) return answerOne(apollo, SANDBOX_REQUEST, context);
 
-    const forApollo = toApollo(request, gate, documents);
+    const forApollo = toApollo(request, gate, executor.documents);
     const { body } = forApollo;
     if (!Array.isArray(body) || body.length === 0) return answerOne(apollo, forApollo, context);
     gate.rateLimit.count(context.caller.id, body.length - 1);
-    return answerBatch(apollo, forApollo, body, { ...context, body: undefined });
+    return answerBatch(apollo, forApollo, body, context);
+  }
+
+  async function answerLong(request: FastifyRequest, body: LongBody, context: HttpContext): Promise<Answer> {
+    const calculated = await executor.calculateUnparsed(body, context);
+    request.body = calculated?.envelope ?? body.parse();
+    return answer(request, { ...context, result: calculated?.result });
   }
 
   app.route({
@@ -121,12 +129,10 @@ export function graphqlRoute(
     url: "/graphql",
     config: { access: (request) => (isSandbox(request) ? "page" : "read") },
     async handler(request, reply) {
-      const { status, headers, text } = await answer(request, {
-        caller: request.caller!,
-        requestId: request.id,
-        tally: { spent: 0 },
-        body: request.bodyText,
-      });
+      const context = { caller: request.caller!, requestId: request.id, tally: { spent: 0 } };
+      const { status, headers, text } = await (request.body instanceof LongBody
+        ? answerLong(request, request.body, context)
+        : answer(request, context));
       for (const [name, value] of headers) reply.header(name, value);
       reply.code(status).header("cache-control", "no-store");
       return text;
