@@ -56,6 +56,18 @@ export const choose = (name: string, text: string | Buffer) =>
 export const downloaded = async (start: () => Promise<unknown>) =>
   readFileSync(await (await Promise.all([page.waitForEvent("download"), start()]))[0].path(), "utf8");
 
+/** The service does the work of these requests, but their answers are kept from the page until the result is called. */
+export async function holdAnswers(words: string) {
+  let release!: () => void;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route("**/graphql", async (route) => {
+    if (!route.request().postData()?.includes(words)) return route.continue();
+    const [response] = await Promise.all([route.fetch(), released]);
+    await route.fulfill({ response });
+  });
+  return release;
+}
+
 /** What axe-core finds, and whether the page is wider than the screen. */
 export async function faultsOfLayout() {
   if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axeSource);

@@ -1,7 +1,18 @@
 import { until } from "../support/client";
 import { useService } from "../support/service";
 import { attributes } from "../support/tokens";
-import { button, describeInBrowser, faultsOfLayout, field, open, page, press, sees } from "./browser";
+import {
+  button,
+  describeInBrowser,
+  faultsOfLayout,
+  field,
+  holdAnswers,
+  open,
+  page,
+  press,
+  sees,
+  visit,
+} from "./browser";
 
 const WEEK = "view=calendar&range=2023-W28&zone=UTC";
 const TALL = { viewport: { width: 1280, height: 1000 } };
@@ -98,6 +109,17 @@ describeInBrowser("the calendar in Chromium", () => {
       await until(async () => (await api.list("start"))[0].start === movedTo);
     },
   );
+
+  test("a move waits for the dates that it counts from", async () => {
+    await open(api, "range=2023-03-26");
+    const release = await holdAnswers("query Days");
+    await visit("Calendar");
+    for (const name of ["Earlier", "Later", "Day", "Week"])
+      expect(await button(name).isDisabled()).toBe(true);
+    release();
+    await press("Week");
+    await sees("20 Mar 2023 to 26 Mar 2023");
+  });
 
   test("the mouse adds, moves and resizes, each with Undo, and loses no nanosecond", async () => {
     await api.save([

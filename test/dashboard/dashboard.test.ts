@@ -8,6 +8,7 @@ import {
   faultsOfLayout,
   field,
   hasFocus,
+  holdAnswers,
   listed,
   open,
   page,
@@ -58,6 +59,22 @@ describeInBrowser("the dashboard in Chromium", () => {
     await sees("Start: 15 Jul 2023, 19:03 → 18:03 · client: none → Mill");
     await button("Undo: Deleted “Shift”").first().click();
     await until(async () => (await api.count()) === 1);
+  });
+
+  test("Undo waits for a change that is listed before it is answered, and then takes back that one", async () => {
+    await api.save(SAMPLES.slice(1));
+    await open(api);
+    await press("Delete Menu");
+    await listed("Logo");
+    const release = await holdAnswers("mutation Start");
+    await press("Continue Logo");
+    await listed("Logo", "Logo");
+    expect(await button("Undo").isDisabled()).toBe(true);
+    await button("Undo").click({ force: true });
+    release();
+    await press("Undo");
+    await listed("Logo");
+    expect(await api.list("title")).toEqual([{ title: "Logo" }]);
   });
 
   test("follows other clients without a request for each change, and shows text as text", async () => {

@@ -1,5 +1,6 @@
 /** HTTP to the public API. */
 import type { Operation } from "../generated/operations";
+import { asWrite } from "./writes";
 
 export interface Problem {
   row: number;
@@ -95,9 +96,9 @@ export async function requestWithWarnings<Data, Variables>(
   variables: NoInfer<Variables>,
 ): Promise<{ data: Data; warnings: Warning[] }> {
   const body = JSON.stringify({ query, variables });
-  const reply = await replyOf<Data>(
-    await send("/graphql", { method: "POST", headers: { "content-type": "application/json" }, body }),
-  );
+  const headers = { "content-type": "application/json" };
+  const sending = send("/graphql", { method: "POST", headers, body }).then(replyOf<Data>);
+  const reply = await (query.startsWith("mutation") ? asWrite(sending) : sending);
   if (reply.errors || !reply.data) throw errorIn(reply);
   return { data: reply.data, warnings: reply.extensions?.warnings ?? [] };
 }

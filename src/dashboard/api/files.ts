@@ -10,6 +10,7 @@ import {
   replyOf,
   send,
 } from "./client";
+import { asWrite } from "./writes";
 
 export interface PreviewRow {
   row: number;
@@ -62,7 +63,7 @@ export function importFile(
   parameters: Parameters,
   onProgress?: (share: number) => void,
 ): Promise<ImportReport> {
-  return new Promise((resolve, reject) => {
+  const sending = new Promise<ImportReport>((resolve, reject) => {
     const upload = new XMLHttpRequest();
     upload.open("POST", `/import?${queryString(parameters)}`);
     upload.responseType = "json";
@@ -79,6 +80,7 @@ export function importFile(
         : reject(errorIn((upload.response ?? {}) as Reply<never>));
     upload.send(file);
   });
+  return parameters.dryRun ? sending : asWrite(sending);
 }
 
 export function download(content: Blob, name: string): void {

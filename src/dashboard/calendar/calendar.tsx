@@ -19,7 +19,8 @@ function rangeAround(date: string, isWeek: boolean): string {
   return asRange(isWeek ? { first: mondayOf(date), count: 7 } : { first: date, count: 1 });
 }
 
-function Moves({ dates: { first, count } }: { dates: Dates }): JSX.Element {
+/** Moves that count from the dates shown wait until those are known. */
+function Moves({ dates: { first, count }, isLoading }: { dates: Dates; isLoading: boolean }): JSX.Element {
   const { address, overview, rights, open } = usePage();
   const [today, isWeek] = [dateOf(overview.now.local), count > 1];
   const step = (direction: number): void =>
@@ -30,18 +31,19 @@ function Moves({ dates: { first, count } }: { dates: Dates }): JSX.Element {
   const shownDay = first <= today && today < plusDays(first, count) ? today : first;
   return (
     <div class="actions moves">
-      <button aria-label="Earlier" onClick={() => step(-1)}>
+      <button aria-label="Earlier" disabled={isLoading} onClick={() => step(-1)}>
         ‹
       </button>
       <button onClick={() => address.go({ range: rangeAround(today, isWeek) })}>Today</button>
-      <button aria-label="Later" onClick={() => step(1)}>
+      <button aria-label="Later" disabled={isLoading} onClick={() => step(1)}>
         ›
       </button>
-      <button aria-pressed={!isWeek} onClick={() => address.go({ range: shownDay })}>
+      <button aria-pressed={!isWeek} disabled={isLoading} onClick={() => address.go({ range: shownDay })}>
         Day
       </button>
       <button
         aria-pressed={isWeek}
+        disabled={isLoading}
         onClick={() => address.go({ range: rangeAround(first, true), columns: "" })}
       >
         Week
@@ -108,7 +110,7 @@ export function Calendar(): JSX.Element {
             Go to the latest
           </button>
         )}
-        <Moves dates={dates} />
+        <Moves dates={dates} isLoading={!scene && !error} />
       </header>
       <OtherError error={error} fields={["timeZone"]} />
       {days.length > 1 &&

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type EditId, undo } from "../api/intervals";
+import { isWriting, watchWrites } from "../api/writes";
 import { usePage } from "./page";
 
 export interface Notice {
@@ -19,7 +20,12 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
   }, [notice]);
   const { message, edit } = notice ?? {};
   const isUndone = message === "Undone.";
-  const takeBack = (): void => page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
+  // A live refresh can show the page's next change before its answer comes. Undo would then take back the one before.
+  const [isOutdated, setOutdated] = useState(false);
+  useLayoutEffect(() => watchWrites(() => setOutdated(isWriting())), []);
+  const takeBack = (): void => {
+    if (!isWriting()) page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
+  };
   useLayoutEffect(() => {
     const onKeyDown = ({ key, ctrlKey, metaKey, shiftKey, repeat, target }: KeyboardEvent): void => {
       const isTyping =
@@ -37,7 +43,11 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
         <>
           <span>{message}</span>
           {edit !== undefined && (
-            <button aria-keyshortcuts={isUndone ? "Control+Shift+Z" : "Control+Z"} onClick={takeBack}>
+            <button
+              aria-disabled={isOutdated}
+              aria-keyshortcuts={isUndone ? "Control+Shift+Z" : "Control+Z"}
+              onClick={takeBack}
+            >
               {isUndone ? "Redo" : "Undo"}
             </button>
           )}
