@@ -1,16 +1,6 @@
 // Tests run under a host zone with daylight saving, where any use of the host's zone gives wrong answers.
 process.env.TZ = process.env.TEST_HOST_ZONE ?? "America/Los_Angeles";
 
-const compilerOptions = {
-  module: "commonjs",
-  target: "es2023",
-  isolatedModules: true,
-  allowJs: true,
-  esModuleInterop: true,
-  experimentalDecorators: true,
-  useDefineForClassFields: false,
-};
-
 export default {
   roots: ["test"],
   testMatch: ["**/*.test.ts"],
@@ -20,13 +10,5 @@ export default {
   // A worker that has just run a service can need more than the default half second to exit.
   workerGracefulExitTimeout: 5000,
   globalSetup: "./test/support/global-setup.mjs",
-  transform: {
-    "/jose/.*\\.js$": "./test/support/to-commonjs.cjs",
-    "\\.(ts|js)$": ["ts-jest", { tsconfig: compilerOptions, diagnostics: false }],
-  },
-  // The oracle and jose ship only as ES modules.
-  transformIgnorePatterns: ["/node_modules/(?!temporal-|jose/)"],
-  moduleNameMapper: {
-    "^(\\.\\.?/.*(?:open|service|read|write|import/import))\\.js$": "$1",
-  },
+  transform: { "\\.ts$": "./test/support/compile.cjs" },
 };

@@ -7,29 +7,25 @@ import {
   isObjectType,
   parseValue,
 } from "graphql";
+import validation = require("graphql/validation/validate");
 import { Database } from "../../src/database/database";
 import { createSchema } from "../../src/api/schema";
 import { unavailable } from "../../src/database/errors";
+import { CompiledQueries } from "../../src/server/graphql/compiled";
 import { useService } from "../support/service";
 
 /** Both still do their work. They are only counted. */
-const mockRuns = { compiled: 0, validated: 0 };
-jest.mock("graphql-jit", () => {
-  const real = jest.requireActual("graphql-jit");
-  const compileQuery = (...args: unknown[]) => {
-    const compiled = real.compileQuery(...args);
-    return { ...compiled, query: (...values: unknown[]) => (mockRuns.compiled++, compiled.query(...values)) };
-  };
-  return { ...real, compileQuery };
-});
-jest.mock("graphql/validation/validate", () => {
-  const real = jest.requireActual("graphql/validation/validate");
-  return {
-    ...real,
-    __esModule: true,
-    validate: (...args: unknown[]) => (mockRuns.validated++, real.validate(...args)),
-  };
-});
+const runs = { compiled: 0, validated: 0 };
+function countRuns() {
+  Object.assign(runs, { compiled: 0, validated: 0 });
+  const { find } = CompiledQueries.prototype;
+  jest.spyOn(CompiledQueries.prototype, "find").mockImplementation(function (this: any, ...args) {
+    const found: any = find.apply(this, args);
+    return found && { query: (...values: unknown[]) => (runs.compiled++, found.query(...values)) };
+  });
+  const { validate } = validation;
+  jest.spyOn(validation, "validate").mockImplementation((...args) => (runs.validated++, validate(...args)));
+}
 
 const api = useService("embedded", {}, { keepData: true });
 let id: string;
@@ -46,7 +42,7 @@ beforeAll(async () => {
     { name: "b", title: "B", start: "2024-01-02T09:00:00.000000001", timeZone: "Asia/Tokyo", tags: ["x"] },
   ]);
 });
-beforeEach(() => Object.assign(mockRuns, { compiled: 0, validated: 0 }));
+beforeEach(countRuns);
 afterEach(() => jest.restoreAllMocks());
 
 /** The different replies to five runs. */
@@ -98,7 +94,7 @@ test.each<[string, object?]>([
   ],
 ])("a query is compiled on its third run, and answers the same: %s", async (...[query, variables]) => {
   expect(await repliesTo(query, variables)).toHaveLength(1);
-  expect(mockRuns.compiled).toBe(3);
+  expect(runs.compiled).toBe(3);
 });
 
 test("so is one through the Node interface", async () => {
@@ -106,7 +102,7 @@ test("so is one through the Node interface", async () => {
   expect(await repliesTo(query, { id })).toEqual([
     '200 {"data":{"node":{"__typename":"SavedInterval","name":"a"}}}\n',
   ]);
-  expect(mockRuns.compiled).toBe(3);
+  expect(runs.compiled).toBe(3);
 });
 
 test.each<[string, object?]>([
@@ -116,7 +112,7 @@ test.each<[string, object?]>([
   ['mutation { saveIntervals(inputs: [{ name: "a", start: "2024" }], existing: SKIP) { name } }'],
 ])("one that graphql-jit would run differently is left to graphql-js: %s", async (...[query, variables]) => {
   expect(await repliesTo(query, variables)).toEqual([expect.stringMatching(/^200 \{"data":/)]);
-  expect(mockRuns.compiled).toBe(0);
+  expect(runs.compiled).toBe(0);
 });
 
 test.each([[[]], [""], [0], [true], [{ attributes: [[]] }]])(
@@ -133,14 +129,14 @@ test("a compiled query reads the database each time", async () => {
     await api.sql(`UPDATE intervals SET description = '${description}' WHERE name = 'a'`);
     expect(await api.get(query, { id })).toEqual({ description });
   }
-  expect(mockRuns.compiled).toBe(3);
+  expect(runs.compiled).toBe(3);
 });
 
 test("a database that fails is asked once, and the reply is the same", async () => {
   const asked = jest.spyOn(Database.prototype, "read").mockRejectedValue(unavailable());
   const replies = await repliesTo("{ intervalStats { max { text } count sum { text } } }");
   expect(replies).toEqual([expect.stringContaining("UNAVAILABLE")]);
-  expect([mockRuns.compiled, asked.mock.calls.length]).toEqual([3, 5]);
+  expect([runs.compiled, asked.mock.calls.length]).toEqual([3, 5]);
 });
 
 describe("queries that differ only in their strings", () => {
@@ -148,7 +144,7 @@ describe("queries that differ only in their strings", () => {
 
   test("are validated once, and each gets its own answer and the place of its own error", async () => {
     const answers = [await api.get(days("2024-01-03")), await api.get(days("2024-02"))];
-    expect([answers, mockRuns.validated]).toEqual([[{ days: 2 }, { days: 31 }], 1]);
+    expect([answers, runs.validated]).toEqual([[{ days: 2 }, { days: 31 }], 1]);
     for (const text of ["2024", "2024-01-01"]) {
       const query = `{ a: time(input: "${text}") { year } b: time(input: "banana") { year } }`;
       expect((await api.reply(query)).errors[0].locations).toEqual([

@@ -1,11 +1,15 @@
+/**
+ * TypeGraphQL keeps every resolver class in one global list, so this one must not meet the service's.
+ * @jest-environment-options {"isolated": true}
+ */
 import "reflect-metadata";
-import { graphql } from "graphql";
+import { execute, parse } from "graphql";
 import { Arg, Query, Resolver, UseMiddleware, buildSchemaSync } from "type-graphql";
 import { bindResolvers, containerOf } from "../../src/api/bind";
 
 @Resolver()
 class Greeter {
-  constructor(private readonly greeting: string) {}
+  readonly greeted: string[] = [];
 
   @Query(() => String)
   @UseMiddleware(async (_data, next) => (await next()).toUpperCase())
@@ -15,15 +19,22 @@ class Greeter {
 
   @Query(() => String)
   plain(@Arg("name", () => String) name: string) {
-    return `${this.greeting} ${name}`;
+    this.greeted.push(name);
+    return `hello ${name}`;
   }
 }
 
+const greeter = new Greeter();
+const schema = buildSchemaSync({ resolvers: [Greeter], container: containerOf([greeter]) });
+bindResolvers(schema, [greeter]);
+const run = (query: string) => execute({ schema, document: parse(query) });
+
+test("a resolver without middleware is called directly, so it answers at once", () => {
+  expect(run('{ plain(name: "a") }')).toEqual({ data: { plain: "hello a" } });
+});
+
 test("a resolver with middleware runs through it, on the same instance as one without", async () => {
-  const resolvers = [new Greeter("hello")];
-  const schema = buildSchemaSync({ resolvers: [Greeter], container: containerOf(resolvers) });
-  bindResolvers(schema, resolvers);
-  expect(await graphql({ schema, source: '{ loud(name: "a") plain(name: "b") }' })).toEqual({
-    data: { loud: "HELLO A", plain: "hello b" },
-  });
+  expect(await run('{ loud(name: "b") }')).toEqual({ data: { loud: "HELLO B" } });
+  await run('{ plain(name: "c") }');
+  expect(greeter.greeted.slice(-2)).toEqual(["b", "c"]);
 });

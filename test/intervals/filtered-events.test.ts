@@ -89,12 +89,14 @@ describeOnBoth("events with a filter", (kind) => {
     await api.save(many(1, "warm", "0"));
     await until(() => heard[0].events.length === 1);
     const { database } = api.service;
-    const [snapshot, statements] = [database.snapshot.bind(database), jest.fn()];
+    const [read, statements] = [database.read.bind(database), jest.fn()];
     const counting = (client: any) =>
       new Proxy(client, { get: (_, method) => (sql: any) => (statements(), client[method](sql)) });
     jest
-      .spyOn(database, "snapshot")
-      .mockImplementation((work) => snapshot((client) => work(counting(client))));
+      .spyOn(database, "read")
+      .mockImplementation((what: any) =>
+        read(typeof what === "function" ? (client) => what(counting(client)) : (statements(), what)),
+      );
     await api.save(many(1, "a", "777"));
     await until(() => heard[777].events.length === 1);
     expect(statements.mock.calls.length).toBeGreaterThan(0);
