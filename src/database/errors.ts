@@ -101,7 +101,7 @@ export function violates(error: unknown, ...constraints: string[]): boolean {
  * Nor is a read-only session, which is dropped so that a new one can find the database writable again.
  */
 export const isRefusal = (error: unknown): boolean =>
-  !/^(?:$|08|57P|25006|25P03|0A000|26000)/.test(sqlState(error));
+  !/^(?:$|08|57P|25006|25P03|26000)/.test(sqlState(error));
 
 export const isOverflow = (error: unknown): boolean => sqlState(error) === "22003";
 export const isLockTimeout = (error: unknown): boolean => sqlState(error) === "55P03";
@@ -162,8 +162,6 @@ export function translateError(error: unknown): unknown {
       "LIMIT_EXCEEDED",
       "The database took too long over this. Narrow the filter or the range.",
     );
-  if (state === "0A000" && wordsOfPostgres(error).includes("cached plan"))
-    return unavailable("The table was altered a moment ago. Nothing was changed. Try again.");
   if (state === UNTRANSLATABLE_CHARACTER)
     return badInput("The text has a character that this database's encoding lacks.");
   const isLost =

@@ -1,4 +1,5 @@
 /** Each root field and each route is tried with a scope, and must answer the same whether or not others have intervals. */
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { createSchema } from "../../src/api/schema";
 import { Scope } from "../../src/database/scope";
 import { raw } from "../../src/database/sql";
@@ -8,12 +9,12 @@ import { useService } from "../support/service";
 import { ADMIN_KEY, GUARDED, attributes, holder } from "../support/tokens";
 
 const routes = new Set<string>();
-const http = jest.requireActual("../../src/server/http");
-const { createHttp } = http;
-http.createHttp = async (parts: unknown) =>
-  (await createHttp(parts)).addHook("onRoute", ({ method, url }: any) =>
+const listRoutes = ({ fastify }: any) =>
+  fastify.addHook("onRoute", ({ method, url }: any) =>
     [method].flat().forEach((each) => each !== "HEAD" && routes.add(`${each} ${url}`)),
   );
+subscribe("fastify.initialization", listRoutes);
+afterAll(() => void unsubscribe("fastify.initialization", listRoutes));
 
 const THEIRS = "00000000-0000-7000-8000-00000000000b";
 const EDIT = "created updated deleted author changes { kind before { name } after { name } }";

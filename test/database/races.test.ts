@@ -2,7 +2,7 @@
 import { Client } from "pg";
 import { type Api, until } from "../support/client";
 import { describeOnBoth, describeOnServer, newDatabase, runSql } from "../support/databases";
-import { start } from "../support/processes";
+import { startHere } from "../support/service";
 
 const CREATE =
   "mutation ($input: IntervalInput!, $stopping: IntervalFilter) { createInterval(input: $input, stopping: $stopping) { id } }";
@@ -15,7 +15,7 @@ const atOnce = (count: number, send: (index: number) => Promise<any>) =>
 describeOnBoth("at once", (kind) => {
   async function replicas() {
     const settings = await newDatabase(kind);
-    const runs = await atOnce(kind === "server" ? 2 : 1, () => start(settings));
+    const runs = await atOnce(kind === "server" ? 2 : 1, () => startHere(settings));
     return (index: number): Api => runs[index % runs.length].api;
   }
 
@@ -85,7 +85,7 @@ describeOnServer("beside an open SQL transaction", () => {
     use: (api: Api, first: Client, second: Client, someoneWaits: () => Promise<void>) => Promise<void>,
   ) {
     const { DATABASE_URL: url } = await newDatabase("server");
-    const { api } = await start({ DATABASE_URL: url, STATEMENT_TIMEOUT_MS: "5000" });
+    const { api } = await startHere({ DATABASE_URL: url, STATEMENT_TIMEOUT_MS: "5000" });
     await addRule(api, "room");
     const [first, second] = [new Client(url), new Client(url)];
     await Promise.all([first.connect(), second.connect()]);

@@ -6,8 +6,8 @@ import { evenly, seeded } from "../support/arbitraries";
 import { raw } from "../../src/database/sql";
 import { until } from "../support/client";
 import { describeOnBoth, describeOnServer, newDatabase, runSql, scratchFolder } from "../support/databases";
-import { launch, start } from "../support/processes";
-import { useService } from "../support/service";
+import { launch } from "../support/processes";
+import { startHere, useService } from "../support/service";
 
 const CONTENT = "id name title description tags start end createdAt";
 const insert = (name: string) => `INSERT INTO intervals (name, start_at) VALUES ('${name}', '2024-01-01')`;
@@ -206,7 +206,7 @@ describeOnBoth("a writer in SQL", (kind) => {
 describeOnServer("a client on its own connection", () => {
   async function connected() {
     const settings = await newDatabase("server");
-    const { api } = await start({ ...settings, STATEMENT_TIMEOUT_MS: "3000" });
+    const { api } = await startHere({ ...settings, STATEMENT_TIMEOUT_MS: "3000" });
     const client = new Client(settings.DATABASE_URL).on("error", () => undefined);
     await client.connect();
     return { api, client, settings };
@@ -239,7 +239,7 @@ describeOnServer("a client on its own connection", () => {
     await migrate();
     await runSql(url, 'ALTER SCHEMA old RENAME TO "New one"');
     await migrate();
-    const { api } = await start({ DATABASE_URL: `${url}?schema=New one` });
+    const { api } = await startHere({ DATABASE_URL: `${url}?schema=New one` });
     const { events } = await api.subscribe("subscription { intervalChanged { kind } }");
     await runSql(
       url,
@@ -279,7 +279,7 @@ describeOnServer("a read-only database", () => {
       );
     await launch(settings, ["migrate"]).exited;
     await setReadOnly(true);
-    const { api } = await start({ ...settings, POOL_SIZE: "1" });
+    const { api } = await startHere({ ...settings, POOL_SIZE: "1" });
     const refusal = { message: expect.stringContaining("read-only"), extensions: { code: "UNAVAILABLE" } };
     expect(await api.count()).toBe(0);
     expect((await api.import("name,start\na,2024")).errors).toMatchObject([refusal]);

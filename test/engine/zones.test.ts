@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import moment from "moment-timezone";
+import latest from "moment-timezone/data/packed/latest.json";
 import { formatTime } from "../../src/time/format/format";
 import { UNMETERED } from "../../src/base/limits";
 import { ZonedTime } from "../../src/time/zoned-time";
@@ -73,8 +74,11 @@ test("dates agree with Date across the whole range", () => {
 });
 
 test("the packaged rules are read as their own library reads them, on both sides of every transition", () => {
-  const wrong = moment.tz.names().flatMap((name) => {
-    const { untils, offsets } = moment.tz.zone(name)!;
+  // Unpacked here, since other packages load older rules into the copy of moment that they share.
+  const zones = new Map(latest.zones.map(moment.tz.unpack).map((zone) => [zone.name, zone]));
+  for (const [name, alias] of latest.links.map((link) => link.split("|"))) zones.set(alias, zones.get(name)!);
+  expect(zones.size).toBeGreaterThan(550);
+  const wrong = [...zones].flatMap(([name, { untils, offsets }]) => {
     const ours = new NamedZone(name, packagedRules!.offsetsOf(name)!);
     return untils.slice(0, -1).flatMap((until, index) => {
       const found = [until / 1000 - 1, until / 1000].map((seconds) => ours.offsetAt(seconds));

@@ -6,9 +6,8 @@ import nodeIcal from "node-ical";
 import readXlsx from "read-excel-file/node";
 import writeXlsx from "write-excel-file/node";
 import { ZipFile } from "yazl";
-import { describeOnBoth, describeOnServer, newDatabase } from "../support/databases";
+import { describeOnBoth } from "../support/databases";
 import { calendarOf, eventOf } from "../support/files";
-import { start } from "../support/processes";
 import { useService } from "../support/service";
 
 const WHOLE = "name title start end timeZone tags description attributes { key value }";
@@ -38,7 +37,7 @@ describe("workbooks and calendars", () => {
   const api = useService("embedded");
 
   test("a workbook from another writer: the first sheet with a header, or the one named", async () => {
-    const date = (text: string) => ({ value: new Date(`${text}Z`), type: Date, format: "dd/mm/yyyy hh:mm" });
+    const date = (text: string) => ({ value: new Date(`${text}Z`), format: "dd/mm/yyyy hh:mm" });
     const sheet = (name: string) => ({
       sheet: name,
       data: [
@@ -46,11 +45,9 @@ describe("workbooks and calendars", () => {
         [name, date("2024-03-04T09:00"), date("2024-03-04T17:30")],
       ],
     });
-    const file = await writeXlsx([
-      { sheet: "Read me", data: [["Hello"]] },
-      sheet("March"),
-      sheet("April"),
-    ] as any).toBuffer();
+    const sheets = [{ sheet: "Read me", data: [["Hello"]] }, sheet("March"), sheet("April")];
+    // The writer takes only objects of Node's own context, which a clone is.
+    const file = await writeXlsx(structuredClone(sheets) as any).toBuffer();
     expect(await api.import(file, "timeZone=Europe/Paris")).toMatchObject({
       sheet: "March",
       warnings: [{ code: "OTHER_SHEETS" }],
@@ -231,9 +228,9 @@ describeOnBoth("exports", (kind) => {
   });
 
   test("a row renamed during a download is there once", async () => {
-    await api.import(
-      `name,start,description\n${Array.from({ length: 2500 }, (_, index) => `n${index},2024,${"x".repeat(8000)}`).join("\n")}`,
-    );
+    // Dots are no words, so they cost the index of words nothing.
+    await api.sql(`INSERT INTO intervals (name, start_at, description)
+      SELECT 'n' || number, now(), repeat('.', 8000) FROM generate_series(0, 2499) AS number`);
     const [response] = await once(
       request(`${api.url}/export.csv`, { headers: api.headers }).end(),
       "response",
@@ -241,17 +238,5 @@ describeOnBoth("exports", (kind) => {
     await api.sql("UPDATE intervals SET name = 'z' || name WHERE name < 'n2'");
     const names = (await textOf(response)).match(/^z?n\d+/gm)!;
     expect([names.length, names.filter((name) => name[0] === "z")]).toEqual([2500, []]);
-  });
-});
-
-describeOnServer("memory", () => {
-  test("a wide file is read under a small heap", async () => {
-    const { api } = await start({
-      ...(await newDatabase("server")),
-      NODE_OPTIONS: "--max-old-space-size=96",
-    });
-    const spare = ",spare".repeat(400);
-    const rows = Array.from({ length: 8000 }, (_, index) => `n${index},2024${spare}`);
-    expect(await api.import(`name,start${spare}\n${rows.join("\n")}`)).toMatchObject({ created: 8000 });
   });
 });

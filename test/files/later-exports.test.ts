@@ -1,8 +1,7 @@
 /** A file that follows an earlier one from the same source. */
 import { describeOnBoth, describeOnServer, newDatabase } from "../support/databases";
 import { answersIn, calendarOf, codesOf, eventOf, spansIn } from "../support/files";
-import { start } from "../support/processes";
-import { useService } from "../support/service";
+import { startHere, useService } from "../support/service";
 
 const UTC = "timeZone=UTC";
 const tracker = (...rows: [number, string, number][]) =>
@@ -227,7 +226,7 @@ describeOnBoth("a later export", (kind) => {
 describeOnServer("two replicas", () => {
   test("that import two people's sheets at once keep both", async () => {
     const settings = await newDatabase("server");
-    const replicas = [await start(settings), await start(settings)];
+    const replicas = [await startHere(settings), await startHere(settings)];
     const sheet = (person: string) =>
       [
         "Task,Quem,Start,Hours",

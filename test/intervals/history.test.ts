@@ -1,12 +1,10 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Client } from "pg";
 import { evenly, seeded } from "../support/arbitraries";
 import { raw } from "../../src/database/sql";
 import { until } from "../support/client";
-import { describeOnBoth, describeOnServer, newDatabase, runSql, scratchFolder } from "../support/databases";
-import { launch, refusalOf, start } from "../support/processes";
-import { useService } from "../support/service";
+import { describeOnBoth, describeOnServer, newDatabase, runSql } from "../support/databases";
+import { startHere, useService } from "../support/service";
 
 const CONTENT = "id name title description tags attributes { key value } start end timeZone createdAt";
 const CHANGES =
@@ -139,7 +137,7 @@ describeOnBoth("history", (kind) => {
 
   test("with HISTORY_DAYS=0 events still come, nothing is kept, and an old cursor says to query again", async () => {
     const settings = { ...(await newDatabase(kind)), HISTORY_DAYS: "0" };
-    const { api } = await start(settings);
+    const { api } = await startHere(settings);
     const live = await api.subscribe(CHANGES);
     await api.create({ name: "secret", start: "2024" });
     const edit = await api.mutate("deleteIntervals(filter: { open: true })");
@@ -161,7 +159,7 @@ describeOnBoth("history", (kind) => {
 describeOnServer("with two databases or replicas", () => {
   test("two transactions that commit out of order are both heard, live and from a cursor", async () => {
     const settings = await newDatabase("server");
-    const [first, second] = await Promise.all([start(settings), start(settings)]);
+    const [first, second] = await Promise.all([startHere(settings), startHere(settings)]);
     const live = await first.api.subscribe(CHANGES);
     const slow = new Client(settings.DATABASE_URL);
     await slow.connect();
@@ -172,38 +170,5 @@ describeOnServer("with two databases or replicas", () => {
     const resumed = await second.api.subscribe(CHANGES, { after: live.events[0].cursor });
     await until(() => live.events.length === 2 && resumed.events.length === 1);
     expect([namesIn(live), namesIn(resumed)]).toEqual([["committed first", "begun first"], ["begun first"]]);
-  });
-
-  test("dump and restore carry every interval both ways, and refuse what is cut short or in the way", async () => {
-    const [source, server, target] = [
-      await newDatabase("embedded"),
-      await newDatabase("server"),
-      await newDatabase("embedded"),
-    ];
-    const run = await start(source);
-    await run.api.save([
-      {
-        title: "two\nlines",
-        start: "0001-01-01T00:00:00.000000001Z",
-        attributes: [{ key: "k", value: "v" }],
-      },
-      { name: "b", start: "2024", end: "2025" },
-    ]);
-    await run.api.mutate('updateIntervals(filter: { open: false }, input: { addTags: ["t"] })');
-    const fields = `${CONTENT} version updatedAt`;
-    const expected = await run.api.list(fields);
-    await run.stop("SIGTERM");
-
-    const file = `${scratchFolder()}/dump.jsonl`;
-    expect(await launch(source, ["dump", file]).exited).toBe(0);
-    const cut = launch(server, ["restore"]);
-    cut.child.stdin.end(readFileSync(file, "utf8").split("\n").slice(0, 3).join("\n"));
-    expect([await cut.exited, cut.output]).toEqual([1, expect.stringContaining("cut short")]);
-    expect(await launch(server, ["restore", file]).exited).toBe(0);
-    expect(await refusalOf(server, ["restore", file])).toContain("already has intervals");
-    const restoring = launch(target, ["restore"]);
-    launch(server, ["dump"]).child.stdout.pipe(restoring.child.stdin);
-    expect(await restoring.exited).toBe(0);
-    expect(await (await start(target)).api.list(fields)).toEqual(expected);
   });
 });

@@ -1,46 +1,7 @@
-/** A caller's locale reaches Intl, which can abort the process. CI runs this on its oldest and its newest Node. */
 import { newDatabase } from "../support/databases";
-import { start } from "../support/processes";
+import { LANGUAGES } from "../support/languages";
 import { momentOf, rangeOf, refusalOf, timeOf } from "../support/reading";
-
-const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
-const twoLetters = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
-const LANGUAGES = [
-  ...new Set(
-    Intl.DateTimeFormat.supportedLocalesOf(
-      twoLetters.flatMap((start) => [start, ...LETTERS.map((end) => start + end)]),
-    ),
-  ),
-].filter((tag) => Intl.NumberFormat.supportedLocalesOf(tag).length > 0);
-const VARIANTS = [
-  ...["gd", "th", "fa", "ja", "zh", "he"].flatMap((language) =>
-    Intl.supportedValuesOf("calendar").map((calendar) => `${language}-u-ca-${calendar}`),
-  ),
-  ...Intl.supportedValuesOf("numberingSystem").map((digits) => `gd-u-nu-${digits}`),
-  ..."gd-GB ksh-DE de-CH sr-Latn uz-Arab zh-Hant-HK ar-SA ja-Hira be-tarask en-u-hc-h24-fw-sat en-x-own".split(
-    " ",
-  ),
-];
-
-test("no language, calendar or kind of digits ends the service", async () => {
-  expect(LANGUAGES.length).toBeGreaterThan(200);
-  const { api } = await start(await newDatabase("embedded"));
-  const query = `query ($locale: String!) {
-    time(input: "3 March 2025 10:00", timeZone: "Europe/London", parse: { locale: $locale }) { instant }
-    findTimes(text: "on 3 March 2025", parse: { locale: $locale }) { text }
-    diff(start: "2024-01-01", end: "2025-03-04T05:06:07Z") { text(locale: $locale) relative(locale: $locale) }
-  }`;
-  const format = `query ($locale: String!) {
-    time(input: "2025-12-30", timeZone: "Europe/London") { format(pattern: "PPPPpppp zzzz z", locale: $locale) }
-  }`;
-  for (const locale of [...LANGUAGES, ...VARIANTS]) {
-    const { data, errors } = await api.reply(query, { locale });
-    expect([locale, errors, data?.time.instant]).toEqual([locale, undefined, "2025-03-03T10:00:00Z"]);
-    expect([undefined, "BAD_USER_INPUT"]).toContain(await api.code(format, { locale }));
-    const file = await api.import("name,start\na,2025-03-04 10:00", `dryRun=true&locale=${locale}`);
-    expect([locale, file.preview?.[0].start]).toEqual([locale, "2025-03-04T10:00:00Z"]);
-  }
-}, 300_000);
+import { startHere } from "../support/service";
 
 test("a date that Intl writes in any language, with its own digits, is read right or refused", () => {
   const date = new Date("2025-09-24T15:30:00Z");
@@ -123,7 +84,7 @@ test("a year of another calendar is refused under a pattern too, and read where 
 });
 
 test("an import reads a locale's digits, and refuses its years", async () => {
-  const { api } = await start(await newDatabase("embedded"));
+  const { api } = await startHere(await newDatabase("embedded"));
   const arabic = "task,date,from,to\na,٠٦/٠٣/٢٠٢٥,٠٩:٠٠,١٠:٣٠\nb,٢٥/٠٣/٢٠٢٥,٠٩:٠٠,١٠:٠٠";
   expect((await api.import(arabic, "locale=ar")).preview[0]).toMatchObject({
     start: "2025-03-06T09:00:00Z",

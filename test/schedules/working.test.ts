@@ -2,9 +2,8 @@ import fc from "fast-check";
 import { diff } from "../../src";
 import { readHours } from "../../src/schedules/working/read-hours";
 import { awkwardTime, evenly, seeded } from "../support/arbitraries";
-import { Api } from "../support/client";
-import { newDatabase } from "../support/databases";
-import { start } from "../support/processes";
+import { QUICKEST, newDatabase } from "../support/databases";
+import { startHere } from "../support/service";
 import { readerFor, refusalOf } from "../support/reading";
 import { MomentView, RangeView } from "../../src/diff/moment";
 import { Instant } from "../../src/time/instant";
@@ -190,7 +189,7 @@ test("random schedules near clock changes agree with a count of every shift, and
 });
 
 test("a running service, with holidays", async () => {
-  const { api }: { api: Api } = await start(await newDatabase("embedded"));
+  const { api } = await startHere(await newDatabase(QUICKEST));
   const leaf = (value: any): any =>
     typeof value === "object" && !Array.isArray(value) ? leaf(Object.values(value)[0]) : value;
   const hours = (ends: string, schedule: string) =>
@@ -248,11 +247,4 @@ test("a running service, with holidays", async () => {
   const batch =
     'query ($pairs: [PairInput!]!) { diffs(pairs: $pairs) { workingTime(schedule: { holidayRegion: "DE-BY", closed: ["2020-08"] }) { clock } } }';
   expect(await api.get(batch, { pairs })).toHaveLength(10_000);
-
-  const codes = (await api.get("{ holidayRegions { code } }")).map(({ code }: any) => code);
-  const empty = [];
-  for (const code of codes)
-    if ((await api.get(`{ holidays(region: "${code}", during: "2026") { date } }`)).length === 0)
-      empty.push(code);
-  expect([codes.length > 600, empty]).toEqual([true, []]);
 });

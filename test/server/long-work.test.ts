@@ -84,7 +84,11 @@ describe("once the second thread is up", () => {
 
   test.each<[string, object | string, string]>([
     ["is cut short", JSON.stringify({ query: BATCH, variables }).slice(0, -1), "not valid JSON"],
-    ["has a wrong variable", { query: BATCH, variables: { pairs: [...morePairs, { start: "now" }] } }, "invalid value"],
+    [
+      "has a wrong variable",
+      { query: BATCH, variables: { pairs: [...morePairs, { start: "now" }] } },
+      "invalid value",
+    ],
     ["has a list for its variables", { query: BATCH, variables: morePairs }, "must be an object"],
     ["has odd extensions", { query: BATCH, variables, extensions: 1 }, "must be an object"],
     ["has too long a list", { query: BATCH, variables: { ...variables, x: pairsOf(10_001) } }, "one list"],

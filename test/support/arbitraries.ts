@@ -8,7 +8,7 @@ import { searchZoneNames } from "../../src/time/zones/names";
 const SCALE = Number(process.env.TEST_RUNS_SCALE ?? 1);
 export const seeded = (runs: number) => ({
   seed: Number(process.env.TEST_SEED ?? 20240229),
-  numRuns: runs * SCALE,
+  numRuns: Math.ceil(runs * SCALE),
 });
 
 /** The oracles read Node's rules, so they can judge only where those equal ours. Most changes are about the years ahead. */

@@ -37,7 +37,7 @@ const created: string[] = [];
 export async function newDatabase(kind: Kind): Promise<Record<string, string>> {
   if (kind === "embedded") {
     const folder = scratchFolder();
-    cpSync(join(process.env.TEST_SCRATCH!, "template"), folder, { recursive: true });
+    cpSync(process.env.TEST_TEMPLATE!, folder, { recursive: true });
     return { DATA_DIR: folder };
   }
   const name = `timediff_test_${randomUUID().replaceAll("-", "")}`;

@@ -2,13 +2,17 @@
 // them, once for each worker. A file that needs copies of its own says `@jest-environment-options {"isolated": true}`.
 const { readFileSync } = require("node:fs");
 const { createRequire, findSourceMap } = require("node:module");
-const { dirname, resolve } = require("node:path");
+const { dirname, join, resolve } = require("node:path");
 const { setFlagsFromString } = require("node:v8");
 const { TestEnvironment } = require("jest-environment-node");
 const { compile } = require("./compile.cjs");
 
 // As the command does. Otherwise V8 recompiles much of the embedded Postgres at each start.
 setFlagsFromString("--wasm-tiering-budget=30000000");
+
+// While one copy is held, every embedded database of this worker shares its compiled code.
+const postgres = join(dirname(require.resolve("@electric-sql/pglite")), "pglite.wasm");
+globalThis.compiledPostgres = new WebAssembly.Module(readFileSync(postgres));
 
 process.setSourceMapsEnabled(true);
 require.extensions[".ts"] = (module, file) =>

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { Database } from "../../dist/database/database.js";
+import { delimiter, join, resolve } from "node:path";
 
 const LAST_RELEASE = "660609d";
 
@@ -17,17 +17,11 @@ function need(variable, found, skipped, remedy) {
   else console.log(`\nSkipping ${skipped}: ${remedy}.`);
 }
 
-export default async function setUp() {
+function findPartsForSlowTests() {
   const { env } = process;
   const debianPostgres = existsSync("/usr/lib/postgresql")
     ? readdirSync("/usr/lib/postgresql").map((version) => `/usr/lib/postgresql/${version}/bin`)
     : [];
-  need(
-    "TEST_DATABASE_URL",
-    env.TEST_DATABASE_URL,
-    "the tests on a Postgres server",
-    "TEST_DATABASE_URL is not set",
-  );
   need(
     "TEST_TOO_OLD_DATABASE_URL",
     env.TEST_TOO_OLD_DATABASE_URL,
@@ -65,14 +59,39 @@ export default async function setUp() {
     "the tests of the installed package",
     "they need the npm registry and Node 22.11 (set TEST_REGISTRY=true and TEST_NODE_22_11)",
   );
-
-  // A first start takes seconds, so tests copy this folder instead.
-  const scratch = mkdtempSync(join(tmpdir(), "timediff-test-"));
-  env.TEST_SCRATCH = scratch;
-  process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
   const canMount =
-    spawnSync("mount", ["-t", "tmpfs", "tmpfs", scratch]).status === 0 &&
-    spawnSync("umount", [scratch]).status === 0;
+    spawnSync("mount", ["-t", "tmpfs", "tmpfs", env.TEST_SCRATCH]).status === 0 &&
+    spawnSync("umount", [env.TEST_SCRATCH]).status === 0;
   need("TEST_SMALL_DISK", canMount && "true", "the full-disk tests", "they mount a tmpfs, which needs root");
-  await (await Database.open({ dataDir: join(scratch, "template") })).close();
+}
+
+/** A first start takes seconds, so tests copy this folder instead. It is kept until what made it changes. */
+async function embeddedTemplate() {
+  const hash = createHash("sha256").update(readFileSync("package-lock.json"));
+  for (const folder of ["prisma/migrations", "src/database"])
+    for (const file of readdirSync(folder, { recursive: true }).sort())
+      if (/\.(?:sql|json|ts)$/.test(file)) hash.update(readFileSync(join(folder, file)));
+  const cache = resolve("node_modules/.cache/timediff-template");
+  const template = join(cache, hash.digest("hex"));
+  if (!existsSync(template)) {
+    rmSync(cache, { recursive: true, force: true });
+    const { Database } = await import("../../dist/database/database.js");
+    await (await Database.open({ dataDir: `${template}.new` })).close();
+    renameSync(`${template}.new`, template);
+  }
+  return template;
+}
+
+export default async function setUp() {
+  const { env } = process;
+  const scratch = (env.TEST_SCRATCH = mkdtempSync(join(tmpdir(), "timediff-test-")));
+  process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+  need(
+    "TEST_DATABASE_URL",
+    env.TEST_DATABASE_URL,
+    "the tests on a Postgres server",
+    "TEST_DATABASE_URL is not set",
+  );
+  if (!env.TEST_IS_QUICK) findPartsForSlowTests();
+  env.TEST_TEMPLATE = await embeddedTemplate();
 }

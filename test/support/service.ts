@@ -2,6 +2,7 @@ import pino from "pino";
 import { raw } from "../../src/database/sql";
 import { removeRule, rulesIn } from "../../src/intervals/overlaps/overlap-rules";
 import type { Service } from "../../src/server/service";
+import { systemClock } from "../../src/time/clock";
 import { startService } from "../../src/server/start";
 import { readSettings } from "../../src/server/settings";
 import { Api, closeSockets } from "./client";
@@ -28,6 +29,26 @@ export class TestService extends Api {
   }
 }
 
+const running = new Set<Service>();
+
+afterEach(async () => {
+  await closeSockets();
+  await Promise.all([...running].map((service) => service.stop()));
+  running.clear();
+});
+
+/** A service for one test, on the real clock. It is up much sooner than a process of its own. */
+export async function startHere(settings: Record<string, string>) {
+  const run = { output: "" };
+  const log = pino({}, { write: (line: string) => (run.output += line) });
+  const service = await startService(readSettings({ PORT: "0", ...settings }), systemClock, log);
+  running.add(service);
+  return Object.assign(run, {
+    api: new Api(service.url),
+    stop: () => (running.delete(service), service.stop()),
+  });
+}
+
 /** A service in this process, on a clock that stands still. Each test starts with no intervals unless they are kept. */
 export function useService(
   kind: Kind = QUICKEST,
@@ -46,7 +67,6 @@ export function useService(
     api.clock.drift = 0;
     if (!keepData) await api.clear();
   });
-  afterEach(closeSockets);
   afterAll(() => api.service.stop());
   return api;
 }

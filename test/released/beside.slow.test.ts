@@ -6,6 +6,7 @@ import marks from "../../prisma/migrations/compatibility.json";
 import { until } from "../support/client";
 import { describeOnServer, newDatabase, runSql, scratchFolder } from "../support/databases";
 import { start } from "../support/processes";
+import { startHere } from "../support/service";
 import released from "./migrations.json";
 
 const ROOT = join(__dirname, "../..");
@@ -23,7 +24,7 @@ test("every migration is marked, and the last release can run on each that is ne
 describeOnServer("a compatible migration", () => {
   test("can be run twice, as prisma migrate would", async () => {
     const settings = await newDatabase("server");
-    const { api } = await start(settings);
+    const { api } = await startHere(settings);
     for (const [name] of Object.entries(marks).filter(([, mark]) => mark === "compatible"))
       await runSql(settings.DATABASE_URL, readFileSync(join(MIGRATIONS, name, "migration.sql"), "utf8"));
     await api.create({ name: "a", start: "2024" });
@@ -32,13 +33,13 @@ describeOnServer("a compatible migration", () => {
 
   test("of a later release does not stop this one", async () => {
     const settings = await newDatabase("server");
-    await start(settings);
+    await startHere(settings);
     await runSql(
       settings.DATABASE_URL,
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, logs, rolled_back_at)
       SELECT 'x', 'x', '29990101000000_future', finished_at, logs, rolled_back_at FROM _prisma_migrations WHERE logs IS NOT NULL LIMIT 1`,
     );
-    expect(await (await start(settings)).api.count()).toBe(0);
+    expect(await (await startHere(settings)).api.count()).toBe(0);
   });
 });
 
@@ -52,7 +53,12 @@ describeOnServer("a compatible migration", () => {
     });
     execFileSync("tar", ["-xf", "release.tar"], { cwd });
     symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"), "junction");
-    execFileSync(process.execPath, ["scripts/build.mjs"], { cwd, stdio: "pipe" });
+    // Its build, without the checks of types and the dashboard, which take most of the time.
+    const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
+    const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd, env, stdio: "pipe" });
+    node("node_modules/prisma/build/index.js", "generate");
+    node("node_modules/typescript/bin/tsc", "--noCheck", "--declaration", "false");
+    symlinkSync(join(ROOT, "dist/dashboard"), join(cwd, "dist/dashboard"), "junction");
     startOld = (settings) => start(settings, [], [process.execPath, join(cwd, "dist/main.js")]);
   }, 300_000);
 
@@ -64,7 +70,7 @@ describeOnServer("a compatible migration", () => {
       const oldFeed = await old.api.subscribe(CHANGES);
       await old.api.create({ name: "before", start: "2024" });
 
-      const fresh = await start(settings);
+      const fresh = await startHere(settings);
       await until(() => oldFeed.events.length === 1);
       const newFeed = await fresh.api.subscribe(CHANGES, { after: oldFeed.events[0].cursor });
       await fresh.api.create({ name: "by new", start: "2024" });
@@ -76,7 +82,7 @@ describeOnServer("a compatible migration", () => {
       expect(newFeed.events).toEqual(oldFeed.events.slice(1));
       expect(await old.api.edits("id created deleted")).toEqual(await fresh.api.edits("id created deleted"));
 
-      await Promise.all([old.stop("SIGTERM"), fresh.stop("SIGTERM")]);
+      await Promise.all([old.stop("SIGTERM"), fresh.stop()]);
       const { api } = await startOld(settings);
       const resumed = await api.subscribe(CHANGES, { after: newFeed.events[2].cursor });
       await api.create({ name: "rolled back", start: "2024" });
@@ -97,7 +103,7 @@ describeOnServer("a compatible migration", () => {
       expect((await run.api.edits()).length).toBe(await run.api.count());
       expect(await run.stop("SIGTERM")).toBe(0);
     }
-    expect(await (await start(settings)).api.list("name")).toEqual([
+    expect(await (await startHere(settings)).api.list("name")).toEqual([
       { name: "a" },
       { name: "b" },
       { name: "c" },

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { type Api, until } from "../support/client";
 import { newDatabase, runSql, scratchFolder } from "../support/databases";
 import { describeWithOwnPostgres, useOwnPostgres } from "../support/own-postgres";
-import { launch, start } from "../support/processes";
+import { launch } from "../support/processes";
+import { startHere } from "../support/service";
 
 const CHANGES =
   "subscription ($after: String) { intervalChanged(after: $after) { cursor interval { name } } }";
@@ -46,13 +47,13 @@ async function expectTold({ feed }: Written) {
 test("an embedded folder that is put back from a copy", async () => {
   const [settings, copy] = [await newDatabase("embedded"), scratchFolder()];
   const during = async (...names: string[]) => {
-    const run = await start(settings);
-    return write(run.api, ...names).finally(() => run.stop("SIGTERM"));
+    const run = await startHere(settings);
+    return write(run.api, ...names).finally(() => run.stop());
   };
   const kept = await during("kept");
   cpSync(settings.DATA_DIR, copy, { recursive: true });
   const lost = await during("a", "b");
-  await expectLoss((await start({ DATA_DIR: copy })).api, kept, lost);
+  await expectLoss((await startHere({ DATA_DIR: copy })).api, kept, lost);
 });
 
 describeWithOwnPostgres("on a server", () => {
@@ -66,7 +67,7 @@ describeWithOwnPostgres("on a server", () => {
     "a dump that is restored under the service (written to at once: %s)",
     async (isBusy) => {
       const url = await newUrl(`live_${isBusy}`);
-      const { api } = await start({ DATABASE_URL: url });
+      const { api } = await startHere({ DATABASE_URL: url });
       const kept = await write(api, "kept");
       postgres.run("pg_dump", "--format=custom", "--file=live.dump", url);
       const lost = await write(api, "a", "b");
@@ -90,7 +91,7 @@ describeWithOwnPostgres("on a server", () => {
     postgres.run("pg_dump", "--format=custom", "--file=older.dump", url);
     // Format 2 gives the next edit the id 6, both now and after the restore.
     await runSql(url, "INSERT INTO intervals (name, start_at) VALUES ('lost', now())");
-    const { api } = await start({ DATABASE_URL: url });
+    const { api } = await startHere({ DATABASE_URL: url });
     expect((await api.edits("id"))[0].id).toBe("6");
 
     postgres.run("pg_restore", "--clean", "--no-owner", `--dbname=${url}`, "older.dump");
@@ -110,20 +111,20 @@ describeWithOwnPostgres("on a server", () => {
     expect(await launch({ DATABASE_URL: url }, ["migrate"]).exited).toBe(0);
     await runSql(url, `CREATE ROLE app LOGIN; ${/GRANT [^']+/.exec(docs)![0]}`);
     const asApp = (address: string) => address.replace("tester", "app");
-    const kept = await write((await start({ DATABASE_URL: asApp(url) })).api, "kept");
+    const kept = await write((await startHere({ DATABASE_URL: asApp(url) })).api, "kept");
 
     postgres.run("pg_dump", ...flagsOf("pg_dump").map((flag) => flag.replace("$DATABASE_URL", asApp(url))));
     postgres.run(
       "pg_restore",
       ...flagsOf("pg_restore").map((flag) => flag.replace("$EMPTY_DATABASE_URL", empty)),
     );
-    const { api } = await start({ DATABASE_URL: asApp(empty) });
+    const { api } = await startHere({ DATABASE_URL: asApp(empty) });
     expect(await api.mutate(`undo(edit: "${kept.edit}")`, "deleted")).toEqual({ deleted: 1 });
   });
 
   test("a standby that missed two commits, and is promoted", async () => {
     const url = await newUrl("promoted");
-    const { api } = await start({ DATABASE_URL: url });
+    const { api } = await startHere({ DATABASE_URL: url });
     const kept = await write(api, "kept");
     postgres.run("pg_basebackup", "-d", url, "-D", "standby", "-R", "-c", "fast", "--no-sync");
     const lost = await write(api, "a", "b");

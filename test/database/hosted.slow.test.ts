@@ -7,7 +7,8 @@ import { Client } from "pg";
 import { until } from "../support/client";
 import { runSql } from "../support/databases";
 import { describeWithOwnPostgres, freePort, owner, useOwnPostgres } from "../support/own-postgres";
-import { launch, refusalOf, start } from "../support/processes";
+import { launch, refusalOf } from "../support/processes";
+import { startHere } from "../support/service";
 
 const ROOT = join(__dirname, "../..");
 
@@ -52,7 +53,7 @@ describeWithOwnPostgres("hosted Postgres", () => {
         expect(await refusalOf(each)).toContain("pool_mode");
       switchTo("transaction");
       await until(() => runSql(pooled, "BEGIN").catch(() => false));
-      const { api } = await start(settings);
+      const { api } = await startHere(settings);
       expect((await api.fetch("/readyz")).status).toBe(200);
       switchTo("statement");
       await until(async () => (await api.fetch("/readyz")).status === 503);
@@ -67,7 +68,7 @@ describeWithOwnPostgres("hosted Postgres", () => {
       const direct = await newUrl(`pooled_${isDirect}`);
       const { bouncer, pooled } = await startPooler(direct, "transaction");
       try {
-        const run = await start({
+        const run = await startHere({
           DATABASE_URL: `${pooled}?schema=kept`,
           DIRECT_URL: isDirect ? direct : "",
         });
@@ -94,7 +95,7 @@ describeWithOwnPostgres("hosted Postgres", () => {
   /** On a database whose own settings are all wrong for the service, and through every kind of statement. */
   async function expectOwnSettings(direct: string, url: string) {
     await runSql(direct, `ALTER DATABASE ${new URL(direct).pathname.slice(1)} SET extra_float_digits = -5`);
-    const { api } = await start({
+    const { api } = await startHere({
       DATABASE_URL: `${url}?schema=kept`,
       DIRECT_URL: direct,
       STATEMENT_TIMEOUT_MS: "1000",
@@ -129,20 +130,20 @@ describeWithOwnPostgres("hosted Postgres", () => {
     await runSql(url, "ALTER DATABASE own_session SET log_statement = 'all'");
     await expectOwnSettings(url, url);
     const log = readFileSync(postgres.path("log"), "utf8");
-    const [, process] = /(\[\d+\]) LOG: +execute timediff \d+: \/\* prepared \*\/\s+SELECT id/.exec(log)!;
+    const [, process] = /(\[\d+\]) LOG: +execute timediff \d+: \/\* prepared \*\/\s+SELECT concat/.exec(log)!;
     const lines = log.split("\n").filter((line) => line.includes(`${process} LOG`));
     const read = lines.findIndex((line) => /timediff \d+: \/\* prepared \*\/(?! INSERT)/.test(line));
     expect(lines[read - 1]).not.toMatch(/BEGIN|SET TRANSACTION/);
   });
 
-  test("a column whose type changes under a prepared statement gives a refusal to try again, and no more", async () => {
+  test("a column whose type changes under a prepared statement is still read", async () => {
     const url = await newUrl("retyped");
-    const { api } = await start({ DATABASE_URL: url });
+    const { api } = await startHere({ DATABASE_URL: url });
     await api.create({ name: "a", start: "2024" });
     const lookUp = () => api.code('{ interval(name: "a") { description } }');
     await lookUp();
     await runSql(url, "ALTER TABLE intervals ALTER time_zone TYPE varchar(100)");
-    expect([await lookUp(), await lookUp()]).toEqual(["UNAVAILABLE", undefined]);
+    expect([await lookUp(), await lookUp()]).toEqual([undefined, undefined]);
   });
 
   testWithPooler.each(["transaction", "session"])(
@@ -181,7 +182,7 @@ describeWithOwnPostgres("hosted Postgres", () => {
     expect(await refusalOf(settings)).toContain("timediff migrate");
     expect(await launch({ DATABASE_URL: url }, ["migrate"]).exited).toBe(0);
     await runSql(url, "GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO app");
-    const { api } = await start(settings);
+    const { api } = await startHere(settings);
     await api.create({ name: "a", start: "2024" });
     expect(await api.import("name,start\nb,2024")).toMatchObject({ created: 1 });
     await api.mutate(`undo(edit: "${(await api.edits("id"))[0].id}")`);
@@ -191,7 +192,7 @@ describeWithOwnPostgres("hosted Postgres", () => {
     expect((await api.reply(addRule)).errors).toMatchObject([
       { message: expect.stringContaining('"tester"'), extensions: { code: "FORBIDDEN" } },
     ]);
-    await (await start({ DATABASE_URL: url })).api.get(addRule);
+    await (await startHere({ DATABASE_URL: url })).api.get(addRule);
     await api.get(addRule);
     const booking = { title: "b", start: "2024", attributes: [{ key: "room", value: "A" }] };
     const { id } = await api.create(booking);
@@ -205,7 +206,7 @@ describeWithOwnPostgres("hosted Postgres", () => {
       const name = `bare_${encoding.toLowerCase()}`;
       await runSql(postgres.url(), `CREATE DATABASE ${name} TEMPLATE template0 ENCODING '${encoding}'`);
       await runSql(postgres.url(name), `CREATE ROLE ${name} LOGIN; GRANT CREATE ON SCHEMA public TO ${name}`);
-      const { api } = await start({ DATABASE_URL: postgres.url(name).replace("tester", name) });
+      const { api } = await startHere({ DATABASE_URL: postgres.url(name).replace("tester", name) });
       await api.create({ name: "Café Noir", start: "2024" });
       expect(await runSql(postgres.url(name), "SELECT FROM pg_extension WHERE extname = 'pg_trgm'")).toEqual(
         [],
@@ -249,12 +250,12 @@ describeWithOwnPostgres("hosted Postgres", () => {
       /^(?!.*hunter2).*%2F/,
     );
     for (const way of [`sslrootcert=${certificate}`, "uselibpqcompat=true"])
-      expect(await (await start({ DATABASE_URL: `${url}?sslmode=require&${way}` })).api.count()).toBe(0);
+      expect(await (await startHere({ DATABASE_URL: `${url}?sslmode=require&${way}` })).api.count()).toBe(0);
   });
 
   test("writers that wait for a lock hold up no reader and no other writer, and are told why", async () => {
     const url = await newUrl("locks");
-    const { api } = await start({ DATABASE_URL: url, STATEMENT_TIMEOUT_MS: "4000" });
+    const { api } = await startHere({ DATABASE_URL: url, STATEMENT_TIMEOUT_MS: "4000" });
     const { id } = await api.create({ name: "a", start: "2024" });
     const holder = new Client(url);
     await holder.connect();

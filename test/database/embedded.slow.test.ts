@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, readdirSync, rmSync, statSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Database } from "../../src/database/database";
-import { sql } from "../../src/database/sql";
+import { raw } from "../../src/database/sql";
 import { until } from "../support/client";
 import { newDatabase, scratchFolder } from "../support/databases";
 import { MAIN, start } from "../support/processes";
@@ -16,15 +16,15 @@ const sizeOf = (folder: string) =>
     0,
   );
 
-/** The revisions that a stopped service left in its folder. */
-async function revisionsIn(dataDir: string) {
+async function runIn(dataDir: string, statement: string) {
   const database = await Database.open({ dataDir });
-  const counting = database.read<{ count: number }>(sql`SELECT count(*)::int FROM interval_revisions`);
-  return (await counting.finally(() => database.close()))[0].count;
+  return database.write((client) => client.$queryRaw<any[]>(raw(statement))).finally(() => database.close());
 }
 
 test("pruning keeps up with writers that never pause", async () => {
   const settings = await newDatabase("embedded");
+  // Without these the writers are several times faster, which is harder on the pruning.
+  await runIn(settings.DATA_DIR, "DROP INDEX intervals_words_idx, intervals_span_idx, intervals_length_idx");
   const run = await start({ ...settings, HISTORY_DAYS: "0" });
   await run.api.import(csvOf(6000, 0));
   const written: number[] = [];
@@ -38,7 +38,8 @@ test("pruning keeps up with writers that never pause", async () => {
   await run.stop("SIGKILL");
   // An edit stays three seconds, and each statement of the pruning waits for the four writers.
   const young = written.filter((at) => at > written.at(-13)! - 4000).length;
-  expect(await revisionsIn(settings.DATA_DIR)).toBeLessThanOrEqual((young + 4) * 6000);
+  const [{ count }] = await runIn(settings.DATA_DIR, "SELECT count(*)::int FROM interval_revisions");
+  expect(count).toBeLessThanOrEqual((young + 4) * 6000);
 }, 240_000);
 
 test("a commit is on the disk before it is acknowledged", async () => {

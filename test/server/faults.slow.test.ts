@@ -6,6 +6,7 @@ import { until } from "../support/client";
 import { describeOnBoth, newDatabase, runSql } from "../support/databases";
 import { describeWithOwnPostgres, useOwnPostgres } from "../support/own-postgres";
 import { refusalOf, start } from "../support/processes";
+import { startHere } from "../support/service";
 
 const csvOf = (rows: number) =>
   `name,start\n${Array.from({ length: rows }, (_, index) => `row ${index},2024-01-01`).join("\n")}`;
@@ -36,7 +37,7 @@ describeOnBoth("signals", (kind) => {
     await until(() => acknowledged.length >= 150);
     await first.stop("SIGKILL");
     expect((await outcomes).map(({ status }) => status)).toContain("rejected");
-    const stored = await (await start(settings)).api.list("name");
+    const stored = await (await startHere(settings)).api.list("name");
     expect(stored.map(({ name }: any) => name)).toEqual(expect.arrayContaining(acknowledged));
   });
 
@@ -50,16 +51,20 @@ describeOnBoth("signals", (kind) => {
     expect(await first.api.get('{ diff(start: "2024", end: "2025") { days } }')).toEqual({ days: 366 });
     await first.stop("SIGKILL");
     expect(await outcome).toBe("cut off");
-    expect(await (await start(settings)).api.list("name")).toEqual([{ name: "before" }]);
+    expect(await (await startHere(settings)).api.list("name")).toEqual([{ name: "before" }]);
   });
 
   test("a paused download holds up neither writes nor SIGTERM", async () => {
     const run = await start(await newDatabase(kind));
-    await run.api.import(
-      csvOf(3000)
-        .replace("start", "start,description")
-        .replaceAll("-01-01", `-01-01,${".".repeat(9000)}`),
-    );
+    const description = ".".repeat(9000);
+    for (let from = 0; from < 3000; from += 300)
+      await run.api.save(
+        Array.from({ length: 300 }, (_, index) => ({
+          name: `row ${from + index}`,
+          start: "2024",
+          description,
+        })),
+      );
     const [response] = await once(request(`${run.api.url}/export.csv`).end(), "response");
     response.on("error", () => undefined);
     await run.api.create({ name: "meanwhile", start: "2024" });
@@ -81,7 +86,7 @@ describeOnBoth("signals", (kind) => {
     expect(response.resume().statusCode).toBe(200);
     expect(await first.exited).toBe(0);
     expect(errors).toMatchObject([{ code: 1001 }]);
-    expect(await (await start(settings)).api.count()).toBe(3000);
+    expect(await (await startHere(settings)).api.count()).toBe(3000);
   });
 });
 
@@ -134,7 +139,7 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
   test("a shutdown in the middle of an import gives UNAVAILABLE and leaves none of it", async () => {
     await runSql(postgres.url(), "CREATE DATABASE cut");
     const settings = { DATABASE_URL: postgres.url("cut") };
-    const { api } = await start(settings);
+    const { api } = await startHere(settings);
     const before = await bytesWritten(settings);
     const outcome = api.import(csvOf(150_000));
     await until(async () => (await bytesWritten(settings)) > before + 2e6);
@@ -145,7 +150,7 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
   });
 
   test("data moves from the embedded database to a server, and through a backup", async () => {
-    const embedded = await start(await newDatabase("embedded"));
+    const embedded = await startHere(await newDatabase("embedded"));
     await embedded.api.create({
       name: "=lease",
       start: "2024-01-01T00:00:00.000000001[Asia/Kolkata]",
@@ -154,14 +159,14 @@ describeWithOwnPostgres("with a Postgres server of its own", () => {
       description: "x",
     });
     for (const name of ["moved", "restored"]) await runSql(postgres.url(), `CREATE DATABASE ${name}`);
-    const moved = await start({ DATABASE_URL: postgres.url("moved") });
+    const moved = await startHere({ DATABASE_URL: postgres.url("moved") });
     await moved.api.import(await (await embedded.api.fetch("/export.csv")).text());
 
     expect(await moved.api.list()).toEqual(await embedded.api.list());
 
     postgres.run("pg_dump", "--format=custom", "--file=timediff.dump", postgres.url("moved"));
     postgres.run("pg_restore", "--no-owner", `--dbname=${postgres.url("restored")}`, "timediff.dump");
-    const restored = await start({ DATABASE_URL: postgres.url("restored") });
+    const restored = await startHere({ DATABASE_URL: postgres.url("restored") });
     expect(await restored.api.list("id name start version createdAt")).toEqual(
       await moved.api.list("id name start version createdAt"),
     );

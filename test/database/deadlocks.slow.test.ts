@@ -1,7 +1,7 @@
 import { Client } from "pg";
 import { type Api, until } from "../support/client";
 import { describeOnServer, newDatabase, runSql } from "../support/databases";
-import { start } from "../support/processes";
+import { startHere } from "../support/service";
 
 const NAMES = Array.from({ length: 3000 }, (_, index) => `n${String(index).padStart(4, "0")}`);
 const csvOf = (names: string[], round: number) =>
@@ -10,7 +10,7 @@ const csvOf = (names: string[], round: number) =>
 describeOnServer("writes that take the same rows in other orders", () => {
   test("none fails, on two replicas", async () => {
     const settings = { ...(await newDatabase("server")), STATEMENT_TIMEOUT_MS: "60000" };
-    const replicas = await Promise.all([start(settings), start(settings)]);
+    const replicas = await Promise.all([startHere(settings), startHere(settings)]);
     const { edit } = await replicas[0].api.import(csvOf(NAMES, 0));
     const writers: ((api: Api, round: number) => Promise<any>)[] = [
       (api, round) => api.import(csvOf(NAMES.toReversed(), round)),
@@ -59,7 +59,7 @@ describeOnServer("writes that take the same rows in other orders", () => {
     ],
   ])("%s that deadlocks with an SQL client goes again", async (_name, write) => {
     const { DATABASE_URL: url } = await newDatabase("server");
-    const { api } = await start({ DATABASE_URL: url });
+    const { api } = await startHere({ DATABASE_URL: url });
     await api.import(csvOf(["a", "b"], 0));
     const client = new Client(url);
     await client.connect();
