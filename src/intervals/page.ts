@@ -1,5 +1,4 @@
-import type { Database } from "../database/database";
-import { PREPARED, type Sql, raw, sql } from "../database/sql";
+import { type Sql, raw, sql } from "../database/sql";
 import { badInput } from "../base/errors";
 import { overLimit } from "../base/limits";
 import type { Selection } from "./filter";
@@ -9,15 +8,16 @@ import {
   CLOSED_LENGTH,
   END,
   IS_OPEN,
-  type IntervalRow,
   PACKED_ROW,
   SPAN,
   START,
   exactly,
-  intervalOf,
+  intervalsIn,
+  joinedRows,
   openLength,
   timestamp,
 } from "./rows";
+import type { IntervalStore } from "./store";
 
 export const MAX_PAGE_SIZE = 1000;
 
@@ -38,7 +38,7 @@ export class IntervalPage {
   private counted: Promise<number> | undefined;
 
   constructor(
-    private readonly database: Database,
+    private readonly store: IntervalStore,
     private readonly selection: Selection,
     readonly ordering: Ordering,
     readonly size: number,
@@ -53,7 +53,7 @@ export class IntervalPage {
   }
 
   totalCount(): Promise<number> {
-    return (this.counted ??= this.database
+    return (this.counted ??= this.store.database
       .read<{ count: number }>(
         sql`SELECT count(*)::int AS count FROM intervals WHERE ${this.selection.where}`,
       )
@@ -61,20 +61,21 @@ export class IntervalPage {
   }
 
   private async load(): Promise<PageRows> {
-    const statement = this.firstOf(PACKED_ROW, this.candidates());
-    const rows = await this.database.read<IntervalRow>(
-      this.isPlainWalk ? sql`${PREPARED} ${statement}` : statement,
+    const page = joinedRows(this.firstOf(PACKED_ROW, this.candidates()));
+    const rows = intervalsIn(
+      this.isPlainWalk
+        ? await this.store.sharedReads.textOf(page)
+        : (await this.store.database.read<{ page: string }>(sql`SELECT ${page} AS page`))[0]!.page,
     );
-    const intervals = rows.slice(0, this.size).map(intervalOf);
+    const intervals = rows.slice(0, this.size);
     return { intervals: this.isFromEnd ? intervals.reverse() : intervals, hasMore: rows.length > this.size };
   }
 
-  /** With no filter and one cursor at most, the best plan is always to walk the sort's index. */
+  /** With no filter, no scope and one cursor at most, the best plan is always to walk the sort's index. */
   private get isPlainWalk(): boolean {
     const { sort, cursors } = this.ordering;
-    return (
-      this.selection.isEverything && sort !== "LENGTH" && (cursors.after == null || cursors.before == null)
-    );
+    const seesAll = this.selection.isEverything && this.store.database.scope.seesAll;
+    return seesAll && sort !== "LENGTH" && (cursors.after == null || cursors.before == null);
   }
 
   /** The limit is no parameter, since Postgres keeps no plan for a limit that it does not know. */

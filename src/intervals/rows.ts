@@ -86,8 +86,20 @@ export function jsonb(value: unknown): Sql {
 }
 
 export function intervalOf({ packed }: IntervalRow): SavedInterval {
-  const [id, version, startAt, startNanos, endAt, endNanos, createdAt, updatedAt, attributes, texts] =
-    JSON.parse(packed) as Packed;
+  return unpacked(JSON.parse(packed) as Packed);
+}
+
+/** A query's packed rows as one text, in their order. */
+export function joinedRows(query: Sql): Sql {
+  return sql`array_to_string(ARRAY(${query}), ',')`;
+}
+
+export function intervalsIn(joined: string): SavedInterval[] {
+  return (JSON.parse(`[${joined}]`) as Packed[]).map(unpacked);
+}
+
+function unpacked(row: Packed): SavedInterval {
+  const [id, version, startAt, startNanos, endAt, endNanos, createdAt, updatedAt, attributes, texts] = row;
   const [name, title, description, timeZone] = texts;
   return {
     id,

@@ -3,6 +3,7 @@ import DataLoader from "dataloader";
 import type { Client, Database } from "../database/database";
 import { divertedByTrigger, violates } from "../database/errors";
 import { EVERY_INTERVAL } from "../database/scoped-client";
+import { SharedReads } from "../database/shared-reads";
 import { PREPARED, sql } from "../database/sql";
 import type { TimeInput } from "../parse/options";
 import type { TimeReader } from "../parse/time-reader";
@@ -65,9 +66,11 @@ export class IntervalStore {
   });
 
   readonly creator: Creator;
+  readonly sharedReads: SharedReads;
 
   constructor(readonly database: Database) {
     this.creator = new Creator(database);
+    this.sharedReads = new SharedReads(database);
   }
 
   async find({ id, name }: IntervalKey): Promise<SavedInterval | null> {

@@ -1,4 +1,4 @@
-/** Lookups and creations that arrive together share their way to the database, and nothing else. */
+/** Lookups, pages and creations that arrive together share their way to the database, and nothing else. */
 import { Client } from "pg";
 import { Database } from "../../src/database/database";
 import { Scope } from "../../src/database/scope";
@@ -56,6 +56,24 @@ describeOnBoth("at the same moment", (kind) => {
     );
     expect(Object.values(data)).toEqual([{ name: "b" }, null, { name: "a" }, null, { name: "b" }]);
     expect(query.mock.calls.filter(([{ sql }]: any) => sql?.includes("FROM intervals"))).toHaveLength(1);
+  });
+
+  test("pages share a statement, and each gets its own rows", async () => {
+    const names = [...'abcdefghij"\\é'].sort();
+    await api.save(names.map((name, index) => ({ name, start: `20${10 + index}` })));
+    const reads = jest.spyOn(Database.prototype, "read");
+    for (const sort of ["NAME", "START"]) {
+      const { edges } = await api.get(`{ intervals(sort: ${sort}) { edges { cursor } } }`);
+      const pages = edges.map(
+        ({ cursor }: any, index: number) =>
+          `p${index}: intervals(sort: ${sort}, first: 2, after: "${cursor}") { nodes { name } }`,
+      );
+      reads.mockClear();
+      expect(Object.values((await api.reply(`{ ${pages} }`)).data)).toEqual(
+        names.map((_, index) => ({ nodes: named(...names.slice(index + 1, index + 3)) })),
+      );
+      expect(reads.mock.calls.filter(([{ sql }]: any) => sql?.includes("FROM intervals"))).toHaveLength(2);
+    }
   });
 
   test("creations share a commit, and each is an edit that is heard and undone alone", async () => {

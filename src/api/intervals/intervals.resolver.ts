@@ -48,7 +48,7 @@ export class IntervalsResolver {
   ): IntervalPage {
     const selection = select(filter, context.reader(filter?.parse));
     const page = new IntervalPage(
-      context.database,
+      context.store,
       selection,
       new Ordering(sort, direction, selection.now, { after, before }),
       last ?? first ?? DEFAULT_PAGE_SIZE,
