@@ -1,5 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
+import { letHeapsGrow } from "../server/heap";
 import { createLogger } from "../server/logging";
 import type { Service } from "../server/service";
 import { SETTING_HELP, isGuarded, readSettings, takesTokens } from "../server/settings";
@@ -61,8 +62,7 @@ export async function run(args: string[]): Promise<void> {
     HOST: values.host ?? env.HOST,
     DATA_DIR: values["data-dir"] ?? env.DATA_DIR,
   });
-  // On a large machine V8 lets garbage grow to several times the live heap before it collects.
-  setFlagsFromString("--heap-growing-percent=30");
+  letHeapsGrow("slowly");
   // By default V8 recompiles much of the embedded Postgres while it starts, which takes a core and 40 MB.
   setFlagsFromString("--wasm-tiering-budget=30000000");
   const log = createLogger(settings);

@@ -62,6 +62,17 @@ describe("once the second thread is up", () => {
     });
   });
 
+  test("its answer takes its place in a batch of operations", async () => {
+    const { reply, thread } = await send([
+      { query: "{ __typename }" },
+      { query: BATCH, variables: { pairs } },
+    ]);
+    expect([thread, reply]).toEqual([
+      "second",
+      [{ data: { __typename: "Query" } }, (await batch(pairs)).reply],
+    ]);
+  });
+
   const variables = { pairs: morePairs };
   const OTHER = '{ diffs: diff(start: "2024", end: "2025") { days } }';
   const TWO = `query Other ${OTHER} ${BATCH}`;

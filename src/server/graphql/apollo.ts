@@ -17,7 +17,7 @@ import type { Logger } from "pino";
 import { type Settings, isGuarded } from "../settings";
 import type { ErrorReporter } from "./errors";
 import type { Executor, Sender } from "./executor";
-import { stringifyResult } from "./long-work";
+import { bodyOf } from "./long-work";
 
 export interface HttpContext extends Sender {
   /** The answer, where the second thread has already worked it out. */
@@ -125,7 +125,8 @@ export async function startApollo(
     introspection: true,
     includeStacktraceInErrorResponses: false,
     persistedQueries: { cache: queryStore() },
-    stringifyResult,
+    // Apollo hands this on to the route as it is.
+    stringifyResult: (result) => bodyOf(result) as string,
     stopOnTerminationSignals: false,
     formatError: (formatted) => (reporter.count(formatted.extensions?.code), formatted),
     plugins: [

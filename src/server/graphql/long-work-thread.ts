@@ -54,7 +54,7 @@ async function answer(job: Job): Promise<Reply> {
     return {
       spent,
       envelope,
-      json: "null",
+      json: null,
       errors: [{ message: refusal.message, extensions: refusal.extensions }],
     };
   // Wrong variables and faults of our own are for the main thread to word and log.
@@ -66,7 +66,7 @@ async function answer(job: Job): Promise<Reply> {
   return {
     spent,
     envelope,
-    json: JSON.stringify(result.data),
+    json: result.data && new TextEncoder().encode(JSON.stringify(result.data)),
     errors: result.errors?.map((error) => error.toJSON()),
     extensions: result.extensions,
   };
@@ -74,7 +74,10 @@ async function answer(job: Job): Promise<Reply> {
 
 async function serve(port: NonNullable<typeof parentPort>): Promise<void> {
   port.postMessage("ready");
-  for await (const [job] of on(port, "message")) port.postMessage(await answer(job as Job));
+  for await (const [job] of on(port, "message")) {
+    const reply = await answer(job as Job);
+    port.postMessage(reply, reply.json ? [reply.json.buffer] : []);
+  }
 }
 
 void serve(parentPort!);

@@ -9,10 +9,13 @@ import {
 } from "graphql";
 import type { Logger } from "pino";
 import { packageFile } from "../../database/package-files";
+import { letHeapsGrow } from "../heap";
 import type { Envelope } from "./long-body";
 
 const IDLE_MS = 300_000;
 const MAX_PAUSE_MS = 50;
+/** Most of a large batch's objects then die before their first collection. */
+const YOUNG_HEAP_MB = 144;
 
 export interface Job {
   /** What the body is taken to ask for. Its query is valid. */
@@ -23,10 +26,10 @@ export interface Job {
   readonly allowance: number;
 }
 
-/** With no `json` the job came to nothing that can be sent, and the caller works it out itself. */
+/** `json` is the data. Without it the job came to nothing that can be sent, and the caller works it out itself. */
 export interface Reply {
   readonly spent: number;
-  readonly json?: string;
+  readonly json?: Uint8Array<ArrayBuffer> | null;
   /** The request without its variables. */
   readonly envelope?: Envelope;
   readonly errors?: readonly GraphQLFormattedError[];
@@ -43,18 +46,19 @@ export interface Calculated {
 class Written {
   [field: string]: unknown;
 
-  constructor(readonly json: string) {}
+  constructor(readonly json: Uint8Array) {}
 
   toJSON(): unknown {
-    return JSON.parse(this.json);
+    return JSON.parse(new TextDecoder().decode(this.json));
   }
 }
 
-export function stringifyResult(result: FormattedExecutionResult): string {
+/** A long answer stays bytes, so that the main thread makes no text of it. */
+export function bodyOf(result: FormattedExecutionResult): string | Buffer {
   if (!(result.data instanceof Written)) return `${JSON.stringify(result)}\n`;
   const errors = result.errors ? `"errors":${JSON.stringify(result.errors)},` : "";
   const extensions = result.extensions ? `,"extensions":${JSON.stringify(result.extensions)}` : "";
-  return `{${errors}"data":${result.data.json}${extensions}}\n`;
+  return Buffer.concat([Buffer.from(`{${errors}"data":`), result.data.json, Buffer.from(`${extensions}}\n`)]);
 }
 
 /** Without a stack, which would cost more than the rest for each of a batch's 10,000 errors. */
@@ -91,7 +95,7 @@ export class LongWork {
       spent,
       envelope: envelope!,
       result: {
-        data: json === "null" ? null : new Written(json),
+        data: json && new Written(json),
         ...(errors && { errors: errors.map(revive) }),
         ...(extensions && { extensions }),
       },
@@ -104,7 +108,10 @@ export class LongWork {
   }
 
   private start(): Worker {
-    const worker = new Worker(packageFile("dist", "server", "graphql", "long-work-thread.js"));
+    const worker = new Worker(packageFile("dist", "server", "graphql", "long-work-thread.js"), {
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+    });
+    letHeapsGrow("fast");
     worker.on("message", (reply: Reply | "ready") => {
       if (reply === "ready") this.isReady = true;
       else this.waiting.shift()!(reply);
@@ -112,6 +119,7 @@ export class LongWork {
     worker.on("error", (err) => this.log.error({ err }, "The thread for long calculations failed"));
     return worker.on("exit", () => {
       [this.worker, this.isReady] = [undefined, false];
+      letHeapsGrow("slowly");
       for (const resolve of this.waiting.splice(0)) resolve({ spent: 0 });
     });
   }

@@ -25,7 +25,7 @@ const SANDBOX_REQUEST: HTTPGraphQLRequest = {
 interface Answer {
   readonly status: number;
   readonly headers: Iterable<[string, string]>;
-  readonly text: string;
+  readonly text: string | Buffer;
 }
 
 /** A browser opening the address. It gets the page alone, so it needs no key. */
@@ -80,7 +80,7 @@ async function answerBatch(
     const before = tally.spent;
     const text =
       before < REQUEST_BUDGET
-        ? (await answerOne(apollo, { ...request, body }, context)).text
+        ? (await answerOne(apollo, { ...request, body }, context)).text.toString()
         : JSON.stringify({ data: null, errors: [refusal()] });
     // Introspection spends no budget, so an answer costs at least what its length does.
     tally.spent = Math.max(tally.spent, before + COSTS.answerText(text.length));
