@@ -18,7 +18,7 @@ export interface Client {
 
 const WHOLE = "/* whole */ ";
 
-// The tables with everybody's rows. A statement that names one answers for what it lets out.
+// These bypass the scope. A statement that uses one must not return the rows of other callers.
 export const EVERY_INTERVAL = raw(`${WHOLE}intervals`);
 export const EVERY_EDIT = raw(`${WHOLE}interval_edits`);
 export const EVERY_REVISION = raw(`${WHOLE}interval_revisions`);

@@ -2,7 +2,6 @@
  * Creates single intervals. Commits take turns, and each waits for the disk. So creations that arrive together share a
  * transaction, in which each is still an edit of its own.
  */
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import DataLoader from "dataloader";
 import type { Client, Database } from "../database/database";
 import { Locked, isDatabaseFailure } from "../database/errors";
@@ -21,9 +20,6 @@ type Candidates = readonly SavedInterval[];
 type Outcome = SavedInterval | "taken";
 
 const MOST_AT_ONCE = 8;
-/** More would only queue for the commit, each with fewer creations to share its cost. */
-const MOST_BATCHES = 3;
-const LONGEST_GATHERING_MS = 20;
 
 /**
  * A condition that is always true. After one large edit, Postgres would plan the history's trigger anew for every small
@@ -70,9 +66,8 @@ export class Creator {
   private readonly together = new DataLoader((all: readonly Candidates[]) => this.tryAll(all), {
     cache: false,
     maxBatchSize: MOST_AT_ONCE,
-    batchScheduleFn: (send) => void this.roomForBatch().then(send),
+    batchScheduleFn: setImmediate,
   });
-  private readonly batches = new Set<Promise<unknown>>();
 
   constructor(private readonly database: Database) {}
 
@@ -97,25 +92,16 @@ export class Creator {
     }, UNDER_RULES);
   }
 
-  private roomForBatch(): Promise<unknown> {
-    if (this.batches.size < MOST_BATCHES) return nextTurn();
-    return Promise.race([...this.batches, sleep(LONGEST_GATHERING_MS)]).catch(() => undefined);
-  }
-
   /** Where one meets a lock, or a rule refuses it, none has an outcome. Each then goes alone, and waits for no other. */
   private async tryAll(all: readonly Candidates[]): Promise<(Outcome | undefined)[]> {
     const none = all.map(() => undefined);
     if (all.length === 1) return none;
-    const batch = this.database.write((client) => insertEach(client, all), { waits: "never" });
-    this.batches.add(batch);
-    try {
-      return await batch;
-    } catch (error) {
-      // After any other failure of the database, the commit may have gone through.
-      if (isDatabaseFailure(error) && !(error instanceof Locked)) throw error;
-      return none;
-    } finally {
-      this.batches.delete(batch);
-    }
+    return this.database
+      .write((client) => insertEach(client, all), { waits: "never" })
+      .catch((error: unknown) => {
+        // After any other failure of the database, the commit may have gone through.
+        if (isDatabaseFailure(error) && !(error instanceof Locked)) throw error;
+        return none;
+      });
   }
 }
