@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { besideReader, fill, withDatabase } from "./support/database.mjs";
+import { scriptFor } from "../test/released/format-script.cjs";
+import { besideReader, fill, psql, withDatabase } from "./support/database.mjs";
 import { figure, inTurns, printTable, timed } from "./support/report.mjs";
 import { ask, withReleased, withTimediff } from "./support/servers.mjs";
 
@@ -32,7 +32,7 @@ const bothReleases = (place, ourSettings, releasedSettings) =>
 /** Seconds in all, and the longest that a reader waited meanwhile. */
 function migration() {
   return withDatabase(async (database) => {
-    execFileSync(process.execPath, ["test/released/create-database.mjs", "1", database, fill(1_000_000)]);
+    psql(database, scriptFor(1, fill(1_000_000)));
     const [migrated, longest] = await besideReader(
       database,
       "SELECT id FROM intervals WHERE name = 'interval 7'",

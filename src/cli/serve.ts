@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
-import { letHeapsGrow } from "../server/heap";
+import { limitGarbage } from "../server/heap";
 import { createLogger } from "../server/logging";
 import type { Service } from "../server/service";
 import { SETTING_HELP, isGuarded, readSettings, takesTokens } from "../server/settings";
@@ -62,7 +62,7 @@ export async function run(args: string[]): Promise<void> {
     HOST: values.host ?? env.HOST,
     DATA_DIR: values["data-dir"] ?? env.DATA_DIR,
   });
-  letHeapsGrow("slowly");
+  limitGarbage();
   // By default V8 recompiles much of the embedded Postgres while it starts, which takes a core and 40 MB.
   setFlagsFromString("--wasm-tiering-budget=30000000");
   const log = createLogger(settings);

@@ -1,9 +1,15 @@
+/** How much garbage V8 lets pile up before a full collection. The setting holds for every thread of the process. */
 import { setFlagsFromString } from "node:v8";
 
-/**
- * How much garbage V8 lets pile up before a full collection, on every thread. Its own choice on a large machine is several
- * times the live heap. `slowly` saves memory, but under long calculations it collects so often that short requests wait.
- */
-export function letHeapsGrow(pace: "slowly" | "fast"): void {
-  setFlagsFromString(`--heap-growing-percent=${pace === "slowly" ? 30 : 100}`);
+let isLimited = false;
+
+/** For the command, which owns its process. On a large machine V8 would wait for several times the live heap. */
+export function limitGarbage(): void {
+  isLimited = true;
+  easeGarbageLimit(false);
+}
+
+/** Under long calculations the tight limit has V8 collect so often that short requests wait for a core. */
+export function easeGarbageLimit(isEased: boolean): void {
+  if (isLimited) setFlagsFromString(`--heap-growing-percent=${isEased ? 100 : 30}`);
 }

@@ -7,7 +7,6 @@ import {
   isObjectType,
   parseValue,
 } from "graphql";
-import validation = require("graphql/validation/validate");
 import { Database } from "../../src/database/database";
 import { createSchema } from "../../src/api/schema";
 import { unavailable } from "../../src/database/errors";
@@ -23,6 +22,8 @@ function countRuns() {
     const found: any = find.apply(this, args);
     return found && { query: (...values: unknown[]) => (runs.compiled++, found.query(...values)) };
   });
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import gives a copy, which cannot be spied on
+  const validation = require("graphql/validation/validate");
   const { validate } = validation;
   jest.spyOn(validation, "validate").mockImplementation((...args) => (runs.validated++, validate(...args)));
 }

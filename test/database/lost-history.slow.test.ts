@@ -1,7 +1,7 @@
 /** A restore or a promotion takes the history back. What was given out since must not name something else. */
-import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { scriptFor } from "../released/format-script.cjs";
 import { type Api, until } from "../support/client";
 import { newDatabase, runSql, scratchFolder } from "../support/databases";
 import { describeWithOwnPostgres, useOwnPostgres } from "../support/own-postgres";
@@ -87,7 +87,7 @@ describeWithOwnPostgres("on a server", () => {
 
   test("a backup of format 2 that is restored under the service takes no write until it is migrated", async () => {
     const url = await newUrl("older");
-    execFileSync(process.execPath, [join(__dirname, "../released/create-database.mjs"), "2", url]);
+    await runSql(url, scriptFor(2));
     postgres.run("pg_dump", "--format=custom", "--file=older.dump", url);
     // Format 2 gives the next edit the id 6, both now and after the restore.
     await runSql(url, "INSERT INTO intervals (name, start_at) VALUES ('lost', now())");

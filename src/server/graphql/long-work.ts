@@ -9,7 +9,7 @@ import {
 } from "graphql";
 import type { Logger } from "pino";
 import { packageFile } from "../../database/package-files";
-import { letHeapsGrow } from "../heap";
+import { easeGarbageLimit } from "../heap";
 import type { Envelope } from "./long-body";
 
 const IDLE_MS = 300_000;
@@ -111,7 +111,7 @@ export class LongWork {
     const worker = new Worker(packageFile("dist", "server", "graphql", "long-work-thread.js"), {
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
-    letHeapsGrow("fast");
+    easeGarbageLimit(true);
     worker.on("message", (reply: Reply | "ready") => {
       if (reply === "ready") this.isReady = true;
       else this.waiting.shift()!(reply);
@@ -119,7 +119,7 @@ export class LongWork {
     worker.on("error", (err) => this.log.error({ err }, "The thread for long calculations failed"));
     return worker.on("exit", () => {
       [this.worker, this.isReady] = [undefined, false];
-      letHeapsGrow("slowly");
+      easeGarbageLimit(false);
       for (const resolve of this.waiting.splice(0)) resolve({ spent: 0 });
     });
   }
