@@ -2,12 +2,21 @@
 import { errorCodes } from "fastify";
 
 export const SHORT_BODY_BYTES = 200_000;
-const LONGEST_GUESS = 20_000;
+const END_BYTES = 8000;
 
 /** What a request asks for, apart from its variables. */
 export interface Envelope {
   readonly query: string;
   readonly operationName?: string | null;
+}
+
+function firstString(json: string, key: keyof Envelope): string | undefined {
+  const literal = new RegExp(`"${key}"\\s*:\\s*("(?:[^"\\\\]|\\\\.)*")`).exec(json)?.[1];
+  try {
+    return literal && (JSON.parse(literal) as string);
+  } catch {
+    return undefined;
+  }
 }
 
 export class LongBody {
@@ -22,21 +31,10 @@ export class LongBody {
     }
   }
 
-  /** Found by a search of the text, so a variable named `query` can mislead it. The thread that parses it checks. */
+  /** From the text around the variables. One that is named `query` can mislead it, so the thread that parses it checks. */
   guessEnvelope(): Envelope | undefined {
-    const query = this.firstString("query");
-    return query === undefined ? undefined : { query, operationName: this.firstString("operationName") };
-  }
-
-  private firstString(key: string): string | undefined {
-    const at = this.bytes.indexOf(`"${key}"`);
-    if (at < 0) return undefined;
-    const text = this.bytes.toString("utf8", at, at + LONGEST_GUESS);
-    const literal = /^"\w+"\s*:\s*("(?:[^"\\]|\\.)*")/.exec(text)?.[1];
-    try {
-      return literal && (JSON.parse(literal) as string);
-    } catch {
-      return undefined;
-    }
+    const ends = [this.bytes.subarray(0, END_BYTES), this.bytes.subarray(-END_BYTES)].join("\n");
+    const query = firstString(ends, "query");
+    return query === undefined ? undefined : { query, operationName: firstString(ends, "operationName") };
   }
 }
