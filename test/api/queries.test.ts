@@ -120,3 +120,10 @@ test("period and periods follow parse.weekStart, unless they have their own", as
     intervalStats: { span: { a: [sunday], b: [monday] } },
   });
 });
+
+test("a proxy's request id is sent back only if it is plain", async () => {
+  const idFor = async (given: string) =>
+    (await api.fetch("/healthz", { headers: { "x-request-id": given } })).headers.get("x-request-id");
+  expect(await idFor("edge-7.a_b")).toBe("edge-7.a_b");
+  for (const given of ['a" b', "x".repeat(65)]) expect(await idFor(given)).toMatch(/^[\da-f-]{36}$/);
+});

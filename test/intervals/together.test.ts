@@ -44,6 +44,11 @@ describeOnBoth("at the same moment", (kind) => {
     expect(await Promise.all(outcomes)).toEqual(["own", "FORBIDDEN"]);
   });
 
+  test("the database itself refuses the creations of a caller who only reads", async () => {
+    const outcomes = createAll(named("a", "b"), new Scope("reader", [], null));
+    expect([await Promise.all(outcomes), await api.count()]).toEqual([["FORBIDDEN", "FORBIDDEN"], 0]);
+  });
+
   test("lookups share a statement, and each gets its own interval", async () => {
     const [a, b] = await api.save([
       { name: "a", start: "2024" },
@@ -66,11 +71,14 @@ describeOnBoth("at the same moment", (kind) => {
       const { edges } = await api.get(`{ intervals(sort: ${sort}) { edges { cursor } } }`);
       const pages = edges.map(
         ({ cursor }: any, index: number) =>
-          `p${index}: intervals(sort: ${sort}, first: 2, after: "${cursor}") { nodes { name } }`,
+          `p${index}: intervals(sort: ${sort}, first: 2, after: "${cursor}") { nodes { name } pageInfo { hasNextPage } }`,
       );
       reads.mockClear();
       expect(Object.values((await api.reply(`{ ${pages} }`)).data)).toEqual(
-        names.map((_, index) => ({ nodes: named(...names.slice(index + 1, index + 3)) })),
+        names.map((_, index) => ({
+          nodes: named(...names.slice(index + 1, index + 3)),
+          pageInfo: { hasNextPage: index + 3 < names.length },
+        })),
       );
       expect(reads.mock.calls.filter(([{ sql }]: any) => sql?.includes("FROM intervals"))).toHaveLength(2);
     }

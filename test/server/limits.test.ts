@@ -127,6 +127,23 @@ describe("limits", () => {
     expect(errors).toMatchObject([{ message: expect.stringContaining("saveIntervals was carried out") }]);
   });
 
+  test("variables hold 300,000 values at most, however they are nested", async () => {
+    const codeFor = (lists: number) =>
+      api.code("{ __typename }", { x: times(lists, () => Array(9999).fill(0)) });
+    expect([await codeFor(29), await codeFor(31)]).toEqual([undefined, "LIMIT_EXCEEDED"]);
+  });
+
+  test("a batch stops at its budget even where its answers cost nothing but their length", async () => {
+    const query = `{ ${aliases(8, "__schema { types { description fields { description args { description } } } }")} }`;
+    const response = await api.fetch("/graphql", {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify(times(50, () => ({ query }))),
+    });
+    const codes = ((await response.json()) as any[]).map(({ errors }) => errors?.[0].extensions.code);
+    expect([codes[0], codes[49]]).toEqual([undefined, "LIMIT_EXCEEDED"]);
+  });
+
   test("a connection has 100 subscriptions at most, and the limits of HTTP", async () => {
     const socket = api.socket();
     const tooWide = await api.subscribe(`{ ${aliases(201, "__typename")} }`, {}, socket);

@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { getPriority } from "node:os";
 import { Worker } from "node:worker_threads";
+import { RateLimit } from "../../src/server/access/rate-limit";
 import { LongBody } from "../../src/server/graphql/long-body";
 import { LongWork } from "../../src/server/graphql/long-work";
 import { until } from "../support/client";
@@ -52,6 +53,18 @@ describe("once the second thread is up", () => {
   test("it is given no short calculation", async () => {
     await batch(pairs.slice(0, 5));
     expect(jobs).not.toHaveBeenCalled();
+  });
+
+  test("its work counts against the rate limit, as the main thread's does", async () => {
+    const charges = jest.spyOn(RateLimit.prototype, "charge");
+    const charged = async (thread: string) => {
+      charges.mockClear();
+      expect((await batch(pairs)).thread).toBe(thread);
+      return charges.mock.calls.reduce((sum, [, units]) => sum + units, 0);
+    };
+    const onSecond = await charged("second");
+    jobs.mockResolvedValueOnce(undefined);
+    expect([onSecond > 20_000, await charged("main")]).toEqual([true, onSecond]);
   });
 
   test("it refuses what is too much work", async () => {
