@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 
@@ -72,13 +72,18 @@ async function embeddedTemplate() {
     for (const file of readdirSync(folder, { recursive: true }).sort())
       if (/\.(?:sql|json|ts)$/.test(file)) hash.update(readFileSync(join(folder, file)));
   const cache = resolve("node_modules/.cache/timediff-template");
-  const template = join(cache, hash.digest("hex"));
-  if (!existsSync(template)) {
-    rmSync(cache, { recursive: true, force: true });
-    const { Database } = await import("../../dist/database/database.js");
-    await (await Database.open({ dataDir: `${template}.new` })).close();
-    renameSync(`${template}.new`, template);
-  }
+  const name = hash.digest("hex");
+  const template = join(cache, name);
+  if (existsSync(template)) return template;
+  mkdirSync(cache, { recursive: true });
+  for (const old of readdirSync(cache))
+    if (!old.startsWith(name)) rmSync(join(cache, old), { recursive: true, force: true });
+  const draft = `${template}.${process.pid}`;
+  const { Database } = await import("../../dist/database/database.js");
+  await (await Database.open({ dataDir: draft })).close();
+  // Another run may have made it meanwhile.
+  if (existsSync(template)) rmSync(draft, { recursive: true });
+  else renameSync(draft, template);
   return template;
 }
 
@@ -92,6 +97,8 @@ export default async function setUp() {
     "the tests on a Postgres server",
     "TEST_DATABASE_URL is not set",
   );
-  if (!env.TEST_IS_QUICK) findPartsForSlowTests();
+  if (env.TEST_IS_QUICK)
+    console.log("\nLeaving out every *.slow.test.ts, even by name: npm run test:all runs them.");
+  else findPartsForSlowTests();
   env.TEST_TEMPLATE = await embeddedTemplate();
 }
