@@ -1,11 +1,20 @@
 // Copies into dist/built-in the part of each package that the service uses, where that is a small part of the package.
-// Those packages are then needed only to build. @prisma/client, for one, is 72 MB of engines for other databases.
+// Those packages are then needed only to build. @prisma/client, for one, is 72 MB of engines for other databases,
+// and pglite-prisma-adapter would bring all of it back as its peer.
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 
-const PACKAGES = ["@prisma/client", "astronomia", "date-holidays", "pino-pretty", "windows-iana", "zod"];
+const PACKAGES = [
+  "@prisma/client",
+  "astronomia",
+  "date-holidays",
+  "pglite-prisma-adapter",
+  "pino-pretty",
+  "windows-iana",
+  "zod",
+];
 const FOLDER = "dist/built-in";
 const IMPORT = new RegExp(
   `(?<=(?:require\\(|import\\(|from )")(?:${PACKAGES.join("|")})(?:/[^"]*)?(?=")`,
@@ -40,6 +49,7 @@ async function copy(path, paths) {
     outfile: fileOf(path),
     bundle: true,
     platform: "node",
+    external: ["@electric-sql/pglite"],
     metafile: true,
     logLevel: "error",
     plugins: [{ name: "leave-out", setup: leaveOut }],

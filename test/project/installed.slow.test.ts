@@ -1,6 +1,6 @@
 /** Installs the packed package into a copy of `consumer`, and uses it there. */
 import { execFile } from "node:child_process";
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
@@ -44,6 +44,11 @@ const tool = (path: string, ...args: string[]) =>
 
   test("every dependency is there, in a version that is allowed", async () => {
     expect(JSON.parse(await run("npm", ["ls", "--all", "--json"])).problems).toBeUndefined();
+  });
+
+  test("no package that the build copies from is installed whole, not even as a peer", () => {
+    const copied = ["@prisma/client", "astronomia", "date-holidays", "pino-pretty", "windows-iana", "zod"];
+    expect(copied.filter((name) => existsSync(join(project, "node_modules", name)))).toEqual([]);
   });
 
   describe.each(["by-require.cjs", "by-import.mjs"])("the library, %s", (entry) => {
