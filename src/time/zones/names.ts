@@ -76,9 +76,9 @@ export function isCityOfZone(text: string): boolean {
 /** Current names that hold the text. A former name finds its successor. */
 export function searchZoneNames(text: string): string[] {
   const part = searchable(text);
-  return index().filter(({ whole, former }) => whole.includes(part) || former.includes(part)).map(
-    ({ name }) => name,
-  );
+  return index()
+    .filter(({ whole, former }) => whole.includes(part) || former.includes(part))
+    .map(({ name }) => name);
 }
 
 const LONGEST_NAME = 40;
@@ -89,7 +89,8 @@ export function nearestZoneNames(text: string): string[] {
   const typed = searchable(text);
   const typedCity = typed.slice(typed.lastIndexOf("/") + 1);
   const tolerance = Math.max(2, Math.floor(typedCity.length / 3));
-  return index().filter(({ city }) => Math.abs(city.length - typedCity.length) <= tolerance)
+  return index()
+    .filter(({ city }) => Math.abs(city.length - typedCity.length) <= tolerance)
     .filter(({ city }) => city[0] === typedCity[0] || city.at(-1) === typedCity.at(-1))
     .filter(({ city }) => distance(typedCity, city) <= tolerance)
     .map(({ name, whole, city }) => ({ name, edits: distance(typedCity, city) * 2 + distance(typed, whole) }))
