@@ -61,21 +61,27 @@ describeInBrowser("the dashboard in Chromium", () => {
     await until(async () => (await api.count()) === 1);
   });
 
-  test("Undo waits for a change that is listed before it is answered, and then takes back that one", async () => {
-    await api.save(SAMPLES.slice(1));
-    await open(api);
-    await press("Delete Menu");
-    await listed("Logo");
-    const release = await holdAnswers("mutation Start");
-    await press("Continue Logo");
-    await listed("Logo", "Logo");
-    expect(await button("Undo").isDisabled()).toBe(true);
-    await button("Undo").click({ force: true });
-    release();
-    await press("Undo");
-    await listed("Logo");
-    expect(await api.list("title")).toEqual([{ title: "Logo" }]);
-  });
+  test.each([
+    ["Continue Logo", "mutation Start", ["Logo", "Logo"]],
+    ["Delete Logo", "mutation Delete", []],
+  ])(
+    "Undo waits where %s is listed before it is answered, and then takes that back",
+    async (name, sent, rows) => {
+      await api.save(SAMPLES.slice(1));
+      await open(api);
+      await press("Delete Menu");
+      await listed("Logo");
+      const release = await holdAnswers(sent);
+      await press(name);
+      await listed(...rows);
+      expect(await button("Undo").isDisabled()).toBe(true);
+      await button("Undo").click({ force: true });
+      release();
+      await press("Undo");
+      await listed("Logo");
+      expect(await api.list("title")).toEqual([{ title: "Logo" }]);
+    },
+  );
 
   test("follows other clients without a request for each change, and shows text as text", async () => {
     await open(api);

@@ -91,6 +91,9 @@ export async function replyOf<Data>(response: Response): Promise<Reply<Data>> {
   return (await response.json().catch(() => ({}))) as Reply<Data>;
 }
 
+/** Its fragments may come first. */
+const isMutation = (query: string): boolean => /(?:^|\} )mutation /.test(query);
+
 export async function requestWithWarnings<Data, Variables>(
   query: Operation<Data, Variables>,
   variables: NoInfer<Variables>,
@@ -98,7 +101,7 @@ export async function requestWithWarnings<Data, Variables>(
   const body = JSON.stringify({ query, variables });
   const headers = { "content-type": "application/json" };
   const sending = send("/graphql", { method: "POST", headers, body }).then(replyOf<Data>);
-  const reply = await (query.startsWith("mutation") ? asWrite(sending) : sending);
+  const reply = await (isMutation(query) ? asWrite(sending) : sending);
   if (reply.errors || !reply.data) throw errorIn(reply);
   return { data: reply.data, warnings: reply.extensions?.warnings ?? [] };
 }
