@@ -1,6 +1,7 @@
 /** The view, its filters, the range and the zone all live in the address, so links, reloads and Back work. */
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { IntervalStatus } from "./generated/operations";
+import { visitNumber } from "./visit";
 
 export const BROWSER_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 export const ALL_TIME = "all";
@@ -19,6 +20,20 @@ export interface Filter {
 }
 
 export const FILTER_PARAMETERS = ["q", "title", "tag", "attribute", "status"];
+
+interface Entry {
+  visit: number;
+  isTyping?: boolean;
+}
+
+const currentEntry = (): Entry | null => history.state as Entry | null;
+
+/** Back may lead to an address from before somebody signed out, which is then emptied. */
+function ownSearch(): string {
+  const [entry, visit] = [currentEntry(), visitNumber()];
+  if (entry?.visit !== visit) history.replaceState({ visit }, "", entry ? "/dashboard" : location.href);
+  return location.search;
+}
 
 export class Address {
   private readonly parameters: URLSearchParams;
@@ -94,11 +109,8 @@ export class Address {
   go(change: Change, isTyping = false): void {
     const link = this.link(change);
     if (link === location.pathname + location.search) return;
-    history[isTyping && history.state === "typing" ? "replaceState" : "pushState"](
-      isTyping ? "typing" : null,
-      "",
-      link,
-    );
+    const entry: Entry = { visit: visitNumber(), isTyping };
+    history[isTyping && currentEntry()?.isTyping ? "replaceState" : "pushState"](entry, "", link);
     this.onMove(location.search);
   }
 
@@ -122,9 +134,9 @@ export function attributeIn(text: string): { key: string; value: string } {
 }
 
 export function useAddress(): Address {
-  const [search, setSearch] = useState(location.search);
+  const [search, setSearch] = useState(ownSearch);
   useEffect(() => {
-    const follow = (): void => setSearch(location.search);
+    const follow = (): void => setSearch(ownSearch());
     addEventListener("popstate", follow);
     return () => removeEventListener("popstate", follow);
   }, []);

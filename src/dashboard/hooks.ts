@@ -96,7 +96,8 @@ export function useLive(): { isLive: boolean; revision: number; refresh: () => v
     return () => {
       clearInterval(timer);
       stop();
-      void client.dispose();
+      // It rejects while the socket waits to reconnect.
+      Promise.resolve(client.dispose()).catch(() => {});
     };
   }, []);
   return { isLive, revision, refresh };

@@ -1,4 +1,11 @@
 import { render } from "preact";
 import { App } from "./shell/app";
+import { guardDoublePresses } from "./shell/double-press";
 
-render(<App />, document.getElementById("app")!);
+/** A new key starts every query and the socket afresh. A reload would lose what is kept. */
+function start(): void {
+  render(<App key={Symbol()} onSignedIn={start} />, document.getElementById("app")!);
+}
+
+guardDoublePresses();
+start();

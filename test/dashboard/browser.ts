@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { source as axeSource } from "axe-core";
-import { type Browser, type BrowserContextOptions, type Page, chromium } from "playwright-core";
+import { type Browser, type BrowserContextOptions, type Locator, type Page, chromium } from "playwright-core";
 import { type Api, until } from "../support/client";
 
 const executablePath = process.env.TEST_CHROMIUM;
@@ -55,6 +55,22 @@ export const choose = (name: string, text: string | Buffer) =>
   field("File").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
 export const downloaded = async (start: () => Promise<unknown>) =>
   readFileSync(await (await Promise.all([page.waitForEvent("download"), start()]))[0].path(), "utf8");
+
+/** Both clicks land on one spot, whatever is there by the second. */
+export async function doubleClick(target: Locator, gapMs: number) {
+  await target.hover();
+  const { x, y, width, height } = (await target.boundingBox())!;
+  const device = await page.context().newCDPSession(page);
+  // The clicks carry their own times, so that a busy machine cannot stretch the gap.
+  const began = Date.now();
+  for (const clickCount of [1, 2]) {
+    const timestamp = (began + (clickCount - 1) * gapMs) / 1000;
+    const click = { x: x + width / 2, y: y + height / 2, button: "left", clickCount, timestamp } as const;
+    for (const type of ["mousePressed", "mouseReleased"] as const)
+      await device.send("Input.dispatchMouseEvent", { type, ...click });
+    if (clickCount === 1) await page.waitForTimeout(gapMs);
+  }
+}
 
 /** The service does the work of these requests, but their answers are kept from the page until the result is called. */
 export async function holdAnswers(words: string) {

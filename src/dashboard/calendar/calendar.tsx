@@ -31,11 +31,11 @@ function Moves({ dates: { first, count }, isLoading }: { dates: Dates; isLoading
   const shownDay = first <= today && today < plusDays(first, count) ? today : first;
   return (
     <div class="actions moves">
-      <button aria-label="Earlier" disabled={isLoading} onClick={() => step(-1)}>
+      <button aria-label="Earlier" data-repeats disabled={isLoading} onClick={() => step(-1)}>
         ‹
       </button>
       <button onClick={() => address.go({ range: rangeAround(today, isWeek) })}>Today</button>
-      <button aria-label="Later" disabled={isLoading} onClick={() => step(1)}>
+      <button aria-label="Later" data-repeats disabled={isLoading} onClick={() => step(1)}>
         ›
       </button>
       <button aria-pressed={!isWeek} disabled={isLoading} onClick={() => address.go({ range: shownDay })}>

@@ -6,6 +6,7 @@ import { type ApiError, authorization } from "../api/client";
 import { type EditId, type Interval, type Overview, deleteInterval, loadOverview } from "../api/intervals";
 import { loadZones } from "../api/times";
 import { useLive, useLoaded } from "../hooks";
+import { continuesVisit } from "../visit";
 import { OtherError, Options } from "./field";
 import { useFocusKeeper } from "./focus";
 import { IntervalDialog } from "./interval-dialog";
@@ -24,7 +25,7 @@ function usualRangeOf(overview: Overview | undefined): string | undefined {
     : undefined;
 }
 
-export function App(): JSX.Element {
+export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
   const address = useAddress();
   const { isLive, revision, refresh } = useLive();
   const [dialog, setDialog] = useState<JSX.Element>();
@@ -47,9 +48,9 @@ export function App(): JSX.Element {
   useFocusKeeper();
 
   const onClose = (): void => setDialog(undefined);
-  // Reloading starts every query and the socket afresh with the new key.
   const askForKey = (): void =>
-    setDialog(<KeyDialog rights={rights} onClose={onClose} onDone={() => location.reload()} />);
+    setDialog(<KeyDialog rights={rights} onClose={onClose} onSignedIn={onSignedIn} />);
+  useEffect(() => void (rights && continuesVisit(rights.subject)), [rights?.subject]);
   useEffect(() => void (needsKey && askForKey()), [needsKey]);
   useEffect(() => void (document.title = `${labelOf(address.view)} · timediff`), [address.view]);
 

@@ -95,6 +95,7 @@ export function FilterBar({ instead }: { instead?: JSX.Element }): JSX.Element {
             <div class="range">
               <button
                 aria-label="Earlier"
+                data-repeats
                 disabled={!shown}
                 onClick={() => address.go({ range: shown!.earlier })}
               >
@@ -109,6 +110,7 @@ export function FilterBar({ instead }: { instead?: JSX.Element }): JSX.Element {
               />
               <button
                 aria-label="Later"
+                data-repeats
                 disabled={!shown}
                 onClick={() => address.go({ range: shown!.later })}
               >

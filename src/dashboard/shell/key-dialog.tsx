@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { ApiError, authorization, setKey } from "../api/client";
 import { loadOverview } from "../api/intervals";
 import { useAction } from "../hooks";
+import { continuesVisit, endVisit } from "../visit";
 import { Dialog } from "./dialog";
 import { Field } from "./field";
 import type { Rights } from "./rights";
@@ -10,27 +11,29 @@ import type { Rights } from "./rights";
 export function KeyDialog({
   rights,
   onClose,
-  onDone,
+  onSignedIn,
 }: {
   rights?: Rights;
   onClose: () => void;
-  onDone: () => void;
+  onSignedIn: () => void;
 }): JSX.Element {
   const [key, setTyped] = useState("");
   const { isBusy, error, run } = useAction();
+  const [previous] = useState(authorization().authorization?.replace("Bearer ", "") ?? "");
   const tryKey = async (): Promise<void> => {
     const refusal = new ApiError("The service does not know this key.");
     if (!/^[!-~]*$/.test(key.trim())) throw refusal;
-    const previous = authorization().authorization?.replace("Bearer ", "") ?? "";
+    if (key.trim() === "" && !previous) throw refusal;
     setKey(key.trim());
     // An empty box forgets the key, which needs no check.
-    if (key.trim() === "") return onDone();
-    await loadOverview("UTC").then(onDone, (failure: ApiError) => {
+    if (key.trim() === "") return endVisit();
+    const { viewer } = await loadOverview("UTC").catch((failure: ApiError) => {
       setKey(previous);
       throw failure.code === "UNAUTHENTICATED" && !failure.message.startsWith("The token")
         ? refusal
         : failure;
     });
+    if (continuesVisit(viewer.subject)) onSignedIn();
   };
   return (
     <Dialog
@@ -39,7 +42,7 @@ export function KeyDialog({
       onSubmit={() => run(tryKey)}
       actions={
         <button class="primary" aria-busy={isBusy}>
-          {rights && key.trim() === "" ? "Sign out" : "Sign in"}
+          {previous && key.trim() === "" ? "Sign out" : "Sign in"}
         </button>
       }
     >
@@ -50,7 +53,7 @@ export function KeyDialog({
         value={key}
         onChange={setTyped}
         error={error?.message}
-        hint={`It is kept until this tab closes.${rights ? " Leave the box empty to sign out." : ""}`}
+        hint={`It is kept until this tab closes.${previous ? " Leave the box empty to sign out." : ""}`}
       />
     </Dialog>
   );

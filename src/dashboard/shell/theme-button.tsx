@@ -14,7 +14,7 @@ export function ThemeButton(): JSX.Element {
     setChosen(other);
   };
   return (
-    <button class="quiet" aria-label={`${isDark ? "Light" : "Dark"} theme`} onClick={toggle}>
+    <button data-repeats class="quiet" aria-label={`${isDark ? "Light" : "Dark"} theme`} onClick={toggle}>
       {isDark ? "Light" : "Dark"}
     </button>
   );

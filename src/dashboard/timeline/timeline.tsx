@@ -193,7 +193,7 @@ export function Timeline(): JSX.Element {
         <div class="actions">
           <GroupingField name="lanes" label="Lanes" />
           {MOVES.map(([key, label, from, to]) => (
-            <button key={key} aria-keyshortcuts={key} onClick={() => move(from, to)}>
+            <button key={key} aria-keyshortcuts={key} data-repeats onClick={() => move(from, to)}>
               {label}
             </button>
           ))}
