@@ -410,7 +410,8 @@ CASE
     WHEN (current_setting('timediff.writer'::text, true) <> ''::text) THEN ((current_setting('timediff.writer'::text, true))::jsonb ->> 'author'::text)
     ELSE COALESCE(NULLIF(current_setting('role'::text), 'none'::text), (SESSION_USER)::text)
 END,
-    shared_attributes jsonb
+    shared_attributes jsonb,
+    undoes bigint DEFAULT (NULLIF(current_setting('timediff.undoes'::text, true), ''::text))::bigint
 );
 
 CREATE SEQUENCE public.interval_edits_id_seq

@@ -6,7 +6,7 @@ import type { IntervalWatcher } from "../intervals/live/watch";
 import { bindResolvers, containerOf } from "./bind";
 import { DateDiffResolver } from "./diff/date-diff.resolver";
 import { DiffResolver } from "./diff/diff.resolver";
-import { EditResolver, HistoryResolver } from "./history/history.resolver";
+import { EditResolver, HistoryResolver, RevisionResolver } from "./history/history.resolver";
 import { BulkResolver } from "./intervals/bulk.resolver";
 import { ConnectionResolver } from "./intervals/connection.resolver";
 import { CountedResolver } from "./intervals/counted.resolver";
@@ -45,6 +45,7 @@ export function createSchema({ historyDays, feed, watcher }: Partial<Services> =
     new BucketsResolver(), new ExactDurationResolver(), new LiveResolver(feed!, watcher!),
     new BulkResolver(), new HistoryResolver(historyDays!), new HolidaysResolver(), new OverlapRulesResolver(),
     new BucketGroupResolver(), new CountedResolver(), new EditResolver(historyDays!), new ViewerResolver(),
+    new RevisionResolver(historyDays!),
   ];
   const schema = buildSchemaSync({
     resolvers: resolvers.map(({ constructor }) => constructor) as [ClassType, ...ClassType[]],

@@ -20,7 +20,7 @@ const THEIRS = "00000000-0000-7000-8000-00000000000b";
 const EDIT = "created updated deleted author changes { kind before { name } after { name } }";
 const PAUSES =
   'except: [{ filter: { tags: "pause" } }, { filter: { tags: "pause" }, sameAttribute: "room" }]';
-const INTERVAL = `name counted(${PAUSES}) { iso } dueAfter(duration: "3h", ${PAUSES}) history { kind edit { ${EDIT} } before { name } }`;
+const INTERVAL = `name counted(${PAUSES}) { iso } dueAfter(duration: "3h", ${PAUSES}) history { kind edit { ${EDIT} } before { name } after { name } }`;
 const STATS = "count sum { iso } covered { iso } gaps { start } peak { count } groups(by: TITLE) { key }";
 
 /** `$mine` and `$theirs` are ids, and `$edit` is somebody else's edit. */
@@ -38,6 +38,7 @@ const FIELDS: Record<string, string[]> = {
     `(during: "2023-03-01", by: DAY, ${PAUSES}) { count covered { iso } groups(by: TAG) { key } }`,
   ],
   edits: [`{ ${EDIT} }`, `(before: "$edit") { ${EDIT} }`],
+  edit: [`(id: "$edit") { ${EDIT} all: changes(skip: 0) { after { name } } }`],
   overlapRules: ["{ attribute }"],
 
   createInterval: ['(input: { title: "Next", start: "now" }, stopping: { open: true }) { name }'],

@@ -13,6 +13,7 @@ import type { RequestContext } from "../context";
 import { SavedIntervalType } from "../intervals/saved-interval.type";
 import { MomentType } from "../time/moment.type";
 import { ChangeType, EditType, RevisionType } from "./history.type";
+import { badInput } from "../../base/errors";
 import { COSTS } from "../../base/costs";
 
 const First = Arg("first", () => Int, { defaultValue: 20, description: "How many, up to 1,000." });
@@ -35,6 +36,15 @@ export class HistoryResolver {
     context.budget.spend(COSTS.statement);
     context.budget.spendOnList(checkPageSize(first), info);
     return new History(context.database, this.days).edits(first, before);
+  }
+
+  @Query(() => EditType, { nullable: true, description: "One of those edits, or null." })
+  edit(
+    @Arg("id", () => ID, { description: "The edit's id." }) id: string,
+    @Ctx() context: RequestContext,
+  ): Promise<Edit | null> {
+    context.budget.spend(COSTS.statement);
+    return new History(context.database, this.days).edit(id);
   }
 
   @FieldResolver(() => [RevisionType], {
@@ -91,9 +101,17 @@ export class EditResolver {
   changes(
     @Root() { id, created, updated, deleted }: Edit,
     @First first: number,
+    @Arg("skip", () => Int, {
+      nullable: true,
+      description: "How many to pass over. To page through an edit, give it for the first page too, as 0.",
+    })
+    skip: number | null | undefined,
     @Ctx() context: RequestContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Change[]> {
+    if (skip != null && skip < 0) throw badInput("skip must be 0 or more.", "skip");
+    // The whole edit is then sorted.
+    if (skip != null) context.budget.spend(COSTS.statement);
     context.budget.spendOnList(
       Math.min(checkPageSize(first), created + updated + deleted),
       info,
@@ -101,8 +119,30 @@ export class EditResolver {
     );
     const load = (ids: readonly string[]): Promise<Change[][]> => {
       context.budget.spend(COSTS.statement);
-      return new History(context.database, this.days).changesOf(ids, first);
+      return new History(context.database, this.days).changesOf(ids, first, skip ?? null);
     };
     return context.once(info.fieldNodes, () => new DataLoader(load)).load(id);
+  }
+}
+
+@Resolver(() => RevisionType)
+export class RevisionResolver {
+  constructor(private readonly days: number) {}
+
+  @FieldResolver(() => SavedIntervalType, {
+    nullable: true,
+    description: "The interval as the edit left it. Null where the edit deleted it.",
+  })
+  after(
+    @Root() revision: Revision,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Change["after"]> {
+    context.budget.spend(COSTS.change);
+    const load = (revisions: readonly Revision[]): Promise<Change["after"][]> => {
+      context.budget.spend(COSTS.statement);
+      return new History(context.database, this.days).statesAfter(revisions);
+    };
+    return context.once(info.fieldNodes, () => new DataLoader(load)).load(revision);
   }
 }

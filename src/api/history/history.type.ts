@@ -23,6 +23,13 @@ export class EditType {
   })
   author!: string | null;
 
+  @Field(() => ID, {
+    nullable: true,
+    description:
+      "For an undo, the edit that it undid. Null for any other edit, and for an undo by an older release.",
+  })
+  undoes!: string | null;
+
   @Field(() => Int, { description: "How many intervals it created." })
   created!: number;
 

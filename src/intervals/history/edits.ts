@@ -12,6 +12,8 @@ export interface Edit {
   readonly id: string;
   readonly at: Instant;
   readonly author: string | null;
+  /** The id of the edit that this one undid. */
+  readonly undoes: string | null;
   readonly created: number;
   readonly updated: number;
   readonly deleted: number;
@@ -19,10 +21,10 @@ export interface Edit {
 
 export type EditRow = Omit<Edit, "id" | "at"> & { editId: string; at: number };
 
-export const EDIT_COLUMNS = sql`edit.id::text AS "editId", ${timeColumn("edit.at", "at")}, author, created, updated, deleted`;
+export const EDIT_COLUMNS = sql`edit.id::text AS "editId", ${timeColumn("edit.at", "at")}, author, undoes::text, created, updated, deleted`;
 
-export function editOf({ editId, at, author, created, updated, deleted }: EditRow): Edit {
-  return { id: editId, at: Instant.fromEpochMillis(at), author, created, updated, deleted };
+export function editOf({ editId, at, author, undoes, created, updated, deleted }: EditRow): Edit {
+  return { id: editId, at: Instant.fromEpochMillis(at), author, undoes, created, updated, deleted };
 }
 
 /** Text that is no edit's id matches no edit. */
@@ -57,7 +59,7 @@ export const BEGIN_EDIT = sql`set_config(${EDIT_SETTING}, '', true) = ''`;
 export async function currentEdit(client: Client): Promise<Edit | null> {
   const [row] = await client.$queryRaw<EditRow[]>(sql`
     SELECT ${EDIT_COLUMNS}
-    FROM (SELECT id, at, author FROM interval_edits WHERE id = ${CURRENT_EDIT}) AS edit,
+    FROM (SELECT id, at, author, undoes FROM interval_edits WHERE id = ${CURRENT_EDIT}) AS edit,
     LATERAL (SELECT (count(*) FILTER (WHERE kind = 'CREATED'))::int AS created,
       (count(*) FILTER (WHERE kind = 'UPDATED'))::int AS updated, (count(*) FILTER (WHERE kind = 'DELETED'))::int AS deleted
       FROM interval_revisions WHERE edit_id = edit.id) AS counts`);

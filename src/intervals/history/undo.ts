@@ -75,6 +75,8 @@ class Undoing {
   async restore(now: Instant): Promise<void> {
     const { client, revisions } = this;
     const isSameRow = sql`stored.id = revision.id`;
+    // The edit's row takes this as a default.
+    await client.$executeRaw(sql`SELECT set_config('timediff.undoes', ${this.id}, true)`);
     await client.$executeRaw(
       sql`DELETE FROM intervals AS stored USING ${revisions} WHERE ${isSameRow} AND kind = 'CREATED'`,
     );
