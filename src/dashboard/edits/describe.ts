@@ -1,30 +1,49 @@
 /** An edit in words. */
 import { type LocalTime, valueOf } from "../api/intervals";
 import { dateOf } from "../dates";
-import type { EditsQuery } from "../generated/operations";
+import type {
+  ChangeFragment as Change,
+  EditsQuery,
+  MadeFragment as Made,
+  StateFragment as State,
+} from "../generated/operations";
 import { clockText, counted, momentText, spanText } from "../words";
 
 export type Edit = EditsQuery["edits"][number];
-export type Change = Edit["changes"][number];
-type State = NonNullable<Change["after"]>;
 
 const VERBS = { CREATED: "created", UPDATED: "changed", DELETED: "deleted" };
 const LONGEST_VALUE = 80;
+const PERSON = /^(?:user|owner|person|member|employee|worker|staff|assignee|author)(?:[ _-]?(?:name|id))?$/i;
 
 export const titleOf = ({ before, after }: Change): string => `“${(after ?? before)?.title}”`;
-export const verbOf = ({ kind }: Change): string => VERBS[kind];
-export const sizeOf = ({ created, updated, deleted }: Edit): number => created + updated + deleted;
+export const sizeOf = ({ created, updated, deleted }: Made): number => created + updated + deleted;
+export const verbOf = ({ kind }: Pick<Change, "kind">, { undoes }: Made): string =>
+  undoes !== null && kind === "CREATED" ? "restored" : VERBS[kind];
+
+/** Whose interval it is: by an attribute that is called a person, or that holds the author. */
+export function ownerOf({ before, after }: Change, { author }: Made): string | undefined {
+  const owner = (before ?? after)?.attributes.find(({ key, value }) => PERSON.test(key) || value === author);
+  return owner && `${owner.key}: ${owner.value}`;
+}
+
+/** Such as `u7 changed it`, or `Undid an edit: restored it`. */
+export function deedOf({ author, undoes }: Made, what: string): string {
+  const text = undoes === null ? what : `undid an edit: ${what}`;
+  return author === null ? text[0]!.toUpperCase() + text.slice(1) : `${author} ${text}`;
+}
 
 export function summaryOf(edit: Edit): string {
-  const { author, created, updated, deleted, changes } = edit;
-  const parts =
-    sizeOf(edit) === 1 && changes[0]
-      ? [`${verbOf(changes[0])} ${titleOf(changes[0])}`]
-      : Object.entries({ created, changed: updated, deleted }).flatMap(([verb, count]) =>
-          count > 0 ? `${verb} ${counted(count)}` : [],
-        );
-  const text = parts.join(", ");
-  return author === null ? text[0]!.toUpperCase() + text.slice(1) : `${author} ${text}`;
+  const [only] = sizeOf(edit) === 1 ? edit.changes : [];
+  if (only) return deedOf(edit, `${verbOf(only, edit)} ${titleOf(only)}`);
+  const counts = [
+    ["CREATED", edit.created],
+    ["UPDATED", edit.updated],
+    ["DELETED", edit.deleted],
+  ] as const;
+  const parts = counts.flatMap(([kind, count]) =>
+    count > 0 ? `${verbOf({ kind }, edit)} ${counted(count)}` : [],
+  );
+  return deedOf(edit, parts.join(", "));
 }
 
 const shown = (value: string | null): string =>

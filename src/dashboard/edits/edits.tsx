@@ -7,8 +7,9 @@ import { useLoaded } from "../hooks";
 import { OtherError } from "../shell/field";
 import { usePage } from "../shell/page";
 import type { Rights } from "../shell/rights";
-import { figure, momentText } from "../words";
-import { type Edit, detailsOf, sizeOf, summaryOf, titleOf, verbOf } from "./describe";
+import { momentText } from "../words";
+import { Changes } from "./changes";
+import { type Edit, sizeOf, summaryOf } from "./describe";
 
 const AT_FIRST = 50;
 const MOST = 400;
@@ -26,24 +27,24 @@ function canUndo(edit: Edit, rights: Rights): boolean {
   );
 }
 
-function Entry({ edit }: { edit: Edit }): JSX.Element {
+/** An undo that was itself undone no longer counts. */
+function undoneAmong(newestFirst: Edit[]): Set<string | null> {
+  const undone = new Set<string | null>();
+  for (const { id, undoes } of newestFirst) if (!undone.has(id)) undone.add(undoes);
+  return undone;
+}
+
+function Entry({ edit, isUndone }: { edit: Edit; isUndone: boolean }): JSX.Element {
   const { rights, change } = usePage();
-  const [summary, size] = [summaryOf(edit), sizeOf(edit)];
+  const summary = summaryOf(edit);
   return (
     <li class="edit">
       <div>
         <strong>{summary}</strong> <span class="note">{momentText(edit.at.local)}</span>
-        <ul class="note">
-          {edit.changes.map((each, index) => (
-            <li key={index}>
-              {size > 1 && `${titleOf(each)} ${verbOf(each)} · `}
-              {detailsOf(each)}
-            </li>
-          ))}
-          {size > edit.changes.length && <li>and {figure(size - edit.changes.length)} more</li>}
-        </ul>
+        <Changes edit={edit} />
       </div>
-      {canUndo(edit, rights) && (
+      {isUndone && <span class="note">Undone since</span>}
+      {!isUndone && canUndo(edit, rights) && (
         <button aria-label={`Undo: ${summary}`} onClick={() => change("Undone.", undo(edit.id))}>
           Undo
         </button>
@@ -59,6 +60,7 @@ export function Edits(): JSX.Element {
   } = usePage();
   const [first, setFirst] = useState(AT_FIRST);
   const { data, error } = useLoaded(() => request(EditsDocument, { zone, first }), [revision, zone, first]);
+  const undone = undoneAmong(data?.edits ?? []);
   return (
     <section class="card list narrow" aria-label="Recent edits">
       <header>
@@ -70,7 +72,7 @@ export function Edits(): JSX.Element {
       {data?.edits.length === 0 && <p class="nothing">There are none in the history.</p>}
       <ul>
         {data?.edits.map((edit) => (
-          <Entry key={edit.id} edit={edit} />
+          <Entry key={edit.id} edit={edit} isUndone={undone.has(edit.id)} />
         ))}
       </ul>
       {data?.edits.length === first && first < MOST && (
