@@ -49,6 +49,8 @@ Elsewhere a refusal or a warning names the flags that answer it.
   --look-alikes WHAT      keep or replace (delete) the stored intervals that new rows look like changes to
   --invalid-rows WHAT     refuse or skip
   --attributes LIST       all, none, or headers
+  --save-as KEYS          Save a column such as Room as the attribute room
+  --respell               Give a room the spelling that an overlap rule knows; --no-respell keeps the file's
   --tag TAG               Added to every row. May repeat.
   --mirror                Delete the intervals with that tag which the file no longer has
   --alike WHAT            keep or once, for rows with one title, start and end
@@ -74,7 +76,7 @@ const FLAGS = {
   existing: text, "invalid-rows": text, attributes: text, sheet: text, during: text, year: text, month: text, day: text, header: text,
   pairs: text, "clock-format": text, "clock-hours": text, "duration-format": text, alike: text, file: text,
   mirror: flag, "no-mirror": flag, yes: flag, ask: flag, recipe: text, expect: text, "empty-cells": text, "look-alikes": text,
-  "break-format": text, "shared-half": flag, "no-shared-half": flag,
+  "break-format": text, "shared-half": flag, "no-shared-half": flag, "save-as": text, respell: flag, "no-respell": flag,
 };
 
 const PIECE_BYTES = 64 * 1024;

@@ -25,10 +25,12 @@ interface Refusal {
 
 const PROBLEMS_SHOWN = 10;
 
-/** What an answer does, where its first row would not show it. */
+/** What an answer does, where its example would not show it. */
 const MEANINGS: Record<string, string> = {
   "lookAlikes=REPLACE": "Delete the stored ones",
   "lookAlikes=KEEP": "Keep both",
+  "respell=true": "Save the usual spelling",
+  "respell=false": "Keep the file's",
   "sharedHalf=true": "They start in the evening",
   "sharedHalf=false": "They start in the morning",
 };
@@ -67,7 +69,7 @@ export function flagFor([parameter, value]: [string, string]): string {
   const word = field === undefined ? value : `${field}=${value}`;
   const flag =
     name === "timeZone" ? "--zone" : `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  if (/^(?:inclusiveEnd|mirror|sharedHalf)$/.test(parameter))
+  if (/^(?:inclusiveEnd|mirror|respell|sharedHalf)$/.test(parameter))
     return value === "true" ? flag : flag.replace("--", "--no-");
   return `${flag} ${/^[\w=/.:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`;
 }
@@ -76,11 +78,11 @@ export function parametersIn({ parameter }: Question, { value, query }: Choice):
   return new URLSearchParams(query ?? { [parameter]: value });
 }
 
-/** The flags that give each answer, and what it does or else the first row under it. */
+/** The flags that give each answer, and what it does or else a row under it. */
 export function describeChoices(question: Question): string[] {
   const { parameter, choices } = question;
   return choices.map((choice) => {
-    const note = /^(?:existing|column\.break)$/.test(parameter) ? choice.note : undefined;
+    const note = /^(?:existing|saveAs|column\.break)$/.test(parameter) ? choice.note : undefined;
     const words = MEANINGS[`${parameter}=${choice.value}`] ?? note ?? choice.example ?? "";
     return `${[...parametersIn(question, choice)].map(flagFor).join(" ")}  ${words}`.trimEnd();
   });

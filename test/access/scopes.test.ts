@@ -124,7 +124,9 @@ describeOnBoth("scopes", (kind) => {
       ]) {
         expect(reply.errors[0].extensions).toEqual({ code: "OVERLAP", conflict });
         expect(reply.errors[0].message).toContain("from 2023-03-01T09:00:00Z to 2023-03-01T09:15:00Z");
-        expect(JSON.stringify(reply)).not.toMatch(conflict ? /secret|u8/ : RegExp(`secret|u8|${id}`));
+        expect(JSON.stringify(reply)).not.toMatch(
+          conflict ? /(?<!"title":")secret|u8/ : RegExp(`secret|u8|${id}`),
+        );
       }
   });
 

@@ -593,7 +593,7 @@ describe.each<[string, string, string[], string[]]>([
     for (const choice of question.choices) {
       const reply = await after(answers.length - 1, `dryRun&${queryOf(question, choice)}`);
       if (reply.status !== 200) expect(reply.question.parameter).not.toBe(question.parameter);
-      else expect(reply.preview[0]).toMatchObject(choice.row);
+      else expect(reply.preview).toContainEqual(expect.objectContaining(choice.row));
       expect(choice.example).toContain(choice.row.localStart.slice(0, 19));
     }
   });

@@ -35,6 +35,8 @@ const HOUR = 3600;
 export class Findings {
   /** For each: the first rows that it is true of, how many there are, and a text from the first. */
   readonly found = new Map<keyof Remarks, { rows: number[]; count: number; text: string }>();
+  /** The first row of each finding. */
+  readonly firstRows = new Set<Row>();
   private readonly seen = new Set<string>();
   /** The lengths, weekdays and breaks that each row is checked against. */
   private readonly fit: Fit | undefined;
@@ -58,7 +60,8 @@ export class Findings {
     this.weekdays = sample.saying(/^(?:week ?)?day(?: of week)?$/).find((column) => column.mostly(isWeekday));
     for (const column of scope.isUnlimited ? [] : sample.columns) {
       const own = scope.own.find(({ key }) => key.toLowerCase() === attributeKeyOf(column).toLowerCase());
-      const isChecked = own?.key === attributeKeyOf(column) && recipe.attributes.includes(column);
+      const isChecked =
+        own?.key === attributeKeyOf(column, recipe.settings) && recipe.attributes.includes(column);
       if ((own || column.says(PERSON)) && !isChecked) this.people.set(column, new Set());
     }
   }
@@ -99,7 +102,10 @@ export class Findings {
     if (remarks.byLength === undefined) this.checkLength(row, all, remarks);
     else if (/\d[dw]\b/.test(remarks.byLength) && guess.reading.length!.says(/spent|logged|worked/))
       remarks.WHOLE_DAYS = remarks.byLength;
-    for (const [finding, text] of Object.entries(remarks)) this.note(finding as RowCode, row.number, text);
+    for (const [finding, text] of Object.entries(remarks)) {
+      if (!this.found.has(finding as RowCode)) this.firstRows.add(row);
+      this.note(finding as RowCode, row.number, text);
+    }
     for (const [column, seen] of this.people)
       if (seen.size < 2 && cellOf(row, column)) seen.add(cellOf(row, column));
   }

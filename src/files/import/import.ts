@@ -68,7 +68,7 @@ function shown(recipe: Recipe): Pick<ImportReport, "recipe" | "headers" | "colum
   for (const field of [...MAIN_FIELDS, "break", "pairs"] as const)
     if (MAIN_FIELDS.includes(field) || recipe.columns[field].length > 0)
       columns[field] = recipe.columns[field].map(({ header, place }) => header || `#${place + 1}`);
-  columns.attributes = [...new Set(recipe.attributes.map(attributeKeyOf))];
+  columns.attributes = [...new Set(recipe.attributes.map((column) => attributeKeyOf(column)))];
   return { recipe: queryOfRecipe(recipe), headers: recipe.headers.filter(isFilled), columns };
 }
 
@@ -78,7 +78,7 @@ function requestOf(
   dryRun: boolean,
 ): SaveRequest {
   const { columns, attributes, identifiedBy: identifying, settings } = recipe;
-  const marks = [...columns.id, ...columns.person].map(attributeKeyOf);
+  const marks = [...columns.id, ...columns.person].map((column) => attributeKeyOf(column, settings));
   const markKeys = sample.layout.shapes[0] === "ALERTS" ? [...identifying] : marks;
   const comparesTitles = settings.naming === "UNTITLED" && !attributes.includes(columns.title[0]!);
   const matching = { markKeys, identifying, comparesTitles, mayBeEntries, isByName: isByName(recipe) };
@@ -100,7 +100,7 @@ class Import {
   }
 
   private get asker(): Asker {
-    return new Asker(this.guesser, this.options, this.guess?.recipe.settings);
+    return new Asker(this.guesser, this.options, this.guess, this.pass?.notableRows);
   }
 
   async report(mayPresume = true): Promise<ImportReport> {

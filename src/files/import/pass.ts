@@ -50,6 +50,11 @@ export class Pass {
     this.skipsInvalid = guess.options.invalidRows === "SKIP";
   }
 
+  /** Those that a question may be about. */
+  get notableRows(): Row[] {
+    return [...this.failed, ...this.findings.firstRows].sort((a, b) => a.number - b.number);
+  }
+
   async run(): Promise<void> {
     const { reader, summariser, guess } = this;
     const { table, header, after, shapes } = guess.sample.layout;
@@ -137,7 +142,10 @@ export class Pass {
     const skipping = answerOf({ invalidRows: "SKIP", mirror: mirror ? "false" : undefined }, note);
     const readings = rows < problemCount && isTable ? (await otherReadings(guess, "start")).answers : [];
     const otherwise = readings.slice(rows > 0 ? 1 : 0);
-    const unused = answerOf({ [`column.${field}`]: "" }, `Do not use ${quote(first.column)} as the ${field}`);
+    const unused = answerOf(
+      { [`column.${field}`]: "" },
+      `Do not use ${quote(first.column)} as the ${field === "timeZone" ? "zone" : field}`,
+    );
     const without = isTable && /^(?:timeZone|tags|description|name|break)$/.test(field) ? [unused] : [];
     const isMostlyRead = rows > problemCount * 4 && problemCount < MAX_PROBLEMS;
     const doubts = [

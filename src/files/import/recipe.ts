@@ -44,6 +44,8 @@ export const SETTINGS = z.object({
   durationEnds: flag,
   breakFormat: choice(["TIMES", ...DURATION_UNITS]),
   naming: choice(["NAME", "TITLE", "ENTRY", "UNTITLED"]),
+  saveAs: text,
+  respell: flag,
   extraCells: choice(["REFUSE", "SKIP"]),
   emptyCells: choice(["CLEAR", "KEEP"]),
   invalidRows: choice(["REFUSE", "SKIP"]),

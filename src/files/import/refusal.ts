@@ -1,6 +1,17 @@
 /** The ways in which a file is turned away, and the questions that offer a way on. */
 import { type ErrorCode, TimediffError } from "../../base/errors";
+import type { Attribute } from "../../database/scope";
 import type { Parameters } from "../parameters";
+
+/** What is in a row's way. It has a `title` if it is stored and the caller may see it, and a `row` if it is in the file. */
+export interface Obstacle {
+  readonly title?: string;
+  readonly row?: number;
+  readonly start: string;
+  readonly end: string | null;
+  /** The one that both rows claim, or those that lock it. */
+  readonly attributes: readonly Attribute[];
+}
 
 export interface ImportProblem {
   /** As a spreadsheet numbers it, from 1. */
@@ -13,6 +24,9 @@ export interface ImportProblem {
   readonly conflict?: string;
   /** For a row whose name belongs to an interval that is not the caller's, that name. */
   readonly name?: string;
+  readonly obstacle?: Obstacle;
+  /** The end of the cause, where that is about the whole file. */
+  readonly advice?: string;
 }
 
 export const MAX_PROBLEMS = 100;
@@ -24,7 +38,7 @@ export interface Answer {
   readonly value: string;
   /** All that it sets, where that is more than the question's parameter. */
   readonly parameters?: Parameters;
-  /** Tells it from the others, where the first row may not. */
+  /** Tells it from the others, where its example may not. */
   readonly note?: string;
 }
 
@@ -50,9 +64,11 @@ export interface Choice {
   /** All that it sets, as a query string, where that is more than the question's parameter. */
   readonly query?: string;
   readonly note?: string;
-  /** The first row as it would be saved: in words, and in parts. */
+  /** A row on which the choices differ, or else the first, as it would be saved: in words, and in parts. */
   readonly example?: string;
-  readonly row?: { title: string; localStart: string; localEnd: string | null };
+  readonly row?: { row: number; title: string; localStart: string; localEnd: string | null };
+  /** The next intervals that the same row gives. */
+  readonly further?: { localStart: string; localEnd: string | null }[];
 }
 
 /** A parameter that would settle a refusal or a warning, and the values that read the file. */

@@ -69,7 +69,13 @@ const WORDS = {
   LENGTH_FORMAT: (header: string, how: string) => `The lengths under ${quote(header)} were read ${how}.`,
   RULE_NOT_APPLIED: (header: string, key: string) =>
     `The column ${quote(header)} is not saved as the attribute ${quote(key)}, so that overlap rule does not see it. ` +
-    (header === key ? "Name it in attributes." : `Change its header to ${quote(`attribute:${key}`)}.`),
+    (header === key
+      ? "Set attributes to name it."
+      : `Set saveAs=${key}, or change its header to ${quote(`attribute:${key}`)}.`),
+  UNUSUAL_SPELLING: (unusual: [value: string, [key: string, usual: string]][]) =>
+    "An overlap rule takes each spelling for another value, so these rows could double-book: " +
+    `${unusual.map(([value, [key, usual]]) => `${quote(key)} has ${quote(value)} for ${quote(usual)}`).join(", ")}. ` +
+    "Set respell=true to save the usual spelling.",
   TEXT_LEFT_OUT: (what: string) => `Some text is too long for an interval, and was left out: ${what}.`,
   ALL_ROWS_YOURS: (header: string, values: string[], own: string) =>
     `The column ${quote(header)} has both ${values.map(quote).join(" and ")}, but every row is saved with ${own}. ` +

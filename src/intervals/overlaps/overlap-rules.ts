@@ -3,6 +3,7 @@ import type { Client, Database } from "../../database/database";
 import { UnexplainedOverlap } from "../../database/errors";
 import { sql } from "../../database/sql";
 import { quote } from "../../base/errors";
+import { titleOf } from "../interval";
 import { END, START } from "../rows";
 import { MAX_TAG_LENGTH, checkLabel } from "../rules";
 import { type OverlapRule, isUnder, valueIn } from "./claims";
@@ -45,8 +46,8 @@ async function refuseIfBroken(client: Client, rule: OverlapRule): Promise<void> 
   );
   if (!own || !other) return;
   throw new Overlap(
-    `Stored intervals already break this rule, so it was not added. ${quote(other.name)} (${other.id}) has ` +
-      `${holding(rule, other)}, and ${quote(own.name)} (${own.id}) has it ${timesOf(own)}. Move or delete one of them.`,
+    `Stored intervals already break this rule, so it was not added. ${quote(titleOf(other))} (${other.id}) has ` +
+      `${holding(rule, other)}, and ${quote(titleOf(own))} (${own.id}) has it ${timesOf(own)}. Move or delete one of them.`,
     other.id,
   );
 }

@@ -2,14 +2,14 @@
 import { distance } from "fastest-levenshtein";
 import type { OverlapRule } from "../../../intervals/overlaps/claims";
 import { quote } from "../../../base/errors";
-import { isOurColumn } from "../../export-columns";
+import { isOurAttribute, isOurColumn } from "../../export-columns";
 import { filterInTurns } from "../../give-way";
 import { remembered } from "../../remembered";
 import { namesZone } from "../cell-shapes";
-import { attributeKeyOf } from "../read/labels";
+import { attributeKeyOf, looksLike } from "../read/labels";
 import { hasTwoParts } from "../read/lengths";
 import { MAIN_FIELDS, MARKS, type Recipe } from "../recipe";
-import { type Doubt, oneOf } from "../refusal";
+import { type Doubt, answerOf, oneOf } from "../refusal";
 import { type RaisedWarning, warningOf } from "../warnings";
 import * as Words from "../words";
 import type { Guess } from "./guess";
@@ -133,11 +133,22 @@ export async function* adviceOn(guess: Guess): AsyncIterable<RaisedWarning> {
 
 /** A column such as `Room` or `booking.room`, which looks like a rule's attribute and is not saved as it, would let its rows clash unseen. */
 export function* unruledColumnsIn(recipe: Recipe, rules: readonly OverlapRule[]): Iterable<RaisedWarning> {
-  const saved = [...new Set(recipe.attributes.map(attributeKeyOf))];
+  const { attributes: columns, settings } = recipe;
+  const saved = columns.map((column) => attributeKeyOf(column, settings));
   const headers = [...saved, ...recipe.headers.map((header) => header.trim())];
+  const listed = columns.flatMap(({ header }) => (isOurAttribute(header) ? [] : header));
   for (const { attribute: key } of rules.filter(({ attribute }) => !saved.includes(attribute))) {
-    const header = headers.find((each) => `.${each}`.toLowerCase().endsWith(`.${key.toLowerCase()}`));
-    const doubt = oneOf("attributes", header === key ? [[...saved, header].join()] : []);
-    if (header) yield warningOf("RULE_NOT_APPLIED", [header, key], doubt);
+    const header = headers.find((each) => looksLike(each, key));
+    if (!header) continue;
+    const saveAs = header === key ? undefined : [settings.saveAs ?? [], key].flat().join();
+    const attributes = saved.includes(header) ? undefined : [...new Set(listed), header].join();
+    const answer = answerOf(
+      { ...(saveAs && { saveAs }), ...(attributes && { attributes }) },
+      `Save it as ${quote(key)}`,
+    );
+    yield warningOf("RULE_NOT_APPLIED", [header, key], {
+      parameter: saveAs ? "saveAs" : "attributes",
+      answers: [answer],
+    });
   }
 }

@@ -168,15 +168,14 @@ export function findColumns({ sample, reading, options, naming: given }: Found, 
   // Left out, a column of the token's own attribute would let other people's rows pass for the caller's.
   const ownKeys = options.attributes ? [] : scope.own.map(({ key }) => key);
   const listed = new Set(listedIn(options, sample).flatMap((each) => sample.named(each)));
+  const keyOf = (column: Column): string => attributeKeyOf(column, options);
   const isWanted = (column: Column): boolean =>
-    used.has(column)
-      ? isOurAttribute(column.header)
-      : takesOtherColumns || ownKeys.includes(attributeKeyOf(column));
+    used.has(column) ? isOurAttribute(column.header) : takesOtherColumns || ownKeys.includes(keyOf(column));
   const attributes = take(
     sample.all.filter((each) => isFilled(each.header) && (listed.has(each) || isWanted(each))),
   );
   const telling = identifyingColumns(sample, id, person, isTitleFound ? title : [], startsOnClock(reading));
-  const keys = new Set(telling.filter((column) => attributes.includes(column)).map(attributeKeyOf));
+  const keys = new Set(telling.filter((column) => attributes.includes(column)).map(keyOf));
   const byTitle = isByName ? !hasCalledName(sample, options) : isTitleFound;
   const isOfTitles = options.naming ? /TITLE/.test(options.naming) : byTitle;
   const found = { name, title, tags, description, timeZone, id, person, break: stated.break ?? [] };

@@ -8,6 +8,7 @@ import type { Drafted } from "../read/read";
 import type { Settings } from "../recipe";
 import { type Answer, type Choice, type Doubt, ImportError, type Question, oneOf } from "../refusal";
 import { type PreviewRow, previewOf } from "../summary";
+import { examplesAmong, lookOf } from "./examples";
 import type { Guess, Guesser } from "./guess";
 import type { Candidates } from "./likely";
 import { ranked } from "./reading";
@@ -16,17 +17,16 @@ const MAX_ANSWERS_TRIED = 30;
 /** An answer may lead to another question, and that to one more. */
 const MAX_FURTHER_QUESTIONS = 2;
 
-/** Enough to show that an answer reads the file. Settings are compared on the whole sample. */
-const ROWS_REHEARSED = 10;
+const MOST_REHEARSED = 2000;
+/** Of one row, such as a pair of shifts or the repeats of an event. */
+const MOST_SHOWN = 3;
 
-/** The first rows as they would be saved under an answer. Undefined if it reads none. */
+/** The sample's rows as they would be saved under an answer. Undefined if it reads none. */
 type Outcome = Drafted[] | undefined;
 
 /** The answers to these differ only in the times that they give. */
 const isSetting = (parameter: string): boolean =>
   /^(?:locale|numbers|date|year|month|day|clockF|duration|break)/.test(parameter);
-const timesOf = (outcome: Outcome, index: number): string =>
-  [outcome?.[index]?.draft.start, outcome?.[index]?.draft.end].map(String).join();
 
 function inWords({ localStart, localEnd }: PreviewRow): string {
   const [start, end] = [localStart, localEnd].map((local) => local?.replace(/[+-][\d:]+\[.*$/, ""));
@@ -68,8 +68,10 @@ export class Asker {
   constructor(
     private readonly guesser: Guesser,
     private readonly options: ImportOptions,
-    /** What the whole file has shown, once that is known. */
-    private readonly shown: Settings = {},
+    /** With what the whole file has shown, once that is known. */
+    private readonly current?: Guess,
+    /** Rows that the answers may differ on, though they lie past the sample. */
+    private readonly notable: readonly Row[] = [],
   ) {}
 
   /** The first of the doubts that has an answer which reads the sample. */
@@ -78,17 +80,17 @@ export class Asker {
       const tried: [Answer, Outcome][] = [];
       for (const answer of answers.slice(0, MAX_ANSWERS_TRIED))
         tried.push([answer, await this.outcome(this.options, parameter, answer)]);
-      const choices = this.choicesOf(parameter, tried, firstRead);
+      const choices = await this.choicesOf(parameter, tried, firstRead);
       if (choices.length > 0) return { parameter, choices };
     }
     return undefined;
   }
 
-  private choicesOf(
+  private async choicesOf(
     parameter: string,
     tried: [Answer, Outcome][],
     firstRead: PreviewRow | undefined,
-  ): Choice[] {
+  ): Promise<Choice[]> {
     const most = Math.max(0, ...tried.map(([, outcome]) => outcome?.length ?? 0));
     const skips = ({ value, parameters = { [parameter]: value } }: Answer): boolean =>
       parameters.invalidRows === "SKIP";
@@ -97,29 +99,28 @@ export class Asker {
       // A file that no encoding lets be read must still get to the refusal that says why.
       if (!outcome) return skips(answer) ? !!firstRead : parameter === "encoding" && most === 0;
       if (skips(answer) || !isSetting(parameter)) return true;
-      const signature = outcome.map((_row, index) => timesOf(outcome, index)).join();
+      const signature = lookOf(outcome);
       return (
         outcome.length * 2 >= most &&
         (parameter === "locale" || signatures.size < signatures.add(signature).size)
       );
     });
-    // Where all read the first row alike, a later one must tell them apart.
-    const telling = isSetting(parameter)
-      ? working[0]?.[1]?.findIndex(
-          (_row, index) => new Set(working.map(([, outcome]) => timesOf(outcome, index))).size > 1,
-        )
-      : 0;
-    return working.map(([{ value, parameters, note: given }, outcome]): Choice => {
-      const first = outcome ? previewOf(outcome[0]!.draft) : firstRead;
-      if (!first) return { value, note: given, example: given };
-      const later = telling ? outcome?.[telling] : undefined;
-      const note = given ?? (later && `Row ${later.row}: ${inWords(previewOf(later.draft))}`);
-      const { title, localStart, localEnd } = first;
+    const outcomes = working.map(([, outcome]) => outcome);
+    // A lone answer is told from leaving things as they are.
+    if (working.length === 1 && this.current) outcomes.push(await this.rehearse(this.current));
+    const examples = examplesAmong(outcomes);
+    return working.map(([{ value, parameters, note }], index): Choice => {
+      const previews = examples[index]!.slice(0, MOST_SHOWN).map(({ draft, row }) => previewOf(draft, row));
+      const [shown = firstRead, ...others] = previews;
+      if (!shown) return { value, note, example: note };
+      const { row, title, localStart, localEnd } = shown;
       const isPlain = !parameters || queryOf(parameters) === queryOf({ [parameter]: value });
-      const showsNote = note && (later || parameter === "encoding");
-      const example = `${inWords(first)}: ${title}${showsNote ? ` (${note})` : ""}`;
+      const isLater = row !== (outcomes[index]?.[0]!.row ?? row);
+      const aside = parameter === "encoding" ? note : isLater && `row ${row}`;
+      const example = `${[shown, ...others].map(inWords).join(", then ")}: ${title}${aside ? ` (${aside})` : ""}`;
       const query = isPlain ? undefined : queryOf(parameters);
-      return { value, query, note, example, row: { title, localStart, localEnd } };
+      const further = others.map(({ localStart, localEnd }) => ({ localStart, localEnd }));
+      return { value, query, note, example, row: { row, title, localStart, localEnd }, further };
     });
   }
 
@@ -132,8 +133,7 @@ export class Asker {
     await giveWay();
     const next = answered(options, answer.parameters ?? { [parameter]: answer.value });
     try {
-      const guess = await this.guesser.guess(next);
-      return await this.rehearse(guess, isSetting(parameter) ? Infinity : ROWS_REHEARSED);
+      return await this.rehearse(await this.guesser.guess(next));
     } catch (error) {
       if (!(error instanceof TimediffError)) throw error;
       const [doubt] = error instanceof ImportError && depth < MAX_FURTHER_QUESTIONS ? error.doubts : [];
@@ -145,17 +145,16 @@ export class Asker {
     }
   }
 
-  private async rehearse(
-    { recipe, sample, options, trials, reading }: Guess,
-    most: number,
-  ): Promise<Outcome> {
+  private async rehearse({ recipe, sample, options, trials, reading }: Guess): Promise<Outcome> {
     const isOtherFile = options.dateOrder || options.sheet !== this.options.sheet;
-    const { dateOrder, dottedOrder } = isOtherFile ? recipe.settings : this.shown;
+    const { dateOrder, dottedOrder } = isOtherFile ? recipe.settings : (this.current?.recipe.settings ?? {});
     const settings = await trials.completed(reading, { ...recipe.settings, dateOrder, dottedOrder });
     const [reader, outcome] = [trials.readerOf({ ...recipe, settings }), [] as Drafted[]];
-    await someInTurns(sample.rows, (row) => {
+    const last = sample === this.current?.sample ? sample.rows.at(-1)?.number : undefined;
+    const later = this.notable.filter(({ number }) => number > (last ?? Infinity));
+    await someInTurns([...sample.rows, ...later], (row) => {
       const read = reader.read(row);
-      return read.kind === "read" && outcome.push(...read.drafts) >= most;
+      return read.kind === "read" && outcome.push(...read.drafts) >= MOST_REHEARSED;
     });
     return outcome.length > 0 ? outcome : undefined;
   }

@@ -7,7 +7,7 @@ import { tagsFromCell, valueFromCell } from "../../cells";
 import { ATTRIBUTE_PREFIX, isOurAttribute } from "../../export-columns";
 import { type Row, isFilled } from "../../table";
 import { isPlaceholder } from "../cell-shapes";
-import { type Place, type Recipe, isByName } from "../recipe";
+import { type Place, type Recipe, type Settings, isByName } from "../recipe";
 import type { CellAt } from "./edges";
 
 const TITLE_LENGTH = 200;
@@ -22,10 +22,15 @@ function titleFrom(text: string): string {
   return firstLine.length <= LONGEST_TITLE ? firstLine.trim() : cut(firstLine, TITLE_LENGTH);
 }
 
-export function attributeKeyOf({ header }: Place): string {
-  return isOurAttribute(header)
+/** `Room` and `booking.room` look like `room`. */
+export const looksLike = (header: string, key: string): boolean =>
+  `.${header}`.toLowerCase().endsWith(`.${key.toLowerCase()}`);
+
+export function attributeKeyOf({ header }: Place, { saveAs }: Pick<Settings, "saveAs"> = {}): string {
+  const own = isOurAttribute(header)
     ? header.slice(ATTRIBUTE_PREFIX.length).trim()
     : header.trim().normalize("NFC");
+  return saveAs?.split(",").find((key) => key && looksLike(own, key)) ?? own;
 }
 
 export class LabelReader {
@@ -39,9 +44,10 @@ export class LabelReader {
   constructor(private readonly recipe: Recipe) {
     this.isByName = isByName(recipe);
     this.isTitleShownOnly = recipe.settings.naming === "UNTITLED";
-    for (const column of recipe.attributes)
-      if (!this.attributes.get(attributeKeyOf(column))?.push(column))
-        this.attributes.set(attributeKeyOf(column), [column]);
+    for (const column of recipe.attributes) {
+      const key = attributeKeyOf(column, recipe.settings);
+      if (!this.attributes.get(key)?.push(column)) this.attributes.set(key, [column]);
+    }
   }
 
   /** A field that the file has no column for is left out. */

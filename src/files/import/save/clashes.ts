@@ -1,6 +1,7 @@
 /** Finds the rows that an overlap rule would refuse, in a dry run, which has no constraint to ask. */
 import type { Client } from "../../../database/database";
 import { sql } from "../../../database/sql";
+import { type Attribute, type IntervalDraft, titleOf } from "../../../intervals/interval";
 import { type OverlapRule, claimedValue, clashingWith } from "../../../intervals/overlaps/claims";
 import { holding, timesOf } from "../../../intervals/overlaps/clashes";
 import { type IntervalRow, PACKED_ROW, extraNanos, intervalOf, toMillisecond } from "../../../intervals/rows";
@@ -8,7 +9,7 @@ import type { Saver, Saving } from "../../../intervals/saving";
 import { quote } from "../../../base/errors";
 import type { Instant } from "../../../time/instant";
 import { giveWay } from "../../give-way";
-import { type ImportProblem, ImportRefusal, MAX_PROBLEMS } from "../refusal";
+import { type ImportProblem, ImportRefusal, MAX_PROBLEMS, type Obstacle } from "../refusal";
 
 const CLAIMS_AT_ONCE = 20_000;
 
@@ -20,6 +21,13 @@ export const placeOf = (row: number, start: Instant): string => `${row} ${start.
 
 export const hasOverlap = (clashes: Clashes): boolean =>
   [...clashes.values()].some(({ code }) => code === "OVERLAP");
+
+export function obstacleOf(
+  { start, end }: Pick<IntervalDraft, "start" | "end">,
+  attributes: Attribute[],
+): Obstacle {
+  return { start: start.toString(), end: end?.toString() ?? null, attributes };
+}
 
 interface Claim {
   readonly row: number;
@@ -89,8 +97,12 @@ export class ClashFinder {
         WHERE NOT (SELECT ${outOfTheWay}::text::jsonb) ? name LIMIT 1) AS other`);
     for (const row of rows) {
       const other = intervalOf(row);
-      const conflict = this.client.scope.sees(other.attributes) ? other.id : undefined;
-      this.note(claims[row.place]!, `a stored interval, which has ${holding(rule, other)}`, conflict);
+      const [claim, isSeen] = [claims[row.place]!, this.client.scope.sees(other.attributes)];
+      const obstacle = obstacleOf(other, [{ key: rule.attribute, value: claim.value }]);
+      const told = isSeen
+        ? { conflict: other.id, obstacle: { title: titleOf(other), ...obstacle } }
+        : { obstacle };
+      this.note(claim, `a stored interval, which has ${holding(rule, other)}`, told);
     }
   }
 
@@ -99,6 +111,7 @@ export class ClashFinder {
       this.note(
         loser,
         `${row === loser.row ? "another interval of this row" : `row ${row}`}, which has ${attribute} ${quote(value)} ${timesOf(times)}`,
+        { obstacle: { row, ...obstacleOf(times, [{ key: attribute, value }]) } },
       );
     let kept: Claim | undefined;
     for (const claim of claims.sort(byValueAndStart)) {
@@ -111,15 +124,13 @@ export class ClashFinder {
     }
   }
 
-  private note({ row, start }: Claim, other: string, conflict?: string): void {
-    const problem = {
-      row,
-      column: null,
-      code: "OVERLAP",
-      cause: `It would overlap ${other}.`,
-      conflict,
-    } as const;
-    this.found.set(placeOf(row, start), problem);
+  private note(
+    { row, start }: Claim,
+    other: string,
+    told: Pick<ImportProblem, "conflict" | "obstacle">,
+  ): void {
+    const cause = `It would overlap ${other}.`;
+    this.found.set(placeOf(row, start), { row, column: null, code: "OVERLAP", cause, ...told });
   }
 }
 
@@ -144,7 +155,7 @@ export function refusalFor(
       ? "If the file replaces an earlier export, set mirror=true."
       : whyNoSkipping;
   return new ImportRefusal(
-    [{ ...first!, cause: advice ? `${first!.cause} ${advice}` : first!.cause }, ...others],
+    [{ ...first!, cause: advice ? `${first!.cause} ${advice}` : first!.cause, advice }, ...others],
     whyNoSkipping ? [] : [{ parameter: "invalidRows", answers: [skipping, ...asEntries] }],
   );
 }

@@ -1,6 +1,7 @@
 /** The third step: drafts are matched with what is stored and saved, and what the file no longer has is found. */
 import type { Client } from "../../../database/database";
 import { Guard } from "../../../intervals/guard";
+import { type SavedInterval, titleOf } from "../../../intervals/interval";
 import { type Cancellations, Leftovers } from "../../../intervals/leftovers";
 import type { OverlapRule } from "../../../intervals/overlaps/claims";
 import { checkTags } from "../../../intervals/rules";
@@ -11,17 +12,19 @@ import type { Instant } from "../../../time/instant";
 import type { Bounds } from "../../../time/period";
 import type { ImportOptions } from "../options";
 import type { Drafted } from "../read/read";
-import { type ImportProblem, answerOf, oneOf } from "../refusal";
+import { type ImportProblem, type Obstacle, answerOf, oneOf } from "../refusal";
 import { type PreviewRow, previewOf } from "../summary";
 import { type RaisedWarning, warningOf } from "../warnings";
 import { Affected, inWords, lossesOf, typedInto } from "./affected";
-import { type Clashes, ClashFinder, placeOf } from "./clashes";
+import { type Clashes, ClashFinder, obstacleOf, placeOf } from "./clashes";
+import { Spellings } from "./spellings";
 
 const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 500_000;
 const PREVIEW_ROWS = 20;
 
-type Asked = "dryRun" | "existing" | "tags" | "mirror" | "lookAlikes" | "expect" | "emptyCells";
+type Asked =
+  "dryRun" | "existing" | "tags" | "mirror" | "lookAlikes" | "expect" | "emptyCells" | "respell" | "timeZone";
 
 export interface SaveRequest extends Pick<ImportOptions, Asked>, Matching {
   /** The attributes of the id and the person. */
@@ -53,10 +56,11 @@ export class Save {
   private readonly guard: Guard;
   private readonly entries: StoredEntries;
   private readonly leftovers: Leftovers;
+  private readonly spellings: Spellings;
   private readonly clashFinder: ClashFinder | undefined;
 
   constructor(
-    client: Client,
+    private readonly client: Client,
     private readonly request: SaveRequest,
     readonly rules: readonly OverlapRule[],
     private readonly earlierClashes: Clashes,
@@ -68,6 +72,7 @@ export class Save {
     this.guard = new Guard({ tags: this.tags, markKeys, mirrors: mirror }, client.scope);
     this.entries = new StoredEntries(client, this.guard, { ...request, isDryRun: dryRun });
     this.leftovers = new Leftovers(client, this.guard, dryRun);
+    this.spellings = new Spellings(client, request.respell === false ? [] : rules);
     this.clashFinder = dryRun && rules.length > 0 ? new ClashFinder(client, this.saver, rules) : undefined;
   }
 
@@ -113,12 +118,23 @@ export class Save {
   }
 
   private async placed(batch: RowSaving[]): Promise<RowSaving[]> {
-    const { dryRun, lookAlikes, markKeys } = this.request;
-    const placed = await this.entries.placed(batch);
+    const { dryRun, lookAlikes, markKeys, respell } = this.request;
+    const respelt = await this.spellings.respelt(batch);
+    const placed = await this.entries.placed(respell ? respelt : batch);
     const barred = dryRun ? await this.saver.barredAmong(placed) : undefined;
+    const locked = barred?.size ? await this.leftovers.seen([...barred.keys()]) : [];
+    const locks = new Map(locked.map((stored) => [stored.name, this.lockOn(stored)]));
     const named = placed.filter(({ draft: { name, start }, row }) => {
       const { code, message: cause = "" } = barred?.get(name) ?? {};
-      if (code) this.clashes.set(placeOf(row, start), { row, column: null, code, cause, name });
+      if (code)
+        this.clashes.set(placeOf(row, start), {
+          row,
+          column: null,
+          code,
+          cause,
+          name,
+          obstacle: locks.get(name),
+        });
       return !code;
     });
     for (const { draft, row } of named.slice(0, PREVIEW_ROWS - this.preview.length))
@@ -126,6 +142,13 @@ export class Save {
     if (lookAlikes !== "KEEP")
       await this.leftovers.compare(named, markKeys, this.tags, lookAlikes === "REPLACE");
     return named;
+  }
+
+  private lockOn(stored: SavedInterval): Obstacle {
+    const locking = stored.attributes.filter(({ key, value }) =>
+      this.client.scope.own.some((own) => own.key === key && own.value !== value),
+    );
+    return { title: titleOf(stored), ...obstacleOf(stored, locking) };
   }
 
   private async write(named: RowSaving[]): Promise<void> {
@@ -168,7 +191,11 @@ export class Save {
   private async thoseLeft(names: string[]): Promise<[number, string] | undefined> {
     const left = names.filter((name) => !this.gone.has(name));
     if (left.length === 0) return undefined;
-    return [left.length, inWords((await this.leftovers.seen(left.slice(0, 3))).map(previewOf))];
+    const some = await this.leftovers.seen(left.slice(0, 3));
+    const shown = some.map((each) =>
+      previewOf({ ...each, timeZone: this.request.timeZone ?? each.timeZone }),
+    );
+    return [left.length, inWords(shown)];
   }
 
   /** `hasSkipped` is whether rows could not be read, so that a mirror would delete what they stand for. */
@@ -190,6 +217,8 @@ export class Save {
         [updated, dryRun, inWords(affected.listed.REPLACE), losses, mayBeEntries, this.clears],
         doubt,
       );
+    if (this.spellings.unusual.size > 0 && !this.request.respell)
+      yield warningOf("UNUSUAL_SPELLING", [[...this.spellings.unusual]], oneOf("respell", ["true", "false"]));
     const overlaps = leftOut.filter(({ code }) => code === "OVERLAP").length;
     if (overlaps > 0) yield warningOf("OVERLAPS_SKIPPED", [overlaps, dryRun]);
     if (leftOut.length > overlaps) yield warningOf("NOT_YOURS_SKIPPED", [leftOut.length - overlaps, dryRun]);
