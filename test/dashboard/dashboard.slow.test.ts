@@ -264,7 +264,7 @@ describeInBrowser("the dashboard in Chromium", () => {
     await press(/^Delete them/);
     await sees("1 stored interval to delete");
     expect(await faultsOfLayout()).toEqual([]);
-    await press("Import 2 rows");
+    await press("Import 2 rows, delete 1");
     await press("Show the intervals");
     await listed("Fire", "Glaze");
   });

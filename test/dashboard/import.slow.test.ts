@@ -43,11 +43,11 @@ describeInBrowser("the dashboard's import in Chromium", () => {
     await press("Keep what the file lacks");
     await until(async () => !String(await items("replaced")).includes("loses"));
     await api.create({ title: "Sweep", start: "2024-03-04T15:00Z", end: "start+1h", tags: ["sheet"] });
-    await press("Import 2 rows");
+    await press("Import 2 rows, delete 1");
     await sees("Nothing was saved, because");
     await sees("2 stored intervals will be deleted");
     expect([await api.count(), await faultsOfLayout()]).toEqual([4, []]);
-    await press("Import 2 rows");
+    await button("Import 2 rows, delete 2").press("Space");
     await sees("Imported hours.csv");
     expect(await api.list("title description")).toEqual([
       { title: "Glaze", description: "Blue" },

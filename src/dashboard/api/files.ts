@@ -1,7 +1,8 @@
 import type { Filter } from "../address";
 import {
   ApiError,
-  type Problem,
+  type ImportDetails,
+  type Problem as Cause,
   type Question,
   type Reply,
   UNREACHABLE,
@@ -12,12 +13,31 @@ import {
 } from "./client";
 import { asWrite } from "./writes";
 
+export interface Problem extends Cause {
+  code: string;
+  advice?: string;
+  /** What is in the row's way: a stored interval, which has a title if it may be seen, or another row. */
+  obstacle?: {
+    title?: string;
+    row?: number;
+    start: string;
+    end: string | null;
+    attributes: PreviewRow["attributes"];
+  };
+}
+
+export interface Refused extends ImportDetails {
+  message: string;
+  problems?: Problem[];
+}
+
 export interface PreviewRow {
   row: number;
   name: string;
   title: string;
   localStart: string;
   localEnd: string | null;
+  timeZone: string;
   tags: string[];
   attributes: { key: string; value: string }[];
 }
@@ -52,6 +72,9 @@ export interface ImportReport {
   affected: AffectedRow[];
   stamp: string;
   skipped: Problem[];
+  skippedCount: number;
+  leftOut: { row: number; reason: string }[];
+  leftOutCount: number;
   preview: PreviewRow[];
 }
 

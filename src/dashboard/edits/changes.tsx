@@ -23,7 +23,7 @@ export function Changes({ edit }: { edit: Edit }): JSX.Element {
   const turn = (label: string, to: number): JSX.Element => {
     const isThere = to >= 0 && to < size;
     return (
-      <button class="quiet" aria-disabled={!isThere} onClick={() => isThere && setSkip(to)}>
+      <button class="quiet" data-repeats aria-disabled={!isThere} onClick={() => isThere && setSkip(to)}>
         {label}
       </button>
     );

@@ -1,46 +1,28 @@
-/** A question's answers as buttons, each with the first row as it would then be saved. */
+/** A question's answers as buttons, each with a row that shows what it does. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Choice, Question } from "../api/client";
-import { type Parameters, parametersIn } from "../api/files";
-import { spanText } from "../words";
+import { type Parameters, type PreviewRow, parametersIn } from "../api/files";
+import { length, spanText } from "../words";
+import { labelOf } from "./questions";
 
 export type OnChange = (parameters: Parameters) => void;
 
-const LABELS: Record<string, string> = {
-  "dateOrder=DMY": "Day first",
-  "dateOrder=MDY": "Month first",
-  "dateOrder=YMD": "Year first",
-  "numbers=EXCEL": "Excel’s serial numbers",
-  "clockFormat=H.MM": "Hours and minutes",
-  "clockFormat=DECIMAL": "Hours with a fraction",
-  "durationFormat=H:MM": "Hours and minutes",
-  "durationFormat=H.MM": "Hours and minutes",
-  "durationFormat=M:SS": "Minutes and seconds",
-  "clockHours=12": "A clock of 12 hours",
-  "clockHours=24": "A clock of 24 hours",
-  "clockHours=NIGHT": "Night shifts, which start in the evening",
-  "sharedHalf=true": "They start in the evening",
-  "sharedHalf=false": "They start in the morning",
-  "lookAlikes=REPLACE": "Delete the stored ones",
-  "lookAlikes=KEEP": "Keep both",
-  "inclusiveEnd=true": "Include the last day",
-  "inclusiveEnd=false": "Leave the last day out",
-  "invalidRows=SKIP": "Leave these rows out",
-  "existing=SKIP": "Keep the stored ones",
-  "alike=ONCE": "One interval for each",
-  "mirror=true": "Delete them",
-};
+/** A row's times and title would not show what their answers do. */
+const NO_EXAMPLE =
+  /^(?:existing|lookAlikes|mirror|invalidRows|saveAs|attributes|respell|alike|column\.(?:tags|description))$/;
 
-/** The first row would not show what their answers do. */
-const NO_EXAMPLE = /^(?:existing|lookAlikes|mirror|column\.break)$/;
+type Span = Pick<PreviewRow, "localStart" | "localEnd">;
 
-function labelOf(parameter: string, { value, query, note }: Choice): string {
-  if (parameter === "locale") return new Intl.DisplayNames("en", { type: "language" }).of(value) ?? value;
-  if (/^(?:durationUnit|numbers)$/.test(parameter) && value !== "EXCEL")
-    return value[0] + value.slice(1).toLowerCase().replace("_", " ");
-  const isReading = query !== undefined || /^column\.(?:start|end|duration|break)$/.test(parameter);
-  return LABELS[query ?? `${parameter}=${value}`] ?? ((isReading && note) || value || "None");
+function exampleOf({ row, further = [] }: Choice & { further?: Span[] }, isOfLengths: boolean): string {
+  if (!row) return "";
+  const spans = [row, ...further].map(({ localStart, localEnd }) =>
+    spanText(localStart, localEnd ?? undefined),
+  );
+  const [start, end] = [row.localStart, row.localEnd ?? ""].map((local) => Date.parse(local.split("[")[0]!));
+  // Clocks do not show what is under a minute.
+  const lasts = isOfLengths && row.localEnd ? ` (${length((end! - start!) / 1000)})` : "";
+  return `${spans.join(", then ")}${lasts} · ${row.title}`;
 }
 
 interface Props {
@@ -53,10 +35,12 @@ interface Props {
 export function Choices({ question, onChange, most = Infinity }: Props): JSX.Element {
   const { parameter, choices } = question;
   const [isWhole, setWhole] = useState(false);
+  const examples = choices.map((choice) => exampleOf(choice, parameter.startsWith("duration")));
+  const isTelling = choices.length === 1 ? !NO_EXAMPLE.test(parameter) : new Set(examples).size > 1;
   return (
     <div class="choices">
-      {choices.slice(0, isWhole || choices.length <= most + 1 ? undefined : most).map((choice) => {
-        const [{ row, note }, label] = [choice, labelOf(parameter, choice)];
+      {choices.slice(0, isWhole || choices.length <= most + 1 ? undefined : most).map((choice, index) => {
+        const [{ note }, label] = [choice, labelOf(parameter, choice)];
         return (
           <button
             key={choice.query ?? choice.value}
@@ -64,10 +48,7 @@ export function Choices({ question, onChange, most = Infinity }: Props): JSX.Ele
               onChange(choice.query ? parametersIn(choice.query) : { [parameter]: choice.value })
             }
           >
-            <b>{label}</b>{" "}
-            {row && !NO_EXAMPLE.test(parameter) && (
-              <span>{`${spanText(row.localStart, row.localEnd ?? undefined)} · ${row.title}`}</span>
-            )}{" "}
+            <b>{label}</b> {isTelling && <span>{examples[index]}</span>}{" "}
             {note && note !== label && parameter !== "invalidRows" && <span>{note}</span>}
           </button>
         );

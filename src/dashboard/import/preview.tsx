@@ -1,74 +1,15 @@
-/** What a dry run found: the rows as they would be saved, or the question that stands in the way. */
+/** What a dry run found: the rows as they would be saved, and what else would happen. */
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { ApiError, Problem } from "../api/client";
-import type { ImportReport } from "../api/files";
+import { type ImportReport, parametersIn } from "../api/files";
+import { usePage } from "../shell/page";
+import { otherCase } from "../shell/spelling";
 import { counted, figure, momentText, spanText } from "../words";
 import { Choices, type OnChange } from "./choices";
+import { LeftOut, Skipped } from "./problems";
 
-const QUESTIONS: Record<string, string> = {
-  encoding: "Which of these reads right?",
-  dateOrder: "Does the day or the month come first?",
-  locale: "Which language are the dates in?",
-  year: "The dates have no year. Which year is the first in?",
-  month: "The days have no month. Which month is it?",
-  day: "The times have no date. Which day are they on?",
-  clockFormat: "How are the times of day written?",
-  durationUnit: "What do the durations count?",
-  durationFormat: "How are the durations written?",
-  numbers: "What do the numbers count?",
-  during: "Some events repeat for ever. Which repeats do you want?",
-  sheet: "Which sheet?",
-  file: "Which file of the archive?",
-  invalidRows: "Some rows cannot be read.",
-  "column.start": "Which columns hold the times?",
-  "column.end": "Which columns hold the times?",
-  "column.duration": "Which columns hold the times?",
-};
-
-/** The service also says which parameter to set. Here a button or a field does that. */
-const withoutAdvice = (message: string): string =>
-  message.replace(/ (?:Set [a-z]\w*(?:[.=]\w*)? |If [^.]*, set )(?:[^."]|\.\S)*\.$/, "");
-
-function Problems({ problems }: { problems: Problem[] }): JSX.Element {
-  return (
-    <ul class="problems" tabIndex={0}>
-      {problems.map(({ row, column, cause }) => (
-        <li key={row}>
-          <b>
-            Row {row}
-            {column !== null && `, ${column}`}:
-          </b>{" "}
-          {cause}
-        </li>
-      ))}
-    </ul>
-  );
-}
-
-export function Refusal({ error, onChange }: { error: ApiError; onChange: OnChange }): JSX.Element {
-  const { question, problems } = error.details;
-  if (!question) {
-    return (
-      <div class="banner stack" role="alert">
-        {problems ? <Problems problems={problems} /> : error.message}
-      </div>
-    );
-  }
-  const { parameter } = question;
-  return (
-    <div class="banner asking stack" role="alert">
-      <strong>{QUESTIONS[parameter] ?? `Which column holds the ${parameter.replace("column.", "")}?`}</strong>
-      {parameter === "invalidRows" && <Problems problems={problems!} />}
-      <Choices question={question} onChange={onChange} />
-      {parameter !== "invalidRows" && problems && (
-        <p class="note">
-          Row {problems[0]!.row}: {problems[0]!.cause}
-        </p>
-      )}
-    </div>
-  );
-}
+/** These have a list of their own. */
+const LISTED = ["REPLACED", "ROWS_SKIPPED", "OVERLAPS_SKIPPED", "NOT_YOURS_SKIPPED"];
 
 function Summary({ summary: { hours, localFirst, localLast, longest, open } }: ImportReport): JSX.Element {
   const facts = {
@@ -143,9 +84,29 @@ export function Recipe({ recipe }: { recipe: string }): JSX.Element {
   );
 }
 
+/** The service warns of a column that a rule would miss. This does the same for any stored attribute. */
+function misspeltColumns(
+  { columns, warnings, recipe }: ImportReport,
+  known: string[],
+): ImportReport["warnings"] {
+  const chosen = parametersIn(recipe).saveAs?.[0]?.split(",") ?? [];
+  const offered = warnings.flatMap(({ question }) => question?.choices[0]?.value.split(",") ?? []);
+  return (columns.attributes ?? []).flatMap((header) => {
+    const key = otherCase(header, known);
+    if (!key || [...chosen, ...offered].includes(key)) return [];
+    const choices = [{ value: [...chosen, key].join(), note: `Save it as "${key}"` }];
+    const message = `The column "${header}" would be another attribute than the stored "${key}".`;
+    return { code: "OTHER_CASE", message, question: { parameter: "saveAs", choices } };
+  });
+}
+
 export function Preview({ report, onChange }: PreviewProps): JSX.Element {
-  const { rows, created, updated, unchanged, removed, skipped, preview } = report;
-  const warnings = report.warnings.filter(({ code }) => code !== "REPLACED");
+  const { rows, created, updated, unchanged, removed, preview } = report;
+  const { address, suggestions } = usePage();
+  const warnings = [...report.warnings, ...misspeltColumns(report, suggestions.attributeKeys)].filter(
+    ({ code }) => !LISTED.includes(code),
+  );
+  const zones = new Set(preview.map(({ timeZone }) => timeZone));
   return (
     <>
       <p class="banner good" role="status">
@@ -156,15 +117,10 @@ export function Preview({ report, onChange }: PreviewProps): JSX.Element {
       <Summary {...report} />
       {updated > 0 && <Affected action="REPLACE" count={updated} report={report} onChange={onChange} />}
       {removed > 0 && <Affected action="DELETE" count={removed} report={report} onChange={onChange} />}
-      {warnings.map(({ code, message, question }) => (
+      <Skipped report={report} onChange={onChange} />
+      {warnings.map(({ message, question }) => (
         <div key={message} class="banner asking warning stack">
-          {code === "ROWS_SKIPPED" ? (
-            <Problems problems={skipped} />
-          ) : (
-            <span>
-              {question || /UNUSED_BREAKS|ROWS_ABOVE_HEADER/.test(code) ? withoutAdvice(message) : message}
-            </span>
-          )}
+          <span>{message}</span>
           {question && <Choices question={question} onChange={onChange} most={2} />}
         </div>
       ))}
@@ -194,6 +150,10 @@ export function Preview({ report, onChange }: PreviewProps): JSX.Element {
           </tbody>
         </table>
       </div>
+      {[...zones].some((zone) => zone !== address.zone) && (
+        <p class="note">These rows are shown in their own zone: {[...zones].join(", ")}.</p>
+      )}
+      <LeftOut {...report} />
     </>
   );
 }
