@@ -1,48 +1,17 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { request } from "../api/client";
-import { AddRuleDocument, RemoveRuleDocument, RulesDocument, type RulesQuery } from "../generated/operations";
+import { RemoveRuleDocument, RulesDocument, type RulesQuery } from "../generated/operations";
 import { useAction, useLoaded } from "../hooks";
 import { Dialog } from "../shell/dialog";
-import { Field, OtherError, binder } from "../shell/field";
+import { OtherError } from "../shell/field";
 import { usePage } from "../shell/page";
+import { NewRule } from "./new-rule";
 
 type Rule = RulesQuery["overlapRules"][number];
 
-const BLANK = { attribute: "", tag: "" };
-
 const inWords = ({ attribute, tag }: Rule): string =>
   `No two intervals with the same “${attribute}” may overlap${tag === null ? "" : `, among those tagged “${tag}”`}`;
-
-function NewRule(): JSX.Element {
-  const { changed } = usePage();
-  const [form, setForm] = useState(BLANK);
-  const { isBusy, error, run } = useAction();
-  const bind = binder(form, setForm, error);
-  const add = async (): Promise<void> => {
-    await request(AddRuleDocument, { attribute: form.attribute, tag: form.tag.trim() || null });
-    setForm(BLANK);
-    changed("Added the rule.", undefined);
-  };
-  return (
-    <form class="card stack" aria-label="New rule" onSubmit={(event) => (event.preventDefault(), run(add))}>
-      <h2>New rule</h2>
-      <div class="pair">
-        <Field label="Attribute" list="keys" placeholder="room, user…" {...bind("attribute")} />
-        <Field label="Only with the tag" list="tags" placeholder="Any" {...bind("tag")} />
-      </div>
-      <p class="note">
-        Everybody waits while a rule is added: a moment for thousands of intervals, and longer for millions.
-      </p>
-      <OtherError error={error} fields={Object.keys(form)} />
-      <div class="actions">
-        <button class="primary" aria-busy={isBusy}>
-          Add rule
-        </button>
-      </div>
-    </form>
-  );
-}
 
 function Removal({ rule, onClose }: { rule: Rule; onClose: () => void }): JSX.Element {
   const { changed } = usePage();
@@ -100,7 +69,7 @@ export function Rules(): JSX.Element {
           ))}
         </ul>
       </section>
-      {rights.canWrite && <NewRule />}
+      {rights.canWrite && <NewRule ruled={data?.overlapRules.map(({ attribute }) => attribute) ?? []} />}
       {removing && <Removal rule={removing} onClose={() => setRemoving(undefined)} />}
     </div>
   );
