@@ -1,6 +1,7 @@
-import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+import { useCallback, useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ApiError } from "./api/client";
 import { connect, followChanges } from "./api/live";
+import { usePage } from "./shell/page";
 
 export interface Loaded<Data> {
   data?: Data;
@@ -48,22 +49,29 @@ export function useSettled<Value>(value: Value): Value {
   return settled;
 }
 
-/** Runs one action at a time, and keeps its refusal for the form to show. */
+/**
+ * Runs one action at a time, and keeps its refusal for the form to show. If the form was closed meanwhile, a notice shows
+ * that, and `onDone` is left out, since another form may be open by then.
+ */
 export function useAction(): {
   isBusy: boolean;
   error?: ApiError;
-  run: (action: () => Promise<unknown>) => void;
+  run: (action: () => Promise<unknown>, onDone?: () => void) => void;
+  dismiss: () => void;
 } {
   const [state, setState] = useState<{ isBusy: boolean; error?: ApiError }>({ isBusy: false });
-  const run = (action: () => Promise<unknown>): void => {
+  const page = usePage();
+  const isShown = useRef(true);
+  useLayoutEffect(() => () => void (isShown.current = false), []);
+  const run = (action: () => Promise<unknown>, onDone?: () => void): void => {
     if (state.isBusy) return;
     setState({ isBusy: true });
     action().then(
-      () => setState({ isBusy: false }),
-      (error: ApiError) => setState({ isBusy: false, error }),
+      () => isShown.current && (setState({ isBusy: false }), onDone?.()),
+      (error: ApiError) => (isShown.current ? setState({ isBusy: false, error }) : page?.failed(error)),
     );
   };
-  return { ...state, run };
+  return { ...state, run, dismiss: () => setState(({ isBusy }) => ({ isBusy })) };
 }
 
 const GATHER_CHANGES_MS = 1500;

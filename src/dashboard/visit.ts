@@ -1,5 +1,5 @@
 /** A visit is one person's use of this tab. Nothing of it may show to the next. */
-import { authorization } from "./api/client";
+import { setKey, storedKey } from "./api/client";
 
 const PERSON_ITEM = "timediff-person";
 const VISIT_ITEM = "timediff-visit";
@@ -8,17 +8,19 @@ const VISIT_ITEM = "timediff-visit";
 export const visitNumber = (): number => Number(sessionStorage.getItem(VISIT_ITEM));
 
 export function endVisit(): void {
-  sessionStorage.removeItem(PERSON_ITEM);
-  sessionStorage.setItem(VISIT_ITEM, String(visitNumber() + 1));
+  const [key, visit] = [storedKey(), visitNumber()];
+  sessionStorage.clear();
+  setKey(key);
+  sessionStorage.setItem(VISIT_ITEM, String(visit + 1));
   history.replaceState(null, "", "/dashboard");
   location.reload();
 }
 
 /** Ends the visit if it was another's, and says whether it goes on. A key has no subject, so it stands for its holder. */
 export function continuesVisit(subject: string | null): boolean {
-  const person = subject ?? authorization().authorization;
+  const person = subject ?? storedKey();
   const isSame = [null, person].includes(sessionStorage.getItem(PERSON_ITEM));
   if (!isSame) endVisit();
-  else if (person !== undefined) sessionStorage.setItem(PERSON_ITEM, person);
+  else if (person !== "") sessionStorage.setItem(PERSON_ITEM, person);
   return isSame;
 }

@@ -1,5 +1,5 @@
 /** The service words a clash in UTC, and with no title. The page says what was hit, in its own zone. */
-import { spanText } from "../words";
+import { momentText, spanText } from "../words";
 import { ApiError } from "./client";
 import { type Interval, type LocalTime, loadInterval } from "./intervals";
 import { loadTime } from "./times";
@@ -32,11 +32,20 @@ async function obstacleIn({ conflict, message }: ApiError, zone: string): Promis
   return { start: await loadTime(start, zone), end: end === undefined ? null : await loadTime(end, zone) };
 }
 
-/** Any other error comes back as it is. */
+/** An instant as the service writes it, and not in the quotes around what was typed. */
+const INSTANT = /(?<=[ (])\d{4}-\d\d-\d\dT[\d:.]+Z(?![^ ]*")/g;
+
+async function inZone(error: ApiError, zone: string): Promise<ApiError> {
+  for (const instant of error.message.match(INSTANT) ?? [])
+    error.message = error.message.replace(instant, momentText((await loadTime(instant, zone)).local));
+  return error;
+}
+
+/** Any other error has its times put into the zone. */
 export async function explained(error: ApiError, zone: string): Promise<ApiError> {
   const obstacle =
     error.code === "OVERLAP" && !(error instanceof Clash)
       ? await obstacleIn(error, zone).catch(() => undefined)
       : undefined;
-  return obstacle ? new Clash(obstacle) : error;
+  return obstacle ? new Clash(obstacle) : inZone(error, zone).catch(() => error);
 }

@@ -1,6 +1,7 @@
 /** HTTP to the public API. */
 import type { Operation } from "../generated/operations";
-import { asWrite } from "./writes";
+import { forPeople } from "./plain-words";
+import { writeOnce } from "./writes";
 
 export interface Problem {
   row: number;
@@ -55,6 +56,9 @@ export class ApiError extends Error {
   }
 }
 
+/** The change may have been made all the same. */
+export const isUnanswered = ({ code }: ApiError): boolean => code === "UNAVAILABLE";
+
 export const UNREACHABLE = "The service is not answering. Check that it is running.";
 
 export function errorIn({ errors, ...details }: Reply<unknown>): ApiError {
@@ -72,9 +76,10 @@ export function setKey(key: string): void {
   else sessionStorage.setItem(KEY_ITEM, key);
 }
 
+export const storedKey = (): string => sessionStorage.getItem(KEY_ITEM) ?? "";
+
 export function authorization(): Record<string, string> {
-  const key = sessionStorage.getItem(KEY_ITEM);
-  return key === null ? {} : { authorization: `Bearer ${key}` };
+  return storedKey() === "" ? {} : { authorization: `Bearer ${storedKey()}` };
 }
 
 export async function send(
@@ -101,9 +106,13 @@ export async function requestWithWarnings<Data, Variables>(
 ): Promise<{ data: Data; warnings: Warning[] }> {
   const body = JSON.stringify({ query, variables });
   const headers = { "content-type": "application/json" };
-  const sending = send("/graphql", { method: "POST", headers, body }).then(replyOf<Data>);
-  const reply = await (isMutation(query) ? asWrite(sending) : sending);
-  if (reply.errors || !reply.data) throw errorIn(reply);
+  const post = (): Promise<Reply<Data>> =>
+    send("/graphql", { method: "POST", headers, body }).then(replyOf<Data>);
+  const reply = await (isMutation(query) ? writeOnce(body, post) : post());
+  if (reply.errors || !reply.data) {
+    const error = errorIn(reply);
+    throw Object.assign(error, { message: forPeople(error.message) });
+  }
   return { data: reply.data, warnings: reply.extensions?.warnings ?? [] };
 }
 

@@ -18,14 +18,13 @@ function Removal({ rule, onClose }: { rule: Rule; onClose: () => void }): JSX.El
   const { isBusy, error, run } = useAction();
   const remove = async (): Promise<void> => {
     await request(RemoveRuleDocument, rule);
-    onClose();
     changed("Removed the rule.", undefined);
   };
   return (
     <Dialog
       title="Remove this rule?"
       onClose={onClose}
-      onSubmit={() => run(remove)}
+      onSubmit={() => run(remove, onClose)}
       actions={
         <button class="danger" aria-busy={isBusy}>
           Remove

@@ -4,6 +4,8 @@ import { useId, useLayoutEffect, useRef } from "preact/hooks";
 interface DialogProps {
   title: string;
   onClose: () => void;
+  /** For the button, where it does more than Escape. */
+  onCancel?: () => void;
   onSubmit: () => void;
   actions: ComponentChildren;
   closeLabel?: string;
@@ -14,6 +16,7 @@ interface DialogProps {
 export function Dialog({
   title,
   onClose,
+  onCancel = onClose,
   onSubmit,
   actions,
   closeLabel = "Cancel",
@@ -37,7 +40,7 @@ export function Dialog({
         <h2 id={titleId}>{title}</h2>
         {children}
         <div class="actions">
-          <button type="button" onClick={onClose}>
+          <button type="button" onClick={onCancel}>
             {closeLabel}
           </button>
           {actions}

@@ -2,7 +2,7 @@
 
 /** From a release to the next press. Nobody sees a new thing and chooses it in less. */
 const DOUBLE_MS = 450;
-const REACH = { mouse: 8, touch: 24 };
+const REACH = { mouse: 12, touch: 24 };
 
 /** A second press on a field, a checkbox or text is meant, and so is one on a button marked `data-repeats`. */
 function isRepeatable(first: EventTarget | null, second: EventTarget | null): boolean {
@@ -19,13 +19,15 @@ function guardPointer(): void {
   let down: PointerEvent | undefined;
   let last: { down: PointerEvent; releasedAt: number } | undefined;
   let isSecond = false;
+  const isNear = (event: PointerEvent): boolean =>
+    last !== undefined &&
+    Math.hypot(event.clientX - last.down.clientX, event.clientY - last.down.clientY) <
+      REACH[event.pointerType === "touch" ? "touch" : "mouse"];
   const onDown = (event: PointerEvent): void => {
     isSecond =
-      last !== undefined &&
-      event.timeStamp - last.releasedAt < DOUBLE_MS &&
-      Math.hypot(event.clientX - last.down.clientX, event.clientY - last.down.clientY) <
-        REACH[event.pointerType === "touch" ? "touch" : "mouse"] &&
-      !isRepeatable(last.down.target, event.target);
+      isNear(event) &&
+      event.timeStamp - last!.releasedAt < DOUBLE_MS &&
+      !isRepeatable(last!.down.target, event.target);
     down = isSecond ? last!.down : event;
     if (isSecond) event.stopImmediatePropagation();
   };
@@ -36,6 +38,8 @@ function guardPointer(): void {
     if (isSecond) swallow(event);
   };
   addEventListener("pointerdown", onDown, true);
+  // A pointer that has been elsewhere was aimed anew.
+  addEventListener("pointermove", (event) => isNear(event) || (last = undefined), true);
   addEventListener("mousedown", (event) => isSecond && swallow(event), true);
   addEventListener("click", onClick, true);
 }
@@ -48,7 +52,7 @@ function guardEnter(): void {
     lastAt = isEnter ? event.timeStamp : -Infinity;
   };
   addEventListener("keydown", onKeyDown, true);
-  addEventListener("input", () => (lastAt = -Infinity), true);
+  for (const other of ["input", "pointerdown"]) addEventListener(other, () => (lastAt = -Infinity), true);
 }
 
 export function guardDoublePresses(): void {

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
-import type { ApiError } from "../api/client";
+import { ApiError } from "../api/client";
+import { choicesFor } from "../api/plain-words";
 
 interface FieldProps {
   label: string;
@@ -12,6 +13,7 @@ interface FieldProps {
   list?: string;
   type?: "text" | "search" | "password";
   isMultiline?: boolean;
+  autofocus?: boolean;
   /** Makes it a drop-down, of values and their labels. */
   choices?: Record<string, string>;
 }
@@ -29,6 +31,7 @@ export function Field({
 }: FieldProps): JSX.Element {
   const id = useId();
   const note = error ?? hint;
+  const meanings = choicesFor(value, error ?? "");
   const shared = {
     id,
     value,
@@ -62,6 +65,19 @@ export function Field({
           {note}
         </p>
       )}
+      {meanings.length > 0 && (
+        <div class="chips">
+          {meanings.map((meaning) => (
+            <button
+              key={meaning}
+              type="button"
+              onClick={() => (onChange(meaning), document.getElementById(id)!.focus())}
+            >
+              {meaning}
+            </button>
+          ))}
+        </div>
+      )}
     </div>
   );
 }
@@ -85,6 +101,16 @@ export function errorFor(error: ApiError | undefined, field: string): string | u
   return error?.field === field ? error.message : undefined;
 }
 
+/** A refusal that is a question. Each answer, by its label, is noted, and the form is then sent again. */
+export class Doubt extends ApiError {
+  constructor(
+    message: string,
+    readonly answers: Record<string, () => void>,
+  ) {
+    super(message, "BAD_USER_INPUT");
+  }
+}
+
 /** An error that belongs to none of the form's fields. */
 export function OtherError({
   error,
@@ -93,6 +119,19 @@ export function OtherError({
   error: ApiError | undefined;
   fields?: string[];
 }): JSX.Element | null {
+  if (error instanceof Doubt)
+    return (
+      <div class="banner asking warning" role="alert">
+        {error.message}
+        <div class="chips">
+          {Object.entries(error.answers).map(([label, note]) => (
+            <button key={label} onClick={note}>
+              {label}
+            </button>
+          ))}
+        </div>
+      </div>
+    );
   return error && !fields.includes(error.field ?? "") ? (
     <p class="banner" role="alert">
       {error.message}

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { ApiError, authorization, setKey } from "../api/client";
+import { ApiError, setKey, storedKey } from "../api/client";
 import { loadOverview } from "../api/intervals";
 import { useAction } from "../hooks";
 import { continuesVisit, endVisit } from "../visit";
@@ -19,7 +19,7 @@ export function KeyDialog({
 }): JSX.Element {
   const [key, setTyped] = useState("");
   const { isBusy, error, run } = useAction();
-  const [previous] = useState(authorization().authorization?.replace("Bearer ", "") ?? "");
+  const [previous] = useState(storedKey);
   const tryKey = async (): Promise<void> => {
     const refusal = new ApiError("The service does not know this key.");
     if (!/^[!-~]*$/.test(key.trim())) throw refusal;

@@ -3,6 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type EditId, undo } from "../api/intervals";
 import { isWriting, watchWrites } from "../api/writes";
 import { usePage } from "./page";
+import { useUndoKeys } from "./undo-keys";
 
 export interface Notice {
   readonly message: string;
@@ -24,19 +25,9 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
   const [isOutdated, setOutdated] = useState(false);
   useLayoutEffect(() => watchWrites(() => setOutdated(isWriting())), []);
   const takeBack = (): void => {
-    if (!isWriting()) page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
+    if (page && !isWriting()) page.change(isUndone ? "Redone." : "Undone.", undo(edit!));
   };
-  useLayoutEffect(() => {
-    const onKeyDown = ({ key, ctrlKey, metaKey, shiftKey, repeat, target }: KeyboardEvent): void => {
-      const isTyping =
-        (target as Element).closest("dialog") ??
-        (target as Element).matches("input[placeholder]:not(:placeholder-shown)");
-      if (key.toLowerCase() === "z" && (ctrlKey || metaKey) && shiftKey === isUndone && !repeat && !isTyping)
-        takeBack();
-    };
-    if (edit !== undefined) addEventListener("keydown", onKeyDown);
-    return () => removeEventListener("keydown", onKeyDown);
-  }, [notice]);
+  useUndoKeys(notice, (isRedo) => edit !== undefined && isRedo === isUndone && takeBack());
   return (
     <div class="toast" role="status" ref={toast}>
       {notice && (

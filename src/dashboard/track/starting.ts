@@ -2,9 +2,9 @@
  * Starts timers. An open interval may be a lease, or another person's timer, and nothing else in it says so. So a timer's
  * name, which the page never shows, says whose it is.
  */
-import { request } from "../api/client";
+import { type ApiError, request } from "../api/client";
 import type { Attribute } from "../api/intervals";
-import { LastWithTitleDocument, StartDocument } from "../generated/operations";
+import { LastWithTitleDocument, NamedDocument, StartDocument } from "../generated/operations";
 import type { Page } from "../shell/page";
 import type { Rights } from "../shell/rights";
 
@@ -36,19 +36,37 @@ export async function lastAttributesOf(title: string, rights: Rights): Promise<A
   return rights.withoutOwn(intervals.nodes[0]?.attributes ?? []);
 }
 
+/** The names of timers that were sent and not answered. Sent again, such a timer finds its name taken. */
+const unanswered = new Map<string, string>();
+
 export async function startTimer(
-  { address, rights, changed }: Page,
-  { title, tags, attributes }: { title: string; tags: string[]; attributes: Attribute[] },
+  page: Page,
+  labels: { title: string; tags: string[]; attributes: Attribute[] },
   switches = true,
 ): Promise<void> {
+  const { address, rights, changed } = page;
+  const { title, tags, attributes } = labels;
   const mark = markOf(rights.subject);
+  const intent = JSON.stringify([title, tags, attributes]);
+  const name =
+    unanswered.get(intent) ?? `${[...title].slice(0, LONGEST_LABEL).join("")} ${mark}${randomId()}`;
+  unanswered.set(intent, name);
   const { saved } = await request(StartDocument, {
     input: {
-      name: `${[...title].slice(0, LONGEST_LABEL).join("")} ${mark}${randomId()}`,
-      ...{ title, tags, attributes: rights.withoutOwn(attributes), start: "now", timeZone: address.zone },
+      name,
+      title,
+      tags,
+      attributes: rights.withoutOwn(attributes),
+      start: "now",
+      timeZone: address.zone,
     },
     stopping: switches ? { search: mark, status: "ACTIVE" } : null,
-  });
+  }).catch((error: ApiError) =>
+    error.code === "NAME_TAKEN" ? request(NamedDocument, { name }) : Promise.reject(error),
+  );
+  unanswered.delete(intent);
+  // That one has been stopped since, so another is meant.
+  if (saved?.end !== null) return startTimer(page, labels, switches);
   const { id, changes = [] } = saved.history[0]?.edit ?? {};
   const stopped = changes.flatMap(({ kind, after }) => (kind === "UPDATED" ? `“${after!.title}”` : []));
   changed(`Started “${title}”${stopped.length > 0 ? `, and stopped ${stopped.join(", ")}` : ""}.`, id);
