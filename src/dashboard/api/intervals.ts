@@ -41,6 +41,14 @@ export async function loadRows(filter: Filter, order: Order, wanted: number, fro
   return rows;
 }
 
+export async function loadIds(filter: Api.IntervalFilter, after?: string | null): Promise<string[]> {
+  const { nodes, pageInfo } = (await request(Api.IdsDocument, { filter, after })).intervals;
+  return [
+    ...nodes.map(({ id }) => id),
+    ...(pageInfo.hasNextPage ? await loadIds(filter, pageInfo.endCursor) : []),
+  ];
+}
+
 export async function loadCount(filter: Api.IntervalFilter): Promise<number> {
   return (await request(Api.CountDocument, { filter })).intervals.totalCount;
 }
@@ -61,7 +69,7 @@ export async function loadSuggestions(during: string | undefined, zone?: string)
   return { titles: keysIn(stats.titles), tags: keysIn(stats.tags), attributeKeys: stats.attributeKeys };
 }
 
-export async function loadValues(key: string, filter?: Filter): Promise<string[]> {
+export async function loadValues(key: string, filter?: Api.IntervalFilter): Promise<string[]> {
   return keysIn((await request(Api.ValuesDocument, { key, filter })).stats.groups);
 }
 
@@ -71,6 +79,18 @@ const editOf = (saved: Api.SavedFragment | null): EditId => saved?.history[0]?.e
 
 export async function createInterval(input: Api.IntervalInput): Promise<EditId> {
   return editOf((await request(Api.CreateDocument, { input })).saved);
+}
+
+/** What a creation that got no answer has stored, if anything. `sinceMs` tells it from an older one just like it. */
+export async function findCreated(
+  { title, start, attributes }: Api.IntervalInput,
+  sinceMs: number,
+  zone: string,
+): Promise<{ interval: Interval; edit: EditId } | undefined> {
+  const filter = { title, attributes, startsIn: `${start}/PT0.001S` };
+  const { nodes } = (await request(Api.TwinsDocument, { filter, zone })).intervals;
+  const interval = nodes.find(({ createdAt }) => Date.parse(createdAt) >= sinceMs);
+  return interval && { interval, edit: interval.version === 1 ? editOf(interval) : undefined };
 }
 
 export async function createIntervals(inputs: Api.IntervalInput[]): Promise<EditId> {
@@ -99,8 +119,11 @@ export async function updateInterval(
   return saved.version === version ? undefined : editOf(saved);
 }
 
-export async function stopInterval({ id, version }: Interval): Promise<EditId> {
-  const { saved } = await request(Api.StopDocument, { id });
+export async function stopInterval({ id, title, version }: Interval): Promise<EditId> {
+  const { saved } = await request(Api.StopDocument, { id }).catch((error: ApiError) => {
+    if (error.code !== "END_BEFORE_START") return overtaken(title)(error);
+    throw new ApiError(`“${title}” has not started yet, so it cannot be stopped.`, error.code);
+  });
   // Another device may have stopped it and changed it since. That change is not ours to undo.
   return saved.version === version + 1 ? editOf(saved) : undefined;
 }
@@ -112,8 +135,11 @@ export async function deleteInterval({ id, title, version }: Interval): Promise<
 /** The count guards against intervals that came to match after they were shown. */
 export type Chosen = Api.ClearMutationVariables & { count: number };
 
-export async function updateIntervals(chosen: Chosen, input: Api.BulkPatch): Promise<EditId> {
-  return (await request(Api.TagDocument, { ...chosen, input })).edit?.id;
+export async function updateIntervals(
+  chosen: Chosen,
+  input: Api.BulkPatch,
+): Promise<Api.TagMutation["edit"]> {
+  return (await request(Api.TagDocument, { ...chosen, input })).edit;
 }
 
 export async function deleteIntervals(chosen: Chosen): Promise<EditId> {

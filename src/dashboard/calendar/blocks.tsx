@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { Interval, Suggestions } from "../api/intervals";
 import { colourOf } from "../colours";
 import { HOUR_MS } from "../dates";
+import { Lock } from "../shell/lock";
 import { usePage } from "../shell/page";
 import { clockText, dateText, spanText } from "../words";
 import type { Day } from "./days";
@@ -63,7 +64,7 @@ export function Blocks({ layout, column, editing }: Props): JSX.Element {
               currentTarget.closest("[data-dragging]") ?? (editing.current.isBusy || open(interval))
             }
           >
-            <strong>{title}</strong> <small>{clocks}</small>{" "}
+            <strong>{title}</strong> <small>{clocks}</small> <Lock interval={interval} />
             <span class="unseen">on {dateText(start.local)}</span>
             {isTheirs && held.from >= day.start.ms && <i data-grip="start" />}
             {isTheirs && held.to <= day.end.ms && <i data-grip="end" />}

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { Lock } from "../shell/lock";
 import { usePage } from "../shell/page";
 import { figure } from "../words";
 import { colourFor, labelOf } from "./blocks";
@@ -36,6 +37,7 @@ export function Strip({ bars, hit }: { bars: Bar[]; hit: string | undefined }): 
               onClick={() => open(interval)}
             >
               {interval.title}
+              <Lock interval={interval} />
               {!interval.end && <small> open</small>}
             </button>
           ))}

@@ -1,4 +1,4 @@
-import type { Attribute, Overview } from "../api/intervals";
+import { type Attribute, type Interval, type Overview, valueOf } from "../api/intervals";
 
 const listed = (attributes: Attribute[]): string =>
   attributes.map(({ key, value }) => `${key}: ${value}`).join(" and ");
@@ -34,11 +34,17 @@ export class Rights {
     return `You see ${seen}, and can change ${changed}.`;
   }
 
-  canChange({ attributes }: { attributes: Attribute[] }): boolean {
-    return (
-      this.canWrite &&
-      this.own.every(({ key, value }) => attributes.some((its) => its.key === key && its.value === value))
-    );
+  /** Such as `Locked by state: invoiced`. One who can change nothing is shown no locks. */
+  lockOn(interval: Interval): string | undefined {
+    const reasons = this.own.flatMap(({ key, value }) => {
+      const its = valueOf(interval, key);
+      return its === value ? [] : its === null ? `having no ${key}` : `${key}: ${its}`;
+    });
+    return this.canWrite && reasons.length > 0 ? `Locked by ${reasons.join(" and ")}` : undefined;
+  }
+
+  canChange(interval: Interval): boolean {
+    return this.canWrite && this.lockOn(interval) === undefined;
   }
 
   /** For a copy of another interval's attributes. The service fills in the viewer's own. */

@@ -10,6 +10,7 @@ import { usePage } from "../shell/page";
 import { counted, dateText, length } from "../words";
 import { BulkBar } from "./bulk-bar";
 import { Row } from "./row";
+import { useSelection } from "./selection";
 
 const ORDERS = new Map([
   ["latest", ["Latest first", { sort: "START", direction: "DESC" }]],
@@ -54,10 +55,10 @@ export function List(): JSX.Element {
   const { filter } = address;
   const [, order] = ORDERS.get(address.get("sort") as "latest") ?? ORDERS.get("latest")!;
   const key = JSON.stringify([filter, order]);
-  // Scrolling and selecting hold for one filter and order only.
-  const [state, setState] = useState({ key, wanted: PAGE_SIZE, chosen: [] as string[] | "all" });
-  const { wanted, chosen } = state.key === key ? state : { wanted: PAGE_SIZE, chosen: [] as string[] };
-  const choose = (next: typeof chosen): void => setState({ key, wanted, chosen: next });
+  // Scrolling holds for one filter and order only.
+  const [scrolled, setScrolled] = useState({ key, wanted: PAGE_SIZE });
+  const wanted = scrolled.key === key ? scrolled.wanted : PAGE_SIZE;
+  const selection = useSelection();
   const inHand = useRef<Rows>();
   const { data, error } = useLoaded(async (): Promise<Rows> => {
     const from =
@@ -72,10 +73,7 @@ export function List(): JSX.Element {
   if (error || !data) return <OtherError error={error} fields={FILTER_FIELDS} />;
 
   const { nodes, pageInfo, totalCount = 0, changeable } = data;
-  const ids = nodes
-    .filter((each) => rights.canChange(each))
-    .map(({ id }) => id)
-    .filter((id) => chosen === "all" || chosen.includes(id));
+  const ids = nodes.filter((each) => rights.canChange(each)).map(({ id }) => id);
   const isByDay = order.sort === "START" && data.key === key;
   const days = isByDay ? byDay(nodes) : [["", nodes] as [string, Interval[]]];
   return (
@@ -91,13 +89,8 @@ export function List(): JSX.Element {
           choices={Object.fromEntries([...ORDERS].map(([value, [label]]) => [value, label]))}
         />
       </header>
-      {ids.length > 0 && data.key === key && (
-        <BulkBar
-          chosen={chosen === "all" ? { filter, count: changeable } : { filter: { ids }, count: ids.length }}
-          matching={changeable}
-          onChooseAll={() => choose("all")}
-          onClear={() => choose([])}
-        />
+      {selection.chosen.count > 0 && data.key === key && (
+        <BulkBar selection={selection} matching={changeable} />
       )}
       {nodes.length === 0 && <p class="nothing">No interval matches.</p>}
       {days.map(([day, intervals], index) => (
@@ -119,9 +112,11 @@ export function List(): JSX.Element {
                 key={interval.id}
                 interval={interval}
                 showsDate={!isByDay}
-                isChosen={chosen === "all" || chosen.includes(interval.id)}
-                onChoose={(isOn) =>
-                  choose(isOn ? [...ids, interval.id] : ids.filter((id) => id !== interval.id))
+                isChosen={selection.has(interval.id)}
+                onChoose={
+                  selection.isByFilter
+                    ? undefined
+                    : (isOn, isRange) => selection.tick(interval.id, isOn, isRange, ids)
                 }
               />
             ))}
@@ -129,10 +124,7 @@ export function List(): JSX.Element {
         </div>
       ))}
       {pageInfo.hasNextPage && (
-        <More
-          count={nodes.length}
-          onMore={() => setState({ key, chosen, wanted: nodes.length + PAGE_SIZE })}
-        />
+        <More count={nodes.length} onMore={() => setScrolled({ key, wanted: nodes.length + PAGE_SIZE })} />
       )}
     </section>
   );

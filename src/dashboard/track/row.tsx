@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { type Interval, secondsOf, stopInterval } from "../api/intervals";
+import { Lock } from "../shell/lock";
 import { usePage } from "../shell/page";
 import { length, spanText } from "../words";
 import { startTimer } from "./starting";
@@ -10,7 +11,8 @@ interface Props {
   interval: Interval;
   showsDate: boolean;
   isChosen: boolean;
-  onChoose: (isChosen: boolean) => void;
+  /** Without it, the row cannot be ticked by itself. */
+  onChoose?: (isChosen: boolean, isRange: boolean) => void;
 }
 
 export function Row({ interval, showsDate, isChosen, onChoose }: Props): JSX.Element {
@@ -20,16 +22,19 @@ export function Row({ interval, showsDate, isChosen, onChoose }: Props): JSX.Ele
   const isTheirs = rights.canChange(interval);
   return (
     <li class="row">
-      {isTheirs ? (
-        <input
-          type="checkbox"
-          aria-label={`Select ${title}`}
-          checked={isChosen}
-          onChange={(event) => onChoose(event.currentTarget.checked)}
-        />
-      ) : (
-        <span class="unchecked" />
-      )}
+      <label class="chooser">
+        {isTheirs ? (
+          <input
+            type="checkbox"
+            aria-label={`Select ${title}`}
+            checked={isChosen}
+            disabled={!onChoose}
+            onClick={({ currentTarget, shiftKey }) => onChoose?.(currentTarget.checked, shiftKey)}
+          />
+        ) : (
+          <Lock interval={interval} />
+        )}
+      </label>
       <div class="about">
         <button class="name" onClick={() => open(interval)}>
           {title}
@@ -44,6 +49,7 @@ export function Row({ interval, showsDate, isChosen, onChoose }: Props): JSX.Ele
             {key}: {value}
           </button>
         ))}
+        {!isTheirs && <span class="note">{rights.lockOn(interval)}</span>}
         {description && <p class="note description">{description}</p>}
       </div>
       <span class="note when">{spanText(start.local, end?.local, showsDate)}</span>
