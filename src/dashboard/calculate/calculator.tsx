@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { useLoaded, useSettled } from "../hooks";
+import { useKept } from "../kept";
 import { Check, Field, OtherError, binder } from "../shell/field";
 import { usePage } from "../shell/page";
 import { Warnings } from "../shell/warnings";
@@ -10,7 +11,7 @@ import { RegionOptions } from "./regions";
 
 export function Calculator(): JSX.Element {
   const { address, rights, open } = usePage();
-  const [typed, setTyped] = useState({
+  const [typed, setTyped] = useKept("calculation", {
     start: "today",
     end: "next friday at 5pm",
     timeZone: address.zone,
@@ -18,7 +19,7 @@ export function Calculator(): JSX.Element {
     holidayRegion: "",
     duration: "16h",
   });
-  const [inclusiveEnd, setInclusiveEnd] = useState(false);
+  const [inclusiveEnd, setInclusiveEnd] = useKept("calculation includes its end", false);
   const current = useMemo(() => ({ ...typed, inclusiveEnd }), [typed, inclusiveEnd]);
   const asked = useSettled(current);
   const { data } = useLoaded(async () => ({ asked, ...(await calculate(asked)) }), [asked]);
@@ -60,7 +61,7 @@ export function Calculator(): JSX.Element {
             {rights.canWrite && (
               <button
                 disabled={data?.asked !== current}
-                onClick={() => open(undefined, { ...readings, timeZone: diff.timeZone })}
+                onClick={() => open({ ...readings, timeZone: diff.timeZone })}
               >
                 Save as an interval
               </button>

@@ -1,6 +1,7 @@
 import { type ApiError, type Warning, requestWithWarnings } from "../api/client";
 import { dateOf, daysBetween, lastDateOf } from "../dates";
 import * as Api from "../generated/operations";
+import { clockIn } from "../shell/typed-times";
 
 export interface Asked {
   start: string;
@@ -54,14 +55,11 @@ async function countWorkingDays(
   return data && count;
 }
 
-export async function calculate({
-  start,
-  end,
-  inclusiveEnd,
-  hours,
-  duration,
-  ...asked
-}: Asked): Promise<Calculation> {
+export async function calculate({ inclusiveEnd, hours, duration, ...asked }: Asked): Promise<Calculation> {
+  // After a start with a date, the service takes an end's clock as the next one.
+  const startClock = clockIn(asked.start);
+  const start = startClock ? `today ${startClock}` : asked.start;
+  const end = clockIn(asked.end) ?? asked.end;
   const zone = asked.timeZone.trim() || null;
   const schedule = { hours, holidayRegion: asked.holidayRegion.trim() || null };
   const span = { start, end, zone, parse: { inclusiveEnd } };

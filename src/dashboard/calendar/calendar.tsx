@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { dateOf, mondayOf, plusDays } from "../dates";
+import { HOUR_MS, dateOf, mondayOf, plusDays } from "../dates";
 import { useLoaded } from "../hooks";
 import { AddressField, choicesOf } from "../shell/address-field";
 import { OtherError } from "../shell/field";
+import type { Preset } from "../shell/interval-form";
 import { usePage } from "../shell/page";
 import { Warnings } from "../shell/warnings";
 import { counted, figure, rangeInWords } from "../words";
-import { type Dates, asRange } from "./days";
+import { type Dates, type Day, asRange, morningOf, timeAt } from "./days";
 import { Grid } from "./grid";
 import { USUAL_HOURS, loadScene } from "./load";
 
@@ -20,7 +21,15 @@ function rangeAround(date: string, isWeek: boolean): string {
 }
 
 /** Moves that count from the dates shown wait until those are known. */
-function Moves({ dates: { first, count }, isLoading }: { dates: Dates; isLoading: boolean }): JSX.Element {
+function Moves({
+  dates: { first, count },
+  days,
+  isLoading,
+}: {
+  dates: Dates;
+  days: Day[];
+  isLoading: boolean;
+}): JSX.Element {
   const { address, overview, rights, open } = usePage();
   const [today, isWeek] = [dateOf(overview.now.local), count > 1];
   const step = (direction: number): void =>
@@ -28,13 +37,19 @@ function Moves({ dates: { first, count }, isLoading }: { dates: Dates; isLoading
   // A year that is still being typed has zeros in front.
   const goTo = (date: string): void =>
     void (/^[1-9]\d{3}-/.test(date) && address.go({ range: rangeAround(date, isWeek) }, true));
-  const shownDay = first <= today && today < plusDays(first, count) ? today : first;
+  const [picked, setPicked] = useState(today);
+  const shownDay = [picked, today].find((date) => first <= date && date < plusDays(first, count)) ?? first;
+  const day = days.find(({ start }) => dateOf(start.local) === shownDay);
+  // A clock that is typed into the form is on the day that the form opens with.
+  const slot = (from: number): Preset => ({ start: timeAt(days, from), end: timeAt(days, from + HOUR_MS) });
   return (
     <div class="actions moves">
       <button aria-label="Earlier" data-repeats disabled={isLoading} onClick={() => step(-1)}>
         ‹
       </button>
-      <button onClick={() => address.go({ range: rangeAround(today, isWeek) })}>Today</button>
+      <button onClick={() => (setPicked(today), address.go({ range: rangeAround(today, isWeek) }))}>
+        Today
+      </button>
       <button aria-label="Later" data-repeats disabled={isLoading} onClick={() => step(1)}>
         ›
       </button>
@@ -48,9 +63,13 @@ function Moves({ dates: { first, count }, isLoading }: { dates: Dates; isLoading
       >
         Week
       </button>
-      <DateField first={first} onChange={goTo} />
+      <DateField first={first} onChange={(date) => (setPicked(date), goTo(date))} />
       {rights.canWrite && (
-        <button aria-label="Add an interval" onClick={() => open()}>
+        <button
+          aria-label="Add an interval"
+          disabled={isLoading}
+          onClick={() => open(day && shownDay !== today ? slot(morningOf(day)) : {})}
+        >
           Add
         </button>
       )}
@@ -110,7 +129,7 @@ export function Calendar(): JSX.Element {
             Go to the latest
           </button>
         )}
-        <Moves dates={dates} isLoading={!scene && !error} />
+        <Moves dates={dates} days={days} isLoading={!scene && !error} />
       </header>
       <OtherError error={error} fields={["timeZone"]} />
       {days.length > 1 &&

@@ -24,6 +24,11 @@ export function datesIn({ start, end }: WindowFragment, now: LocalTime, isOneDay
 
 export const hoursIn = ({ start, end }: Day): number => (end.ms - start.ms) / HOUR_MS;
 
+/** Where a new interval and the view begin: the first working time, or else nine. */
+export function morningOf({ start, workingPeriods: [first] }: Day): number {
+  return first ? Date.parse(first.start) : start.ms + 9 * HOUR_MS;
+}
+
 /** A time before or after all of the days is told by the clock of the nearest. */
 export function timeAt(days: Day[], ms: number): LocalTime {
   const known = [...days.flatMap(({ hours }) => hours.map(({ start }) => start)), days.at(-1)!.end];

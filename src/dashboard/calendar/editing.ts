@@ -2,7 +2,7 @@
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Clash, type Obstacle, explained } from "../api/clash";
-import type { ApiError } from "../api/client";
+import { ApiError } from "../api/client";
 import { updateInterval } from "../api/intervals";
 import { usePage } from "../shell/page";
 import { spanText } from "../words";
@@ -58,7 +58,7 @@ function gripOf({ currentTarget, pointerType, clientY }: PointerEvent): Grip {
 }
 
 export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editing {
-  const { address, rights, changed, failed, open } = usePage();
+  const { address, overview, rights, changed, failed, open } = usePage();
   const [state, setState] = useState<State>({});
   // A change from elsewhere can take a column away.
   const { draft, stage }: State = state.draft && !layout.columns[state.draft.column] ? {} : state;
@@ -85,7 +85,7 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
   const add = ({ column, from, to }: Draft): void => {
     const [start, end] = [timeAt(layout.days, from), timeAt(layout.days, to)];
     const { tags, attributes } = address.labels;
-    open(undefined, {
+    open({
       start,
       end,
       tags,
@@ -103,7 +103,12 @@ export function useEditing(layout: Layout, grid: RefObject<HTMLElement>): Editin
     const patch = next.interval && patchOf(layout, held, next);
     if (!next.interval) add(next);
     if (!patch || Object.keys(patch).length === 0) return setState({});
-    const { title, end } = next.interval!;
+    const { title, start, end } = next.interval!;
+    if (!end && !patch.end && start.ms <= overview.now.ms && next.from > overview.now.ms)
+      return void refuse(
+        new ApiError(`“${title}” is running, so it cannot start later than now.`),
+        next.column,
+      );
     const [from, to] = [next.from, next.to].map((ms) => timeAt(layout.days, ms).local);
     const { value } = layout.columns[next.column]!;
     const where = !patch.attributes

@@ -5,7 +5,7 @@ import { useNow } from "../hooks";
 import { usePage } from "../shell/page";
 import { clockText, dateText, figure, spanText } from "../words";
 import { Blocks, placed } from "./blocks";
-import { type Day, asRange, hoursIn, timeAt } from "./days";
+import { type Day, asRange, hoursIn, morningOf, timeAt } from "./days";
 import { holdStill } from "./dragging";
 import { type Editing, useEditing } from "./editing";
 import { type Column, belongsIn, partIn, spanOf } from "./layout";
@@ -87,11 +87,6 @@ function Overlay({ scene, index, editing }: { scene: Scene; index: number; editi
       )}
     </>
   );
-}
-
-/** Where the keys begin a new interval, and the view begins: the first working time, or else nine. */
-function morningOf({ start, workingPeriods: [first] }: Day): number {
-  return first ? Date.parse(first.start) : start.ms + 9 * HOUR_MS;
 }
 
 /** A week must fit the screen. A day's columns widen for their overlaps, and may scroll. */

@@ -18,6 +18,14 @@ export interface Scene extends Layout {
 
 const inNaturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
+/** A room is known only by its bookings, and must not go with the last of them. So the tab remembers what it has shown. */
+function withEarlier(view: string, values: string[]): string[] {
+  const item = `timediff-columns ${view}`;
+  const all = [...new Set([...(JSON.parse(sessionStorage.getItem(item) ?? "[]") as string[]), ...values])];
+  if (all.length > 0) sessionStorage.setItem(item, JSON.stringify(all));
+  return all;
+}
+
 export async function loadScene(address: Address, now: LocalTime, own: Attribute[]): Promise<Scene> {
   const { labels, zone } = address;
   const attribute = address.get("columns") || undefined;
@@ -37,9 +45,11 @@ export async function loadScene(address: Address, now: LocalTime, own: Attribute
   ]);
   const inUse = attribute ? nodes.map((interval) => valueOf(interval, attribute)) : [];
   const ownValue = own.flatMap(({ key, value }) => (key === attribute ? value : []));
-  const values = [...new Set([...known, ...ownValue, ...inUse.filter((value) => value !== null)])].sort(
-    inNaturalOrder,
-  );
+  const values = withEarlier(JSON.stringify([attribute, { ...labels, timeZone: "" }]), [
+    ...known,
+    ...ownValue,
+    ...inUse.filter((value) => value !== null),
+  ]).sort(inNaturalOrder);
   const by = attribute
     ? { attribute, values: inUse.includes(null) || values.length === 0 ? [...values, null] : values }
     : undefined;

@@ -1,14 +1,10 @@
 /** An edit in words. */
-import { type LocalTime, valueOf } from "../api/intervals";
+import { type Interval, type LocalTime, valueOf } from "../api/intervals";
 import { dateOf } from "../dates";
-import type {
-  ChangeFragment as Change,
-  EditsQuery,
-  MadeFragment as Made,
-  StateFragment as State,
-} from "../generated/operations";
+import type { ChangeFragment as Change, EditsQuery, MadeFragment as Made } from "../generated/operations";
 import { clockText, counted, momentText, spanText } from "../words";
 
+type State = Interval & { name?: string };
 export type Edit = EditsQuery["edits"][number];
 
 const VERBS = { CREATED: "created", UPDATED: "changed", DELETED: "deleted" };
@@ -57,11 +53,11 @@ function movedText(from: LocalTime | null, to: LocalTime | null): string {
   return `${momentText(from.local)} → ${dateOf(from.local) === dateOf(to.local) ? clockText(to.local) : momentText(to.local)}`;
 }
 
-function differences(before: State, after: State): string[] {
+export function differences(before: State, after: State): string[] {
   const keys = new Set([...before.attributes, ...after.attributes].map(({ key }) => key));
   const texts: [string, (state: State) => string | null][] = [
     ["Title", ({ title }) => title],
-    ["Name", ({ name }) => name],
+    ["Name", ({ name }) => name ?? null],
     ["Tags", ({ tags }) => tags.join(", ")],
     ...[...keys].map((key): (typeof texts)[number] => [key, (state) => valueOf(state, key)]),
     ["Description", ({ description }) => description],

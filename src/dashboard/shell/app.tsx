@@ -2,14 +2,17 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { BROWSER_ZONE, useAddress } from "../address";
 import { explained } from "../api/clash";
-import { type ApiError, authorization } from "../api/client";
+import { type ApiError, storedKey } from "../api/client";
 import { type EditId, type Interval, type Overview, deleteInterval, loadOverview } from "../api/intervals";
 import { loadZones } from "../api/times";
+import { isWriting, watchWrites } from "../api/writes";
 import { useLive, useLoaded } from "../hooks";
+import { useKept } from "../kept";
 import { continuesVisit } from "../visit";
 import { OtherError, Options } from "./field";
 import { useFocusKeeper } from "./focus";
 import { IntervalDialog } from "./interval-dialog";
+import type { Base } from "./interval-form";
 import { KeyDialog } from "./key-dialog";
 import { type Page, PageContext } from "./page";
 import { Rights } from "./rights";
@@ -28,7 +31,8 @@ function usualRangeOf(overview: Overview | undefined): string | undefined {
 export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
   const address = useAddress();
   const { isLive, revision, refresh } = useLive();
-  const [dialog, setDialog] = useState<JSX.Element>();
+  const [opened, setOpened] = useKept<Base | undefined>("opened", undefined);
+  const [isAskingForKey, setAskingForKey] = useState(false);
   const [notice, setNotice] = useState<Notice>();
   // With a zone that cannot be read, the page must still show the box to mend it in.
   const overview = useLoaded(
@@ -47,17 +51,14 @@ export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
   const suggestions = useSuggestions(shownAddress, [notice?.edit, overview.data?.latest.nodes.length === 0]);
   useFocusKeeper();
 
-  const onClose = (): void => setDialog(undefined);
-  const askForKey = (): void =>
-    setDialog(<KeyDialog rights={rights} onClose={onClose} onSignedIn={onSignedIn} />);
+  const askForKey = (): void => setAskingForKey(true);
+  // A refusal too is news: of another's change, of a lost reply's, or of a token that has expired.
+  useEffect(() => watchWrites(() => isWriting() || refresh()), []);
   useEffect(() => void (rights && continuesVisit(rights.subject)), [rights?.subject]);
   useEffect(() => void (needsKey && askForKey()), [needsKey]);
   useEffect(() => void (document.title = `${labelOf(address.view)} · timediff`), [address.view]);
 
-  const changed = (message: string, edit: EditId): void => {
-    setNotice({ message, edit });
-    refresh();
-  };
+  const changed = (message: string, edit: EditId): void => setNotice({ message, edit });
   const failed = (error: ApiError): void =>
     void explained(error, address.zone).then(({ message }) => setNotice({ message }));
   const change = (message: string, making: Promise<EditId>): void =>
@@ -70,8 +71,7 @@ export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
   const page: Page | undefined = rights && {
     ...{ address: shownAddress, revision, overview: overview.data!, rights, changed, change, failed, remove },
     suggestions,
-    open: (interval, preset) =>
-      setDialog(<IntervalDialog interval={interval} preset={preset} onClose={onClose} />),
+    open: setOpened,
   };
 
   return (
@@ -84,7 +84,7 @@ export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
         <div class="links">
           <span class={isLive ? "status active" : "status ended"}>{isLive ? "Live" : "Not live"}</span>
           <a href="/graphql">Sandbox</a>
-          {(needsKey || authorization().authorization) && (
+          {(needsKey || storedKey()) && (
             <button class="viewer" title={rights?.inWords} onClick={askForKey}>
               {rights ? `${rights.subject ?? "Key"}${rights.canWrite ? "" : " · read only"}` : "Sign in"}
             </button>
@@ -109,7 +109,10 @@ export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
           <OtherError error={overview.error} />
         )}
         {page && <View />}
-        {(page || dialog?.type === KeyDialog) && dialog}
+        {page && opened && <IntervalDialog opened={opened} onClose={() => setOpened(undefined)} />}
+        {isAskingForKey && (
+          <KeyDialog rights={rights} onClose={() => setAskingForKey(false)} onSignedIn={onSignedIn} />
+        )}
         <Toast notice={notice} onClose={() => setNotice(undefined)} />
       </main>
       <Options id="zones" values={zones.data} />

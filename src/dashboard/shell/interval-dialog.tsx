@@ -1,85 +1,75 @@
 import type { JSX } from "preact";
-import { useId, useState } from "preact/hooks";
-import { explained } from "../api/clash";
-import type { ApiError } from "../api/client";
-import { type Attribute, type Interval, loadInterval, loadValues } from "../api/intervals";
+import { useEffect, useId } from "preact/hooks";
+import { type Attribute, loadValues } from "../api/intervals";
+import { differences } from "../edits/describe";
+import { EntryHistory } from "../edits/entry-history";
 import { useAction, useLoaded, useSettled } from "../hooks";
 import { Dialog } from "./dialog";
-import { Field, Options, OtherError, TagsField, binder } from "./field";
-import { type Preset, editedIn, formOf, saveChanges, saveNew, timesInWords } from "./interval-form";
+import { Field, Options, OtherError, TagsField, binder, errorFor } from "./field";
+import { useDraft } from "./interval-draft";
+import { type Base, TEXT_FIELDS, isStored, timesInWords } from "./interval-form";
+import { Lock } from "./lock";
 import { usePage } from "./page";
 
 function AttributeRow({
   attribute,
   number,
+  error,
   onChange,
 }: {
   attribute: Attribute;
   number: number;
+  error: string | undefined;
   onChange: (attribute: Attribute) => void;
 }): JSX.Element {
   const id = useId();
   const key = useSettled(attribute.key.trim());
-  const values = useLoaded(() => (usableKey(key) ? loadValues(key) : Promise.resolve([])), [key]);
+  const values = useLoaded(async () => (key === "" ? [] : loadValues(key)), [key]);
   const bind = binder(attribute, onChange);
   return (
     <div class="pair">
-      <Field label={`Attribute ${number}`} list="keys" placeholder="client, project…" {...bind("key")} />
+      <Field
+        label={`Attribute ${number}`}
+        list="keys"
+        placeholder="client, project…"
+        {...bind("key")}
+        error={error}
+      />
       <Field label={`Value ${number}`} list={id} {...bind("value")} />
       <Options id={id} values={values.data} />
     </div>
   );
 }
 
-const usableKey = (key: string): boolean => key.trim() !== "";
-
-export function IntervalDialog({
-  interval: opened,
-  preset = {},
-  onClose,
-}: {
-  interval?: Interval;
-  preset?: Preset;
-  onClose: () => void;
-}): JSX.Element {
-  const { address, rights, suggestions, changed, remove } = usePage();
-  const [interval, setStored] = useState(opened);
+export function IntervalDialog({ opened, onClose }: { opened: Base; onClose: () => void }): JSX.Element {
+  const page = usePage();
+  const { address, rights, suggestions, remove } = page;
+  const { base, form, overtaken, isResumed, setForm, startOver, discard, save } = useDraft(opened);
+  const interval = isStored(base) ? base : undefined;
   const isLocked = interval !== undefined && !rights.canChange(interval);
-  const [form, setForm] = useState(formOf(interval ?? preset, address.zone));
-  const [attributes, setAttributes] = useState((interval ?? preset).attributes ?? []);
-  const { isBusy, error, run } = useAction();
+  const { isBusy, error: refusal, run, dismiss } = useAction();
+  // The field at fault may be out of sight.
+  useEffect(
+    () => void document.querySelector("dialog .error")?.scrollIntoView({ block: "center" }),
+    [refusal],
+  );
+  const cancel = (): void => (discard(), onClose());
 
   const asked = useSettled(form);
   const times = useLoaded(
-    () => timesInWords(asked, interval ?? preset, address.zone),
-    [asked.start, asked.end, asked.timeZone, interval],
+    () => timesInWords(asked, base, page),
+    [asked.start, asked.end, asked.timeZone, base],
   );
 
-  /** After another's change, the fields that were not edited here show it. */
-  const catchUp = async (old: Interval): Promise<void> => {
-    const current = await loadInterval(old.id, address.zone);
-    if (!current) return;
-    setStored(current);
-    setForm({
-      ...formOf(current, address.zone),
-      ...Object.fromEntries(editedIn(form, old).map((field) => [field, form[field]])),
-    });
-    if (attributes === old.attributes) setAttributes(current.attributes);
-  };
-
-  const save = async (): Promise<void> => {
-    const kept = attributes.filter(({ key }) => usableKey(key));
-    const saving = interval
-      ? saveChanges(form, kept, interval, address.zone)
-      : saveNew(form, kept, preset, address.zone);
-    const edit = await saving.catch(async (refusal: ApiError) => {
-      if (refusal.code === "VERSION_CONFLICT") await catchUp(interval!);
-      throw await explained(refusal, address.zone);
-    });
-    onClose();
-    changed(`Saved “${form.title.trim()}”.`, edit);
-  };
-  const bind = binder(form, setForm, error);
+  // A refusal is about what was typed then.
+  const edit: typeof setForm = (next) => (dismiss(), setForm(next));
+  const error = isLocked || (overtaken && refusal?.code === "VERSION_CONFLICT") ? undefined : refusal;
+  const bind = binder<Record<(typeof TEXT_FIELDS)[number], string>>(
+    form,
+    (next) => edit({ ...form, ...next }),
+    error,
+  );
+  const { attributes } = form;
   const rows =
     isLocked || attributes.at(-1)?.key === "" ? attributes : [...attributes, { key: "", value: "" }];
   const zoneHint =
@@ -89,13 +79,14 @@ export function IntervalDialog({
     <Dialog
       title={isLocked ? "Interval" : interval ? "Edit interval" : "New interval"}
       onClose={onClose}
-      onSubmit={() => run(save)}
+      onCancel={cancel}
+      onSubmit={() => run(save, onClose)}
       closeLabel={isLocked ? "Close" : undefined}
       actions={
         !isLocked && (
           <>
             {interval && (
-              <button type="button" class="danger" onClick={() => (onClose(), remove(interval))}>
+              <button type="button" class="danger" onClick={() => (cancel(), remove(interval))}>
                 Delete
               </button>
             )}
@@ -106,12 +97,36 @@ export function IntervalDialog({
         )
       }
     >
-      {isLocked && <p class="note">{rights.inWords}</p>}
+      {isLocked && (
+        <p role={refusal && "alert"}>
+          <Lock interval={interval} /> <strong>{rights.lockOn(interval)}</strong>{" "}
+          <span class="note">
+            {(isResumed || refusal) && "What you typed is not saved. "}
+            {rights.inWords}
+          </span>
+        </p>
+      )}
+      {isResumed && !isLocked && (
+        <p class="resumed note">
+          What you typed before is still here.
+          <button type="button" class="quiet" onClick={() => (dismiss(), startOver())}>
+            Discard it
+          </button>
+        </p>
+      )}
       <fieldset class="stack" disabled={isLocked}>
-        <Field label="Title" list="titles" {...bind("title")} />
+        <Field label="Title" list="titles" autofocus {...bind("title")} />
         <div class="pair">
-          <Field label="Start" hint={!isLocked && "Such as now, or monday at 9am."} {...bind("start")} />
-          <Field label="End" hint={!isLocked && "Such as start+90m. Empty keeps it open."} {...bind("end")} />
+          <Field
+            label="Start"
+            hint={!isLocked && "Such as 9:30, now, or monday at 9am."}
+            {...bind("start")}
+          />
+          <Field
+            label="End"
+            hint={!isLocked && "Such as 17:00, or start+90m. Empty keeps it open."}
+            {...bind("end")}
+          />
           <Field label="Time zone" list="zones" hint={zoneHint} {...bind("timeZone")} />
           <TagsField
             label="Tags"
@@ -127,11 +142,20 @@ export function IntervalDialog({
             key={index}
             attribute={attribute}
             number={index + 1}
-            onChange={(next) => setAttributes(rows.with(index, next))}
+            error={errorFor(error, `attribute ${index}`)}
+            onChange={(next) => edit({ ...form, attributes: rows.with(index, next) })}
           />
         ))}
       </fieldset>
-      <OtherError error={error} fields={Object.keys(form)} />
+      {interval && <EntryHistory interval={interval} />}
+      {overtaken && !isLocked && !error && (
+        <p class="banner asking" role="alert">
+          “{overtaken.title}” was changed elsewhere meanwhile:{" "}
+          {differences(overtaken, interval!).join(" · ") || "it is as it was"}. The form now has that and your
+          changes, which are not saved yet. Where both changed the same thing, Save keeps yours.
+        </p>
+      )}
+      <OtherError error={error} fields={[...TEXT_FIELDS, ...rows.map((_, index) => `attribute ${index}`)]} />
     </Dialog>
   );
 }

@@ -1,26 +1,34 @@
 /** The dialog's fields, to and from an interval. */
-import type { Attribute, EditId, Interval, LocalTime } from "../api/intervals";
-import { createInterval, updateInterval } from "../api/intervals";
-import { type Ends, loadTime, readEnds } from "../api/times";
+import { ApiError } from "../api/client";
+import type { Attribute, Interval } from "../api/intervals";
+import { type Ends, loadTime } from "../api/times";
 import { dateOf } from "../dates";
-import { length, momentText, spanText } from "../words";
+import type { IntervalInput, IntervalPatch } from "../generated/operations";
+import { length, spanText } from "../words";
 import { tagsIn } from "./field";
+import type { Page } from "./page";
+import type { Labels } from "./spelling-check";
+import { textOf, timesMeant } from "./typed-times";
 
-export type Form = Record<"title" | "start" | "end" | "timeZone" | "tags" | "description", string>;
+export const TEXT_FIELDS = ["title", "start", "end", "timeZone", "tags", "description"] as const;
+
+export type Form = Record<(typeof TEXT_FIELDS)[number], string> & { attributes: Attribute[] };
 
 /** What a new interval begins with. Its times are local to its zone. */
 export type Preset = Partial<
   Pick<Interval, "title" | "tags" | "attributes" | "timeZone" | "description" | "start" | "end">
 >;
 
-const CLOCK_ALONE = /^\d{1,2}(?::\d\d){0,2}\s*(?:[ap]m)?$/i;
+/** What a form was filled from. */
+export type Base = Preset | Interval;
 
-/** As the list shows it. A year of under four digits would not be read back as itself. */
-function textOf({ local }: LocalTime): string {
-  return local.startsWith("0") ? local.slice(0, 16).replace("T", " ") : momentText(local);
-}
+export const isStored = (base: Base): base is Interval => "id" in base;
+export const isAlike = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-export function formOf({ title, start, end, timeZone, tags, description }: Preset, zone: string): Form {
+export function formOf(
+  { title, start, end, timeZone, tags, description, attributes }: Base,
+  zone: string,
+): Form {
   return {
     title: title ?? "",
     start: start ? textOf(start) : "now",
@@ -28,34 +36,28 @@ export function formOf({ title, start, end, timeZone, tags, description }: Prese
     timeZone: timeZone ?? zone,
     tags: tags?.join(", ") ?? "",
     description: description ?? "",
+    attributes: attributes ?? [],
   };
-}
-
-/** A time that is still as it was shown keeps its seconds and nanoseconds, and a time of day alone keeps its date. */
-function timeInput(typed: string, shown: LocalTime | null | undefined): string {
-  if (!shown) return typed;
-  if (typed === textOf(shown)) return shown.instant;
-  return CLOCK_ALONE.test(typed) ? `${dateOf(shown.local)} ${typed}` : typed;
 }
 
 /** A stored interval's times are read in the page's zone, where the service would take its own. A new one's are read in the form's. */
-function readTimes(
+async function readTimes(
   form: Form,
-  shown: Preset | Interval,
-  pageZone: string,
+  base: Base,
+  { address, overview }: Page,
 ): Promise<Ends<string> & { zone: string }> {
-  const zone = "id" in shown ? pageZone : form.timeZone.trim() || pageZone;
-  const were = "id" in shown || zone === (shown.timeZone ?? pageZone) ? shown : {};
-  const typed = {
-    start: timeInput(form.start.trim(), were.start),
-    end: timeInput(form.end.trim(), were.end) || null,
-  };
-  return readEnds(typed, zone, were).then((ends) => ({ ...ends, zone }));
+  const zone = isStored(base) ? address.zone : form.timeZone.trim() || address.zone;
+  const ends = await timesMeant({ start: form.start.trim(), end: form.end.trim() || null }, zone, {
+    were: isStored(base) || zone === (base.timeZone ?? address.zone) ? base : {},
+    date: base.start && dateOf(base.start.local),
+    nowMs: overview.now.ms,
+  });
+  return { ...ends, zone };
 }
 
 /** What saving would make of the times. The offset tells apart two that the clocks show alike. */
-export async function timesInWords(form: Form, shown: Preset, pageZone: string): Promise<string> {
-  const { zone, ...ends } = await readTimes(form, shown, pageZone);
+export async function timesInWords(form: Form, base: Base, page: Page): Promise<string> {
+  const { zone, ...ends } = await readTimes(form, base, page);
   const [start, end] = await Promise.all([
     loadTime(ends.start, zone),
     ends.end === null ? null : loadTime(ends.end, zone),
@@ -67,34 +69,54 @@ export async function timesInWords(form: Form, shown: Preset, pageZone: string):
   return `${spanText(start.local, end?.local)} in ${zone} (${[...offsets].join(", then ")})${lasting}`;
 }
 
-export async function saveNew(
-  form: Form,
-  attributes: Attribute[],
-  preset: Preset,
-  pageZone: string,
-): Promise<EditId> {
-  const { zone, ...ends } = await readTimes(form, preset, pageZone);
-  return createInterval({ ...form, ...ends, timeZone: zone, tags: tagsIn(form.tags), attributes });
+/** What was typed is trimmed, and what is stored stays as it is. */
+export function labelsIn(form: Form, base: Base): Labels {
+  const attributes = form.attributes.flatMap((row, index) => {
+    if (base.attributes?.some((stored) => isAlike(stored, row))) return row;
+    const [key, value] = [row.key.trim(), row.value.trim()];
+    if (key === "" && value !== "")
+      throw new ApiError(
+        `Say what “${value}” is, such as client or room.`,
+        "BAD_USER_INPUT",
+        `attribute ${index}`,
+      );
+    return key === "" ? [] : { key, value };
+  });
+  return { tags: tagsIn(form.tags, base.tags), attributes };
 }
 
-export function editedIn(form: Form, interval: Interval): (keyof Form)[] {
-  const before = formOf(interval, interval.timeZone);
-  return (Object.keys(form) as (keyof Form)[]).filter((field) => form[field] !== before[field]);
+export async function inputOf(
+  form: Form,
+  labels: Labels,
+  preset: Preset,
+  page: Page,
+): Promise<IntervalInput> {
+  const { zone, ...ends } = await readTimes(form, preset, page);
+  return { ...form, ...ends, ...labels, title: form.title.trim(), timeZone: zone };
 }
 
 /** Only what was edited is sent. */
-export async function saveChanges(
+export async function patchOf(
   form: Form,
-  attributes: Attribute[],
+  labels: Labels,
   interval: Interval,
-  pageZone: string,
-): Promise<EditId> {
-  const edited = editedIn(form, interval);
+  page: Page,
+): Promise<IntervalPatch> {
+  const before = formOf(interval, interval.timeZone);
+  const edited = [...TEXT_FIELDS, "attributes" as const].filter(
+    (field) => !isAlike(form[field], before[field]),
+  );
   const times =
-    edited.includes("start") || edited.includes("end") ? await readTimes(form, interval, pageZone) : {};
-  const values = { ...form, ...times, tags: tagsIn(form.tags, interval.tags) };
-  return updateInterval(interval, {
-    ...Object.fromEntries(edited.map((field) => [field, values[field]])),
-    attributes,
-  });
+    edited.includes("start") || edited.includes("end") ? await readTimes(form, interval, page) : {};
+  const values = { ...form, ...times, ...labels };
+  return Object.fromEntries(edited.map((field) => [field, values[field]]));
+}
+
+export function isSoAlready({ attributes, ...patch }: IntervalPatch, stored: Interval): boolean {
+  const values = { ...stored, start: stored.start.instant, end: stored.end?.instant ?? null };
+  const inOrder = (list: Attribute[]): string[] => list.map((each) => JSON.stringify(each)).sort();
+  return (
+    isAlike({ ...values, ...patch }, values) &&
+    isAlike(inOrder((attributes as Attribute[]) ?? stored.attributes), inOrder(stored.attributes))
+  );
 }

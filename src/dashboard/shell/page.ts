@@ -3,7 +3,7 @@ import { useContext } from "preact/hooks";
 import type { Address } from "../address";
 import type { ApiError } from "../api/client";
 import type { EditId, Interval, Overview, Suggestions } from "../api/intervals";
-import type { Preset } from "./interval-form";
+import type { Base } from "./interval-form";
 import type { Rights } from "./rights";
 
 /** What every view shares. */
@@ -20,7 +20,8 @@ export interface Page {
   readonly change: (message: string, making: Promise<EditId>) => void;
   readonly failed: (error: ApiError) => void;
   readonly remove: (interval: Interval) => void;
-  readonly open: (interval?: Interval, preset?: Preset) => void;
+  /** Opens the form on an interval, or on what a new one begins with. */
+  readonly open: (base: Base) => void;
 }
 
 export const PageContext = createContext<Page | undefined>(undefined);

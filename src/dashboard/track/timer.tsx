@@ -1,11 +1,14 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { explained } from "../api/clash";
 import type { ApiError } from "../api/client";
 import { secondsOf, stopInterval } from "../api/intervals";
+import { loadRange } from "../api/ranges";
 import { useAction, useLoaded, useNow, useSettled } from "../hooks";
+import { useKept } from "../kept";
 import { Check, Field, OtherError, TagsField, binder, tagsIn } from "../shell/field";
+import { Lock } from "../shell/lock";
 import { usePage } from "../shell/page";
+import { useSpellingCheck } from "../shell/spelling-check";
 import { figure, stopwatch } from "../words";
 import { lastAttributesOf, startTimer } from "./starting";
 
@@ -14,11 +17,12 @@ const BLANK = { title: "", tags: "" };
 export function TimerBar(): JSX.Element {
   const page = usePage();
   const { address, rights, suggestions, open } = page;
-  const [form, setForm] = useState(BLANK);
-  const [switches, setSwitches] = useState(true);
+  const [form, setForm] = useKept("timer", BLANK);
+  const [switches, setSwitches] = useKept("timer switches", true);
   /** The title whose last attributes are not wanted. */
-  const [declined, setDeclined] = useState("");
+  const [declined, setDeclined] = useKept("timer declines", "");
   const { isBusy, error, run } = useAction();
+  const checkSpelling = useSpellingCheck();
   const bind = binder(form, setForm, error);
   const typed = useSettled(form.title.trim());
   const usual = useLoaded(async () => (typed ? lastAttributesOf(typed, rights) : []), [typed]);
@@ -27,13 +31,24 @@ export function TimerBar(): JSX.Element {
   const start = async (): Promise<void> => {
     const title = form.title.trim();
     const attributes = title && title !== declined ? await lastAttributesOf(title, rights) : [];
-    await startTimer(
-      page,
-      { title: title || "Untitled", tags: tagsIn(form.tags), attributes },
-      switches,
-    ).catch(async (refusal: ApiError) => Promise.reject(await explained(refusal, address.zone)));
-    setForm(BLANK);
+    const { tags } = await checkSpelling({ tags: tagsIn(form.tags), attributes: [] });
+    await startTimer(page, { title: title || "Untitled", tags, attributes }, switches).catch(
+      async (refusal: ApiError) => Promise.reject(await explained(refusal, address.zone)),
+    );
+    // The next title may have been typed meanwhile.
+    setForm((now) => (now === form ? BLANK : now));
     setDeclined("");
+  };
+  const { range, zone } = address;
+  const listed = useLoaded(async () => (range ? loadRange(range, zone) : undefined), [range, zone]).data;
+  const add = (): void => {
+    const { ms } = page.overview.now;
+    open({
+      title: form.title,
+      tags: tagsIn(form.tags),
+      attributes: hint && typed !== declined ? usual.data : [],
+      start: listed && (ms < listed.start.ms || ms >= listed.end.ms) ? listed.start : undefined,
+    });
   };
   return (
     <form class="card timer" aria-label="Timer" onSubmit={(event) => (event.preventDefault(), run(start))}>
@@ -42,16 +57,7 @@ export function TimerBar(): JSX.Element {
       <button class="primary" aria-busy={isBusy}>
         Start
       </button>
-      <button
-        type="button"
-        onClick={() =>
-          open(undefined, {
-            title: form.title,
-            tags: tagsIn(form.tags),
-            attributes: hint && typed !== declined ? usual.data : [],
-          })
-        }
-      >
+      <button type="button" onClick={add}>
         Add an interval
       </button>
       {hint && (
@@ -82,6 +88,7 @@ export function Running(): JSX.Element | null {
           <button class="name" onClick={() => open(interval)}>
             {interval.title}
           </button>
+          <Lock interval={interval} />
           <span role="timer">{stopwatch(secondsOf(interval, now))}</span>
           {rights.canChange(interval) && (
             <button
