@@ -44,9 +44,13 @@ export async function open(api: Api, query = "", options: BrowserContextOptions 
 }
 
 export const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
-export const press = (name: string | RegExp) => button(name).last().click();
+/** From afar, since a test is quick enough for two presses on one spot to be a double click. */
+export const press = (name: string | RegExp) => page.mouse.move(0, 0).then(() => button(name).last().click());
 export const visit = (name: string) => page.getByRole("link", { name }).click();
 export const field = (label: string) => page.getByLabel(label, { exact: true }).last();
+export async function fill(texts: Record<string, string>) {
+  for (const [label, text] of Object.entries(texts)) await field(label).fill(text);
+}
 export const sees = (text: string | RegExp) => page.getByText(text).first().waitFor();
 export const listed = (...titles: string[]) =>
   until(async () => String(await page.locator(".row .name").allTextContents()) === String(titles));
@@ -84,13 +88,29 @@ export async function holdAnswers(words: string) {
   return release;
 }
 
-/** What axe-core finds, and whether the page is wider than the screen. */
+/** The service does the work of the next such request, and the connection then breaks. */
+export async function loseAnswer(words: string) {
+  let isLost = false;
+  await page.route("**/graphql", async (route) => {
+    if (isLost || !route.request().postData()?.includes(words)) return route.fallback();
+    isLost = true;
+    await route.fetch();
+    await route.abort();
+  });
+}
+
+const TOO_SMALL_ON_A_PHONE = `[...document.querySelectorAll("button:not(.block, .mark, .new-by-keys), select, nav a, .chooser")]
+  .filter(({ offsetWidth, offsetHeight }) => innerWidth < 600 && offsetWidth > 0 && Math.min(offsetWidth, offsetHeight) < 44)
+  .map((control) => "Under 44 px: " + control.outerHTML)`;
+
+/** What axe-core finds, whether the page is wider than the screen, and what a finger would miss. */
 export async function faultsOfLayout() {
   if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axeSource);
   const { violations }: any = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
   const overflow = await page.evaluate("document.documentElement.scrollWidth - innerWidth");
   return [
     ...violations.map(({ id, nodes }: any) => `${id} ${nodes[0].html}`),
+    ...((await page.evaluate(TOO_SMALL_ON_A_PHONE)) as string[]),
     ...(overflow ? [`${overflow} px too wide`] : []),
   ];
 }

@@ -145,9 +145,11 @@ describeInBrowser("the calendar in Chromium", () => {
     await sees("0 intervals");
   });
 
-  test("a running timer is moved by its middle, and ended by its lower edge", async () => {
+  test("a running timer is moved by its middle, but not past now, and ended by its lower edge", async () => {
     await api.create({ title: "Running", start: "2023-07-15T13:07Z" });
     await open(api, WEEK, TALL);
+    await drag(await at("Sat 15 Jul", 13.5), await at("Sat 15 Jul", 18));
+    await sees("“Running” is running, so it cannot start later than now.");
     await drag(await at("Sat 15 Jul", 15), await at("Sat 15 Jul", 14));
     await button(/^Running 12:07 – open/).waitFor();
     const { x, y, height } = await box("Running");
@@ -250,6 +252,7 @@ describeInBrowser("the calendar in Chromium", () => {
     await column("Loft")
       .getByRole("button", { name: /^Chat / })
       .waitFor();
+    expect(await page.locator(".heading").allTextContents()).toEqual(["2", "10", "Loft"]);
     await drag(await at("Loft", 9), await at("Loft", 10.5));
     await saveAs("Late");
     await page.getByRole("dialog").getByText("That would overlap “Chat”").waitFor();

@@ -7,6 +7,7 @@ import {
   describeInBrowser,
   faultsOfLayout,
   field,
+  fill,
   listed,
   open,
   page,
@@ -59,6 +60,41 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     await sees("It has expired");
   });
 
+  test("a form outlives its token, and nothing outlives its person", async () => {
+    const signIn = async (sub: string, exp = 4e9) => {
+      await page
+        .locator("input[type=password]")
+        .fill(signed({ sub, exp, timediff: { read: {}, write: {} } }));
+      await page.keyboard.press("Enter");
+      await button(sub).waitFor();
+    };
+    const left = async () => [new URL(page.url()).search, await field("What are you doing?").inputValue()];
+    await admin().create({ title: "Old", start: "yesterday", end: "start+1h" });
+    await open(api, "q=old");
+    await signIn("u7", api.clock.now().seconds + 60);
+    await fill({ "What are you doing?": "Typed" });
+    await field("Status").selectOption("Ended");
+    await press("Old");
+    await fill({ Description: "Long notes" });
+    api.clock.advance(60_000);
+    await signIn("u7");
+    await press("Save");
+    await page.locator(".row").getByText("Long notes").waitFor();
+    expect(await left()).toEqual(["?q=old&status=ended", "Typed"]);
+
+    await press("u7");
+    await signIn("u8");
+    expect(await left()).toEqual(["", ""]);
+    await page.goBack();
+    await until(async () => String(await left()) === ",");
+    await fill({ "What are you doing?": "Theirs" });
+    await field("Status").selectOption("Ended");
+    await press("u8");
+    await Promise.all([page.waitForEvent("load"), press("Sign out")]);
+    await signIn("u8");
+    expect(await left()).toEqual(["", ""]);
+  });
+
   test("a person is named, and is offered only what they may change", async () => {
     await worker("u7").save(
       [9, 11].map((hour) => ({ title: `At ${hour}`, start: `2023-07-14 ${hour}:00`, end: "start+1h" })),
@@ -74,6 +110,11 @@ describeInBrowser("the dashboard with keys and tokens", () => {
       await page.locator(".row input").count(),
     ]).toEqual([1, 0, 1]);
     expect(await views()).not.toContain("Rules");
+    await page.locator(".row").getByRole("img", { name: "Locked by state: invoiced" }).waitFor();
+    await press("At 9");
+    await page.getByRole("dialog").getByText("Locked by state: invoiced").waitFor();
+    await page.getByRole("region", { name: "History" }).getByText("key 1 changed it").waitFor();
+    await press("Close");
     await press("u7");
     await sees(
       "You see the intervals that have user: u7, and can change those that have state: draft and user: u7.",
@@ -153,13 +194,7 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     });
     await open(worker("u7"));
     await press("Add an interval");
-    for (const [label, text] of Object.entries({
-      Title: "Mine",
-      Start: "today 12:30",
-      "Attribute 1": "room",
-      "Value 1": "A",
-    }))
-      await field(label).fill(text);
+    await fill({ Title: "Mine", Start: "today 12:30", "Attribute 1": "room", "Value 1": "A" });
     await press("Save");
     await sees("That would overlap an interval that you cannot see, 15 Jul 2023, 12:00 – 13:00.");
   });
