@@ -7,9 +7,9 @@ import { useAction, useLoaded, useSettled } from "../hooks";
 import { Dialog } from "./dialog";
 import { Field, Options, OtherError, TagsField, binder, errorFor } from "./field";
 import { useDraft } from "./interval-draft";
-import { type Base, TEXT_FIELDS, isStored, timesInWords } from "./interval-form";
+import { TEXT_FIELDS, isStored, timesInWords } from "./interval-form";
 import { Lock } from "./lock";
-import { usePage } from "./page";
+import { type Base, usePage } from "./page";
 
 function AttributeRow({
   attribute,

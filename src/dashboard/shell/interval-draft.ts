@@ -13,7 +13,6 @@ import {
 import type { IntervalInput } from "../generated/operations";
 import { useKept } from "../kept";
 import {
-  type Base,
   type Form,
   formOf,
   inputOf,
@@ -24,7 +23,7 @@ import {
   patchOf,
 } from "./interval-form";
 import { merged } from "./merging";
-import { usePage } from "./page";
+import { type Base, usePage } from "./page";
 import { useSpellingCheck } from "./spelling-check";
 
 export interface Draft {

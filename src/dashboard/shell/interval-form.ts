@@ -6,21 +6,13 @@ import { dateOf } from "../dates";
 import type { IntervalInput, IntervalPatch } from "../generated/operations";
 import { length, spanText } from "../words";
 import { tagsIn } from "./field";
-import type { Page } from "./page";
+import type { Base, Page, Preset } from "./page";
 import type { Labels } from "./spelling-check";
 import { textOf, timesMeant } from "./typed-times";
 
 export const TEXT_FIELDS = ["title", "start", "end", "timeZone", "tags", "description"] as const;
 
 export type Form = Record<(typeof TEXT_FIELDS)[number], string> & { attributes: Attribute[] };
-
-/** What a new interval begins with. Its times are local to its zone. */
-export type Preset = Partial<
-  Pick<Interval, "title" | "tags" | "attributes" | "timeZone" | "description" | "start" | "end">
->;
-
-/** What a form was filled from. */
-export type Base = Preset | Interval;
 
 export const isStored = (base: Base): base is Interval => "id" in base;
 export const isAlike = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

@@ -3,8 +3,15 @@ import { useContext } from "preact/hooks";
 import type { Address } from "../address";
 import type { ApiError } from "../api/client";
 import type { EditId, Interval, Overview, Suggestions } from "../api/intervals";
-import type { Base } from "./interval-form";
 import type { Rights } from "./rights";
+
+/** What a new interval begins with. Its times are local to its zone. */
+export type Preset = Partial<
+  Pick<Interval, "title" | "tags" | "attributes" | "timeZone" | "description" | "start" | "end">
+>;
+
+/** What a form was filled from. */
+export type Base = Preset | Interval;
 
 /** What every view shares. */
 export interface Page {
