@@ -12,6 +12,7 @@ import {
   listed,
   open,
   page,
+  press,
   sees,
   visit,
 } from "./browser";
@@ -28,11 +29,6 @@ describeInBrowser("the dashboard among other people", () => {
     end: "start+1h",
     attributes: attributes(pairs),
   });
-  // By key, since two quick clicks on one spot count as a double click.
-  const press = async (name: string | RegExp) => {
-    await button(name).click({ trial: true });
-    await button(name).press("Space");
-  };
 
   test("an import outlives its view and its token, and its mirror deletes only what was previewed", async () => {
     const token = (seconds: number) =>
@@ -144,5 +140,16 @@ describeInBrowser("the dashboard among other people", () => {
     const all = [...first, ...(await texts(".changes[tabindex] li"))];
     expect([new Set(all).size, await faultsOfLayout()]).toEqual([250, []]);
     expect(all).toContain("“Shift 249” created · user: u249 · 1 Jul 2023, 02:00 – 03:00");
+    await visit("Track");
+    await press("Glaze");
+    await sees("u7 created it");
+    // Edits are timed by the database's clock.
+    expect(
+      (await texts(".history li")).map((text) => text.replace(/ \d+ \w+ \d{4}, \d\d:\d\d/, " | ")),
+    ).toEqual([
+      "key 1 undid an edit: changed it | End: 14 Jul 2023, 12:00 → 11:00",
+      "key 1 changed it | End: 14 Jul 2023, 11:00 → 12:00",
+      "u7 created it | 14 Jul 2023, 10:00 – 11:00",
+    ]);
   });
 });

@@ -47,7 +47,7 @@ describeInBrowser("the dashboard's import in Chromium", () => {
     await sees("Nothing was saved, because");
     await sees("2 stored intervals will be deleted");
     expect([await api.count(), await faultsOfLayout()]).toEqual([4, []]);
-    await button("Import 2 rows, delete 2").press("Space");
+    await press("Import 2 rows, delete 2");
     await sees("Imported hours.csv");
     expect(await api.list("title description")).toEqual([
       { title: "Glaze", description: "Blue" },

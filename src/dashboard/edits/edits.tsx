@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { request } from "../api/client";
 import { undo } from "../api/intervals";
-import { isWriting } from "../api/writes";
 import { EditsDocument } from "../generated/operations";
 import { useLoaded } from "../hooks";
 import { OtherError } from "../shell/field";
@@ -46,10 +45,7 @@ function Entry({ edit, isUndone }: { edit: Edit; isUndone: boolean }): JSX.Eleme
       </div>
       {isUndone && <span class="note">Undone since</span>}
       {!isUndone && canUndo(edit, rights) && (
-        <button
-          aria-label={`Undo: ${summary}`}
-          onClick={() => isWriting() || change("Undone.", undo(edit.id))}
-        >
+        <button aria-label={`Undo: ${summary}`} onClick={() => change("Undone.", undo(edit.id))}>
           Undo
         </button>
       )}

@@ -94,6 +94,7 @@ function Review({
       <header>
         <h2>
           {file.name} {!isCurrent && <small>reading…</small>}
+          {isCurrent && !!report?.warnings.length && <small>has warnings below</small>}
         </h2>
         <button class="primary" disabled={!isCurrent || !report} aria-busy={isBusy} onClick={() => run(save)}>
           Import{report && ` ${counted(report.rows, "row")}`}
