@@ -77,14 +77,12 @@ export class History {
       ORDER BY position DESC`);
     const revisions = new Map(ids.map((id): [string, Revision[]] => [id, []]));
     for (const row of rows)
-      revisions
-        .get(row.id)!
-        .push({
-          id: row.id,
-          edit: editOf(row),
-          kind: row.kind,
-          before: row.kind === "CREATED" ? null : intervalOf(row),
-        });
+      revisions.get(row.id)!.push({
+        id: row.id,
+        edit: editOf(row),
+        kind: row.kind,
+        before: row.kind === "CREATED" ? null : intervalOf(row),
+      });
     return [...revisions.values()];
   }
 
