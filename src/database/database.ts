@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { TimediffError } from "../base/errors";
 import type { Backend, BackendEvents, Purpose, RawWork } from "./backend";
+import { hasDeferred } from "./deferred";
 import { abandoned, isOutOfScope, isOverflow, translateError, versionExhausted } from "./errors";
 import type { ServerOptions } from "./remote/address";
 import { type WriteOptions, retrying } from "./retry";
@@ -98,9 +99,9 @@ export class Database {
         return await this.run(isLong ? "report" : "snapshot", signal ? stoppedBy(signal, what) : what, {
           signal,
         });
-      const rows = await this.run(isLong ? "longRead" : "read", (client) =>
-        client.$queryRaw<unknown[]>(what),
-      );
+      // A deferred part is written from what the statement itself will see.
+      const purpose = hasDeferred(what) ? "report" : isLong ? "longRead" : "read";
+      const rows = await this.run(purpose, (client) => client.$queryRaw<unknown[]>(what));
       // Prisma's promise outlives V8's quick collections. Left in its list, so would the rows, at a fifth of a page's time.
       return rows.splice(0);
     } catch (error) {

@@ -1,5 +1,6 @@
 /** Turns what the drivers throw into refusals that show no SQL and no connection string. */
 import { TimediffError, badInput } from "../base/errors";
+import { OVER_LIMIT } from "./sql";
 
 /** Why the service cannot start, in words for its operator. */
 export class StartupError extends Error {
@@ -129,6 +130,7 @@ export const isDenied = (error: unknown): boolean => sqlState(error) === "42501"
 
 const DISK_FULL = "53100";
 const READ_ONLY = "25006";
+const FAILED_CAST = "22P02";
 const UNTRANSLATABLE_CHARACTER = "22P05";
 // Connection faults, lack of resources, shutdown, a standby's conflict, a refused login.
 const PASSING_STATES = /^(?:08|53|57P|40|25P03|28|3D000)/;
@@ -178,6 +180,8 @@ export function translateError(error: unknown): unknown {
       "LIMIT_EXCEEDED",
       "The database took too long over this. Narrow the filter or the range.",
     );
+  const [, limit] = state === FAILED_CAST ? wordsOfPostgres(error).split(OVER_LIMIT) : [];
+  if (limit) return new DatabaseFailure("LIMIT_EXCEEDED", limit.split("|")[0]!);
   if (state === UNTRANSLATABLE_CHARACTER)
     return badInput("The text has a character that this database's encoding lacks.");
   const isLost =

@@ -5,7 +5,9 @@
  * It does not apply to the table that a statement changes. There the triggers refuse, at the commit, any edit of an
  * interval that is not the writer's.
  */
+import { overLimit } from "../base/limits";
 import type { RawClient } from "./backend";
+import { type Read, hasDeferred, settled } from "./deferred";
 import type { Scope } from "./scope";
 import { PREPARED, type Sql, join, raw, rewritten, sql } from "./sql";
 
@@ -15,6 +17,9 @@ export interface Client {
   $queryRaw<Rows>(statement: Sql): Promise<Rows>;
   $executeRaw(statement: Sql): Promise<number>;
 }
+
+/** The embedded database counts them in 16 bits, with a sign. A scope adds a few. */
+const MAX_PARAMETERS = 32_000;
 
 const WHOLE = "/* whole */ ";
 
@@ -59,12 +64,18 @@ function withinScope(statement: Sql, scope: Scope, quotedSchema: string): Sql {
 }
 
 export function scopedClient(prisma: RawClient, scope: Scope, quotedSchema: string): Client {
-  const scoped = (statement: Sql): Sql =>
-    scope.seesAll ? statement : withinScope(statement, scope, quotedSchema);
+  const scoped = (statement: Sql): Sql => {
+    if (statement.values.length > MAX_PARAMETERS)
+      throw overLimit("The filters hold too many tags and attributes for one statement. Send fewer at once.");
+    return scope.seesAll ? statement : withinScope(statement, scope, quotedSchema);
+  };
+  const send = <Answer>(statement: Sql, by: (ready: Sql) => Promise<Answer>): Promise<Answer> =>
+    hasDeferred(statement) ? settled(statement, read).then(scoped).then(by) : by(scoped(statement));
+  const read: Read = (statement) => send(statement, (ready) => prisma.$queryRaw(ready));
   return {
     scope,
-    $queryRaw: (statement) => prisma.$queryRaw(scoped(statement)),
-    $executeRaw: (statement) => prisma.$executeRaw(scoped(statement)),
+    $queryRaw: read as Client["$queryRaw"],
+    $executeRaw: (statement) => send(statement, (ready) => prisma.$executeRaw(ready)),
   };
 }
 

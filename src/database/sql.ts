@@ -21,7 +21,30 @@ export function rewritten({ strings, values }: Sql, change: (piece: string, inde
   return new Prisma.Sql(strings.map(change), values);
 }
 
+/** With other parameters. One that is itself SQL is written in. */
+export function withValues({ strings }: Sql, values: unknown[]): Sql {
+  return new Prisma.Sql(strings, values);
+}
+
+/** True where there are no conditions. */
+export function allOf(conditions: readonly Sql[]): Sql {
+  return join([sql`TRUE`, ...conditions], " AND ");
+}
+
 /** False where there are no conditions. */
 export function anyOf(conditions: readonly Sql[]): Sql {
   return sql`(${join([sql`FALSE`, ...conditions], " OR ")})`;
+}
+
+/** Whether a value is in a query's one column. Postgres hashes the list, which it does only for one that it takes to be short. */
+export function isAmong(value: Sql, query: Sql): Sql {
+  return sql`(${value} IN (SELECT unnest(ARRAY(${query})))) IS TRUE`;
+}
+
+export const OVER_LIMIT = "timediff limit: ";
+
+/** A condition that holds while a number is within a limit, and else stops the statement with LIMIT_EXCEEDED. */
+export function withinLimit(number: Sql, limit: number, message: string): Sql {
+  // Plain SQL cannot raise an error, but a failed cast quotes its text. The number keeps Postgres from trying it early.
+  return sql`CASE WHEN ${number} > ${raw(`${limit}`)} THEN (${`${OVER_LIMIT}${message}|`}::text || ${number})::boolean ELSE TRUE END`;
 }
