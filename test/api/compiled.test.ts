@@ -20,7 +20,7 @@ function countRuns() {
   const { find } = CompiledQueries.prototype;
   jest.spyOn(CompiledQueries.prototype, "find").mockImplementation(function (this: any, ...args) {
     const found: any = find.apply(this, args);
-    return found && { query: (...values: unknown[]) => (runs.compiled++, found.query(...values)) };
+    return found && ((...values: unknown[]) => (runs.compiled++, found(...values)));
   });
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import gives a copy, which cannot be spied on
   const validation = require("graphql/validation/validate");

@@ -9,8 +9,8 @@ import {
   OperationTypeNode,
   visit,
 } from "graphql";
-import { type CompiledQuery, compileQuery, isCompiledQuery } from "graphql-jit";
 import { isDatabaseFailure } from "../../database/errors";
+import { type Run, compile } from "./compile-query";
 
 /** A query that carries its times as literals comes only once, and would never repay compiling. */
 const RUNS_BEFORE_COMPILING = 3;
@@ -61,7 +61,7 @@ export function canStand({ errors }: ExecutionResult): boolean {
 
 interface Entry {
   runs: number;
-  query?: CompiledQuery;
+  query?: Run;
   innerVariables?: string[];
 }
 
@@ -76,12 +76,12 @@ export class CompiledQueries {
     document: DocumentNode,
     operation: OperationDefinitionNode,
     variables: Record<string, unknown>,
-  ): CompiledQuery | undefined {
+  ): Run | undefined {
     let entry = this.entries.get(operation);
     if (!entry) this.entries.set(operation, (entry = { runs: 0 }));
     if (++entry.runs === RUNS_BEFORE_COMPILING && canCompile(document, operation)) {
-      const query = compileQuery(this.schema, document, operation.name?.value);
-      if (isCompiledQuery(query)) Object.assign(entry, { query, innerVariables: innerVariablesOf(document) });
+      const query = compile(this.schema, document, operation);
+      if (query) Object.assign(entry, { query, innerVariables: innerVariablesOf(document) });
     }
     // For an inner variable that is null or missing, it puts a null, even where a value is required or has a default.
     const hasAll = entry.innerVariables?.every((name) => variables[name] != null);

@@ -13,6 +13,7 @@ export const MAX_BODY_BYTES = 4 * 1024 * 1024;
 const MAX_QUERY_LENGTH = 250_000;
 const MAX_TOKENS = 20_000;
 const MAX_DEPTH = 16;
+const MAX_VALUE_DEPTH = 100;
 const MAX_ALIASES = 200;
 const MAX_FIELDS = 2000;
 const MAX_DEFINITIONS = 100;
@@ -107,21 +108,24 @@ export function parseWithinLimits(query: string): DocumentNode | undefined {
   }
 }
 
-function checkVariables(pending: unknown[]): void {
-  let seen = 0;
+/** A level at a time, since a filter can hold itself, and graphql-js would overflow the stack on a deep one. */
+function checkVariables(variables: unknown[]): void {
+  let [seen, level, next] = [0, variables, [] as unknown[]];
   const meet = (value: unknown): void => {
     if (++seen > MAX_VALUES)
       throw overLimit("The variables hold more than 300,000 values. Send them in several requests.");
-    if (typeof value === "object") pending.push(value);
+    if (typeof value === "object") next.push(value);
   };
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (typeof value !== "object" || value === null) continue;
-    const isList = Array.isArray(value);
-    if (isList) checkListLength(value.length, "items in one list", "Send them in several requests.");
-    // Object.values would make a list for each of 10,000 pairs.
-    if (isList) for (const inner of value as unknown[]) meet(inner);
-    else for (const key in value) meet((value as Record<string, unknown>)[key]);
+  for (let depth = 0; level.length > 0; depth++, [level, next] = [next, []]) {
+    if (depth > MAX_VALUE_DEPTH) throw overLimit("The variables are nested too deeply.");
+    for (const value of level) {
+      if (typeof value !== "object" || value === null) continue;
+      const isList = Array.isArray(value);
+      if (isList) checkListLength(value.length, "items in one list", "Send them in several requests.");
+      // Object.values would make a list for each of 10,000 pairs.
+      if (isList) for (const inner of value as unknown[]) meet(inner);
+      else for (const key in value) meet((value as Record<string, unknown>)[key]);
+    }
   }
 }
 

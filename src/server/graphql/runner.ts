@@ -59,11 +59,7 @@ export class Runner {
     const compiled = this.compiled.find(operation.document, operation.definition, variables);
     if (compiled) {
       const budget = newBudget();
-      const result = await compiled.query(
-        undefined,
-        new RequestContext(clock, budget, operation.caller),
-        variables,
-      );
+      const result = await compiled(new RequestContext(clock, budget, operation.caller), variables);
       if (budget.refusal || canStand(result)) return outcomeOf(result, budget);
     }
     dropLocationsIfLong(operation.document);
