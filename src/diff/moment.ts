@@ -1,5 +1,5 @@
 /** A moment and a range with all that can be asked of them. Each remembers how its request reads times. */
-import { readDuration } from "../parse/lengths/length";
+import { readDuration, readWorkingLength } from "../parse/lengths/length";
 import { type TimeInput, oneOf } from "../parse/options";
 import { readRange } from "../parse/ranges/range";
 import type { TimeReader } from "../parse/time-reader";
@@ -24,23 +24,11 @@ export interface PeriodOptions {
   weekStart?: Weekday | null;
 }
 
-/** "0.5d" is read as 12 hours, which is not half a working day. */
-const FRACTION_OF_A_DAY = /(?:[.,]\d+|half an?) ?(?:d|w|mo|y)/i;
-
 function checkPeriod({ of, weekStart }: PeriodOptions, { conventions }: TimeReader): [Period, Weekday] {
   return [
     oneOf("of", PERIODS, of ?? "nothing")!,
     oneOf("weekStart", WEEKDAYS, weekStart) ?? conventions.weekStart,
   ];
-}
-
-export function readWorkingLength(duration: string, meter: Meter): bigint {
-  const { months, days, nanos } = readDuration(duration, meter, "duration");
-  if (months === 0 && days === 0 && !FRACTION_OF_A_DAY.test(duration)) return nanos;
-  throw badInput(
-    `${quote(duration)} has days or longer units, and a working day has no one length. Give hours, or use plusBusinessDays.`,
-    "duration",
-  );
 }
 
 export class MomentView extends ZonedTime {

@@ -162,6 +162,11 @@ export class TimeReader {
       : this;
   }
 
+  /** A reader with other options, whose now is this one's unless they state their own. */
+  withOptions(options: ParseOptions | null | undefined, zone: Zone): TimeReader {
+    return new TimeReader(options, { now: () => this.now(zone) }, this.meter);
+  }
+
   /** Undefined when no reader knows the form. Throws when one does and the text is wrong. */
   recognise(text: TimeInput, field?: string): Input | undefined {
     let reading = typeof text === "string" && !this.layout ? readCommonIso(text) : undefined;

@@ -169,3 +169,16 @@ export function readExactLength(input: string, meter: Meter, field: string): big
   if (length < 0n) throw badInput(`${field} is ${quote(input)}. It cannot be negative.`, field);
   return length;
 }
+
+/** "0.5d" is read as 12 hours, which is not half a working day. */
+const FRACTION_OF_A_DAY = /(?:[.,]\d+|half an?) ?(?:d|w|mo|y)/i;
+
+/** A length of working time, in nanoseconds. It may be negative. */
+export function readWorkingLength(input: string, meter: Meter, field = "duration"): bigint {
+  const { months, days, nanos } = readDuration(input, meter, field);
+  if (months === 0 && days === 0 && !FRACTION_OF_A_DAY.test(input)) return nanos;
+  throw badInput(
+    `${quote(input)} has days or longer units, and a working day has no one length. Give hours, or use plusBusinessDays.`,
+    field,
+  );
+}

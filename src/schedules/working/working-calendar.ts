@@ -76,8 +76,8 @@ export class WorkingCalendar {
     );
   }
 
-  /** Merged, and cut to the range. */
-  periodsIn(range: Bounds, meter: Meter): Stretch[] {
+  /** Merged, and cut to the range. The advice is for a refusal of too many. */
+  periodsIn(range: Bounds, meter: Meter, advice = "Use a shorter range."): Stretch[] {
     const periods: Stretch[] = [];
     const stretch = stretchOf(range);
     for (
@@ -88,7 +88,7 @@ export class WorkingCalendar {
       for (const { start, end } of this.year(year, meter).periodsIn(stretch)) {
         meter.spend(COSTS.dayOrStretch);
         periods.push({ start: periods.at(-1)?.end === start ? periods.pop()!.start : start, end });
-        checkListLength(periods.length, "working periods", "Use a shorter range.");
+        checkListLength(periods.length, "working periods", advice);
       }
     }
     return periods;

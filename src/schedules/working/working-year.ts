@@ -2,9 +2,8 @@
  * One local year of a schedule, as a short list of pieces. A piece is either all working time, or follows the weekly
  * hours at one offset. So its length grows with clock changes and exceptions, and not with days.
  */
-import { SECONDS_PER_DAY } from "../../time/calendar";
 import { startOfDay } from "../../time/wall-time";
-import { type Zone, transitionBetween } from "../../time/zones/zone";
+import { type Zone, transitionsIn } from "../../time/zones/zone";
 import { type Stretch, cutTo, least, merged, without } from "./stretches";
 import { SECOND, type Week } from "./week";
 
@@ -13,20 +12,15 @@ interface Piece extends Stretch {
   readonly offset?: bigint;
 }
 
-/** No zone changes twice within three days. */
-const STEP_SECONDS = 3 * SECONDS_PER_DAY;
 /** A clock change moves no edge further than a day: Samoa skipped one in 2011. */
 const REACH_SECONDS = 26 * 3600;
 
 function nearClockChanges({ start, end }: Stretch, zone: Zone): Stretch[] {
-  const found: Stretch[] = [];
-  const last = zone.isFixed ? -Infinity : Number(end / SECOND) + REACH_SECONDS;
-  for (let from = Number(start / SECOND) - REACH_SECONDS; from < last; from += STEP_SECONDS) {
-    if (zone.offsetAt(from) === zone.offsetAt(from + STEP_SECONDS)) continue;
-    const at = transitionBetween(zone, from, from + STEP_SECONDS);
-    found.push({ start: BigInt(at - REACH_SECONDS) * SECOND, end: BigInt(at + REACH_SECONDS) * SECOND });
-  }
-  return found;
+  const [from, to] = [Number(start / SECOND) - REACH_SECONDS, Number(end / SECOND) + REACH_SECONDS];
+  return Array.from(transitionsIn(zone, from, to), (at) => ({
+    start: BigInt(at - REACH_SECONDS) * SECOND,
+    end: BigInt(at + REACH_SECONDS) * SECOND,
+  }));
 }
 
 /** With the day after, into which a night shift runs. */

@@ -48,6 +48,16 @@ export function transitionBetween(zone: Offsets, from: number, to: number): numb
   return to;
 }
 
+/** No zone changes twice within three days. */
+const STEP_SECONDS = 3 * 86_400;
+
+/** Each second at which the offset changes, from one time to the other or a little past it. */
+export function* transitionsIn(zone: Zone, from: number, to: number): Iterable<number> {
+  for (let at = from; !zone.isFixed && at < to; at += STEP_SECONDS)
+    if (zone.offsetAt(at) !== zone.offsetAt(at + STEP_SECONDS))
+      yield transitionBetween(zone, at, at + STEP_SECONDS);
+}
+
 const OFFSET = /^(?:utc|gmt|ut)? ?([+-])(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)$/i;
 
 /** Seconds east of UTC for `+05:30`, `-0800`, `+08` or `UTC+7`. */
