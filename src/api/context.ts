@@ -51,8 +51,8 @@ export class RequestContext {
   }
 
   /** A subscription's context for what happens later, with the clock's time then and a budget of its own. */
-  ofNextEvent(): RequestContext {
-    return new RequestContext(this.clock, new Budget(EVENT_BUDGET), this.caller);
+  ofNextEvent(units = EVENT_BUDGET): RequestContext {
+    return new RequestContext(this.clock, new Budget(units), this.caller);
   }
 
   /** Makes a thing the first time that the request asks for it by this key. */

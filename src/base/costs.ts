@@ -19,12 +19,15 @@ export const COSTS = {
   /** Reading one exclusion's intervals: for each statement of a report, and for a field of a page. */
   exclusion: 5000,
   pageExclusion: 500,
+  /** Counting time left in one zone, and finding one zone's offsets. */
+  zoneOfTarget: 1500,
+  zoneOffsets: (days: number): number => days / 100,
   loadedPause: 2,
   pageRow: 40,
   /** An interval before and after an edit. */
   change: 100,
   savedInput: 12,
-  bucket: 15,
+  period: 15,
   importedByte: 1,
   exportedByte: 0.2,
 

@@ -6,7 +6,7 @@ import { type Sql, raw, sql } from "../database/sql";
 import { TimediffError, badInput, quote } from "../base/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../base/limits";
-import type { Selection } from "./filter";
+import type { Selection } from "./filters/filter";
 import { refuseEmptyFilter } from "./guard";
 import { type Edit, currentEdit } from "./history/edits";
 import type { Attribute } from "./interval";

@@ -7,7 +7,7 @@ import type { Client, Database } from "../database/database";
 import { Locked, isDatabaseFailure } from "../database/errors";
 import { PREPARED, sql } from "../database/sql";
 import { Instant } from "../time/instant";
-import type { Selection } from "./filter";
+import type { Selection } from "./filters/filter";
 import { BEGIN_EDIT } from "./history/edits";
 import type { IntervalDraft, SavedInterval } from "./interval";
 import { UNDER_RULES } from "./overlaps/clashes";

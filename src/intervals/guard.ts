@@ -6,7 +6,7 @@ import { distance } from "fastest-levenshtein";
 import type { Scope } from "../database/scope";
 import { badInput, quote, type Warning } from "../base/errors";
 import type { Instant } from "../time/instant";
-import type { Selection } from "./filter";
+import type { Selection } from "./filters/filter";
 import { type IntervalDraft, type SavedInterval, attributeOf, titleOf } from "./interval";
 import { UNTITLED, labelIn } from "./made-names";
 import { CONTENT_COLUMNS } from "./rows";
@@ -47,8 +47,8 @@ const AN_HOUR = 3600;
 const NAMES_SHOWN = 3;
 
 /** A variable that was left out must not reach every interval. */
-export function refuseEmptyFilter({ isEverything }: Selection, message: string, field: string): void {
-  if (isEverything) throw badInput(message, field);
+export function refuseEmptyFilter({ verdict }: Selection, message: string, field: string): void {
+  if (verdict) throw badInput(message, field);
 }
 
 export function endAlike(one: Times, other: Times): boolean {

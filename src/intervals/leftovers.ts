@@ -3,7 +3,7 @@ import type { Client } from "../database/database";
 import { attributeObject } from "../database/scope";
 import { EVERY_INTERVAL } from "../database/scoped-client";
 import { type Sql, raw, sql } from "../database/sql";
-import { startingIn } from "./filter";
+import { startingIn } from "./filters/by-time";
 import type { Cancellation, Guard } from "./guard";
 import type { SavedInterval } from "./interval";
 import { NUMBERED, madeName, marksOf } from "./made-names";

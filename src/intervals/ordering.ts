@@ -6,14 +6,15 @@ import { type SavedInterval, elapsedAt, titleOf } from "./interval";
 import { END_COLUMNS, START_COLUMNS, TITLE_COLUMN, exactly, isId, numeric, timestamp } from "./rows";
 import { storable } from "./rules";
 
-export type IntervalSort = "NAME" | "TITLE" | "LENGTH" | "START" | "END" | "CREATED_AT";
+export type IntervalSort = "NAME" | "TITLE" | "LENGTH" | "START" | "END" | "CREATED_AT" | "TIME_LEFT";
 export type SortDirection = "ASC" | "DESC";
 
 interface SortKey {
   /** Ends in a unique column, so that the order has no ties. */
   readonly columns: string[];
-  valueOf(interval: SavedInterval, now: Instant): string;
-  /** The values of the columns. Throws for text that `valueOf` cannot have given. */
+  /** Missing where only Postgres knows it. */
+  valueFor?: (interval: SavedInterval, now: Instant) => string;
+  /** The values of the columns. Throws for text that `valueFor` cannot have given. */
   place(value: string, id: string): Sql;
 }
 
@@ -25,40 +26,45 @@ function instantOf(value: string): Instant {
   return instant;
 }
 
+const placeByNumber = (value: string, id: string): Sql =>
+  sql`${numeric(BigInt(value.slice(0, 40)))}, ${id}::uuid`;
+
 const KEYS: Record<IntervalSort, SortKey> = {
   NAME: {
     columns: ["name"],
-    valueOf: ({ name }) => name,
+    valueFor: ({ name }) => name,
     place: (name) => sql`${storable(name, "after")}`,
   },
   TITLE: {
     columns: [TITLE_COLUMN, "id"],
-    valueOf: titleOf,
+    valueFor: titleOf,
     place: (title, id) => sql`${storable(title, "after")}::text, ${id}::uuid`,
   },
   // The page supplies this column.
   LENGTH: {
     columns: ["length", "id"],
-    valueOf(interval, now) {
+    valueFor(interval, now) {
       const { start, end } = elapsedAt(interval, interval.end ?? now);
       return String(end.nanosSince(start));
     },
-    place: (value, id) => sql`${numeric(BigInt(value.slice(0, 22)))}, ${id}::uuid`,
+    place: placeByNumber,
   },
+  // And this one.
+  TIME_LEFT: { columns: ["time_left", "id"], place: placeByNumber },
   START: {
     columns: [...START_COLUMNS, "id"],
-    valueOf: ({ start }) => String(start.epochNanos),
+    valueFor: ({ start }) => String(start.epochNanos),
     place: (value, id) => sql`${exactly(instantOf(value))}, ${id}::uuid`,
   },
   END: {
     columns: [...END_COLUMNS, "id"],
-    valueOf: ({ end }) => (end ? String(end.epochNanos) : OPEN),
+    valueFor: ({ end }) => (end ? String(end.epochNanos) : OPEN),
     place: (value, id) =>
       sql`${value === OPEN ? sql`'infinity'::timestamptz, 0` : exactly(instantOf(value))}, ${id}::uuid`,
   },
   CREATED_AT: {
     columns: ["created_at", "id"],
-    valueOf: ({ createdAt }) => String(createdAt.epochNanos),
+    valueFor: ({ createdAt }) => String(createdAt.epochNanos),
     place: (value, id) => sql`${timestamp(instantOf(value))}, ${id}::uuid`,
   },
 };
@@ -70,7 +76,7 @@ interface Place {
 
 /** An order, and the stretch of it between two cursors. */
 export class Ordering {
-  /** What open intervals count up to. A LENGTH cursor carries it, so that they keep their places from page to page. */
+  /** What open intervals count up to. A LENGTH or TIME_LEFT cursor carries it, so that they keep their places from page to page. */
   readonly now: Instant;
   /** The condition for rows that lie between the cursors. */
   readonly between: Sql;
@@ -78,7 +84,7 @@ export class Ordering {
 
   constructor(
     readonly sort: IntervalSort,
-    private readonly direction: SortDirection,
+    readonly direction: SortDirection,
     now: Instant,
     readonly cursors: { after?: string | null; before?: string | null } = {},
   ) {
@@ -97,9 +103,14 @@ export class Ordering {
     return raw(this.key.columns.map((column) => `${column} ${way}`).join(", "));
   }
 
-  cursorOf(interval: SavedInterval): string {
-    const parts = [this.sort, this.direction, this.key.valueOf(interval, this.now), interval.id];
-    if (this.sort === "LENGTH") parts.push(String(this.now.epochNanos));
+  cursorOf(interval: SavedInterval, timeLeft: string | undefined): string {
+    const parts = [
+      this.sort,
+      this.direction,
+      this.key.valueFor?.(interval, this.now) ?? timeLeft,
+      interval.id,
+    ];
+    if (this.sort === "LENGTH" || this.sort === "TIME_LEFT") parts.push(String(this.now.epochNanos));
     return Buffer.from(JSON.stringify(parts)).toString("base64url");
   }
 

@@ -1,17 +1,21 @@
 import { type Sql, raw, sql } from "../database/sql";
 import { badInput } from "../base/errors";
 import { overLimit } from "../base/limits";
-import type { Selection } from "./filter";
+import type { Selection } from "./filters/filter";
+import type { Target } from "./filters/target";
+import { timesLeft } from "./filters/time-left";
 import type { SavedInterval } from "./interval";
 import type { Ordering } from "./ordering";
 import {
   CLOSED_LENGTH,
   END,
   IS_OPEN,
+  type IntervalRow,
   PACKED_ROW,
   SPAN,
   START,
   exactly,
+  intervalOf,
   intervalsIn,
   joinedRows,
   openLength,
@@ -20,6 +24,8 @@ import {
 import type { IntervalStore } from "./store";
 
 export const MAX_PAGE_SIZE = 1000;
+/** Beyond any time left, either way. */
+const NO_LIMIT = { ASC: raw("1e35"), DESC: raw("-1e35") };
 
 export function checkPageSize(size: number, field = "first"): number {
   if (size < 0) throw badInput(`${field} is ${size}. It cannot be negative.`, field);
@@ -36,6 +42,7 @@ export interface PageRows {
 export class IntervalPage {
   private loaded: Promise<PageRows> | undefined;
   private counted: Promise<number> | undefined;
+  private timesLeft: Map<SavedInterval, string> | undefined;
 
   constructor(
     private readonly store: IntervalStore,
@@ -43,7 +50,9 @@ export class IntervalPage {
     readonly ordering: Ordering,
     readonly size: number,
     /** Whether it is the last rows between the cursors, and not the first. */
-    readonly isFromEnd = false,
+    readonly isFromEnd: boolean,
+    /** Given where the sort is TIME_LEFT. */
+    private readonly target: Target | undefined,
   ) {
     checkPageSize(size, isFromEnd ? "last" : "first");
   }
@@ -60,21 +69,42 @@ export class IntervalPage {
       .then(([row]) => row!.count));
   }
 
+  cursorOf(interval: SavedInterval): string {
+    return this.ordering.cursorOf(interval, this.timesLeft?.get(interval));
+  }
+
   private async load(): Promise<PageRows> {
+    const rows = await (this.target ? this.readByTimeLeft(this.target) : this.read());
+    const intervals = rows.slice(0, this.size);
+    return { intervals: this.isFromEnd ? intervals.reverse() : intervals, hasMore: rows.length > this.size };
+  }
+
+  private async read(): Promise<SavedInterval[]> {
     const page = joinedRows(this.firstOf(PACKED_ROW, this.candidates()));
-    const rows = intervalsIn(
+    return intervalsIn(
       this.isPlainWalk
         ? await this.store.sharedReads.textOf(page)
         : (await this.store.database.read<{ page: string }>(sql`SELECT ${page} AS page`))[0]!.page,
     );
-    const intervals = rows.slice(0, this.size);
-    return { intervals: this.isFromEnd ? intervals.reverse() : intervals, hasMore: rows.length > this.size };
+  }
+
+  /** Only ids are sorted. Those with no limit come last. */
+  private async readByTimeLeft(target: Target): Promise<SavedInterval[]> {
+    const { selection, ordering } = this;
+    const all = sql`SELECT row_key AS id, COALESCE(time_left, ${NO_LIMIT[ordering.direction]}) AS time_left
+      FROM (${timesLeft(target, selection)}) AS counted`;
+    const rows = await this.store.database.read<IntervalRow & { left: string }>(sql`
+      SELECT (SELECT ${PACKED_ROW} FROM intervals WHERE id = page.id), time_left::text AS left
+      FROM (${this.firstOf(sql`*`, all)}) AS page ORDER BY ${ordering.orderBy(this.isFromEnd)}`);
+    this.timesLeft = new Map(rows.map((row) => [intervalOf(row), row.left]));
+    return [...this.timesLeft.keys()];
   }
 
   /** With no filter, no scope and one cursor at most, the best plan is always to walk the sort's index. */
   private get isPlainWalk(): boolean {
     const { sort, cursors } = this.ordering;
-    const seesAll = this.selection.isEverything && this.store.database.scope.seesAll;
+    const { plain, computed } = this.selection;
+    const seesAll = plain.length + computed.length === 0 && this.store.database.scope.seesAll;
     return seesAll && sort !== "LENGTH" && (cursors.after == null || cursors.before == null);
   }
 

@@ -1,12 +1,16 @@
-/** Loads what exclusions take out of each of a page's intervals, in one statement. */
+/** Loads what counting a page's intervals needs, in one statement each: their limits, and what exclusions take out of them. */
 import DataLoader from "dataloader";
 import type { Database } from "../database/database";
 import { type Sql, anyOf, join, raw, sql } from "../database/sql";
 import type { Stretch } from "../schedules/working/stretches";
 import { COSTS } from "../base/costs";
-import type { Instant } from "../time/instant";
+import { type Instant, earlier, later } from "../time/instant";
+import type { Bounds } from "../time/period";
 import { type Meter, overLimit } from "../base/limits";
-import type { Exclusions } from "./exclusions";
+import { nearRange } from "./filters/by-time";
+import { type Rows, STORED, narrowed, sqlOf } from "./filters/condition";
+import type { ExclusionList } from "./filters/exclusions";
+import { type Target, limitOf } from "./filters/target";
 import { type SavedInterval, attributeOf } from "./interval";
 import { SPAN, jsonb, tableOf, toMillisecond, wholeMillis } from "./rows";
 
@@ -49,28 +53,39 @@ function havingOneOf(key: string, values: readonly string[]): Sql {
   return anyOf(values.map((value) => sql`attributes @> ${jsonb({ [key]: value })}`));
 }
 
-function statementFor(
-  requests: readonly PauseRequest[],
-  { any, shared, own }: Exclusions,
-  most: number,
-): Sql {
+/** Each has its `place`, from 1. They are sent, and not looked up, since one from the history is no longer as the table has it. */
+function rowsOf(intervals: readonly SavedInterval[]): Rows {
+  const table = sql`(SELECT *, row_number() OVER () AS place FROM ${tableOf(intervals, "given")}) AS intervals`;
+  return { table, key: sql`place`, among: [] };
+}
+
+function hullOf(requests: readonly PauseRequest[]): Bounds {
+  return {
+    start: requests.map(({ interval }) => interval.start).reduce(earlier),
+    end: requests.map(({ until }) => until).reduce(later),
+  };
+}
+
+function statementFor(requests: readonly PauseRequest[], except: ExclusionList, most: number): Sql {
   const intervals = requests.map(({ interval }) => interval);
   const windows = requests.map(
     ({ interval, until }) => `[${toMillisecond(interval.start)},${toMillisecond(until)}]`,
   );
-  const near = (list: number, value: Sql, where: Sql): Sql => sql`
+  const near = sql`(SELECT ${`{${windows.join()}}`}::text::tstzmultirange)`;
+  // Postgres takes any multirange to meet few rows, and would read the whole index for one. It can judge a single range.
+  const isNear = sql`${nearRange(hullOf(requests))} AND (${SPAN} && ${near}) IS TRUE`;
+  const [{ shared, own }, given] = [except.on(narrowed(STORED, isNear)), rowsOf(intervals)];
+  const listOf = (list: number, value: Sql, where: Sql): Sql => sql`
     SELECT ${raw(`${list}`)} AS list, ${value} AS value, numrange(${nanosOf("start")}, COALESCE(${nanosOf("end")}, ${raw(`${NEVER}`)})) AS stretch
-    FROM intervals WHERE ${where} AND ${SPAN} && ${`{${windows.join()}}`}::text::tstzmultirange`;
+    FROM intervals WHERE ${where} AND ${isNear}`;
   const lists = [...own].map(([key, where], index) => {
     const values = [...new Set(intervals.flatMap((interval) => attributeOf(interval, key) ?? []))];
-    return near(index + 1, sql`attributes ->> ${key}::text`, sql`${where} AND ${havingOneOf(key, values)}`);
+    return listOf(index + 1, sql`attributes ->> ${key}::text`, sql`${where} AND ${havingOneOf(key, values)}`);
   });
-  if (shared) lists.push(near(0, sql`NULL::text`, shared));
-  // The intervals are sent, and not looked up, since one from the history is no longer as the table has it.
+  if (shared) lists.push(listOf(0, sql`NULL::text`, shared));
   return sql`SELECT list, value, count(*)::int AS count, range_agg(stretch)::text AS stretches
     FROM (${join(lists, " UNION ALL ")} LIMIT ${raw(`${most + 1}`)}) AS pauses GROUP BY list, value
-    UNION ALL SELECT ${raw(`${PICKED}`)}, place::text, 0, ''
-    FROM (SELECT *, row_number() OVER () AS place FROM ${tableOf(intervals, "given")}) AS intervals WHERE ${any}`;
+    UNION ALL SELECT ${raw(`${PICKED}`)}, place::text, 0, '' FROM ${given.table} WHERE ${sqlOf(except.any, given)}`;
 }
 
 function stretchesIn(multirange: string): Stretch[] {
@@ -80,7 +95,11 @@ function stretchesIn(multirange: string): Stretch[] {
   }));
 }
 
-function pausesOfEach(requests: readonly PauseRequest[], rows: PauseRow[], { own }: Exclusions): Pauses[] {
+function pausesOfEach(
+  requests: readonly PauseRequest[],
+  rows: PauseRow[],
+  { keys }: ExclusionList,
+): Pauses[] {
   const found = new Map(
     rows.map(({ list, value, stretches }) => [JSON.stringify([list, value]), stretchesIn(stretches)]),
   );
@@ -89,17 +108,14 @@ function pausesOfEach(requests: readonly PauseRequest[], rows: PauseRow[], { own
   return requests.map(({ interval }, place) =>
     get(PICKED, `${place + 1}`)
       ? null
-      : [
-          get(0, null) ?? [],
-          ...[...own.keys()].map((key, index) => get(index + 1, attributeOf(interval, key)) ?? []),
-        ],
+      : [get(0, null) ?? [], ...keys.map((key, index) => get(index + 1, attributeOf(interval, key)) ?? [])],
   );
 }
 
 /** Gives nothing for a guess that met too many. */
 export type PauseLoader = (request: PauseRequest) => Promise<Pauses | undefined>;
 
-export function pauseLoader(database: Database, except: Exclusions, meter: Meter): PauseLoader {
+export function pauseLoader(database: Database, except: ExclusionList, meter: Meter): PauseLoader {
   let paidFor = 0;
   const load = async (requests: readonly PauseRequest[]): Promise<(Pauses | undefined)[]> => {
     const areAll = (wanted: PauseRequest["kind"]): boolean => requests.every(({ kind }) => kind === wanted);
@@ -118,4 +134,20 @@ export function pauseLoader(database: Database, except: Exclusions, meter: Meter
   };
   const loader = new DataLoader(load, { cache: false });
   return (request) => loader.load(request);
+}
+
+/** Gives null where the target has no limit for the interval. */
+export type LimitLoader = (interval: SavedInterval) => Promise<bigint | null>;
+
+export function limitLoader(database: Database, target: Target): LimitLoader {
+  const load = async (intervals: readonly SavedInterval[]): Promise<(bigint | null)[]> => {
+    const given = rowsOf(intervals);
+    target.reader.meter.spend(COSTS.statement);
+    const rows = await database.read<{ allowed: string | null }>(sql`
+      SELECT CASE WHEN ${sqlOf(target.applies, given)} THEN ${limitOf(target, given)} END::text AS allowed
+      FROM ${given.table} ORDER BY place`);
+    return rows.map(({ allowed }) => (allowed === null ? null : BigInt(allowed)));
+  };
+  const loader = new DataLoader(load, { cache: false });
+  return (interval) => loader.load(interval);
 }

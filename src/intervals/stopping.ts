@@ -7,7 +7,7 @@ import type { TimeReader } from "../parse/time-reader";
 import { TimediffError, badInput, quote } from "../base/errors";
 import { Instant, later } from "../time/instant";
 import { zoneNamed } from "../time/zones/lookup";
-import type { Selection } from "./filter";
+import type { Selection } from "./filters/filter";
 import { refuseEmptyFilter } from "./guard";
 import type { SavedInterval } from "./interval";
 import {

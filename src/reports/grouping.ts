@@ -1,7 +1,9 @@
 import { type Sql, raw, sql } from "../database/sql";
 import { END, START, TITLE_COLUMN, exactly } from "../intervals/rows";
-import { checkKey } from "../intervals/rules";
-import { badInput } from "../base/errors";
+import { INTERVAL_STATUSES } from "../intervals/interval";
+import { MAX_PAGE_SIZE } from "../intervals/page";
+import { MAX_TITLE_LENGTH, checkKey, normalised, storable } from "../intervals/rules";
+import { badInput, quote } from "../base/errors";
 import type { Instant } from "../time/instant";
 import { overLimit } from "../base/limits";
 
@@ -53,18 +55,12 @@ export function keyColumn(depth: number): string {
   return `key_${depth}`;
 }
 
-/** The groups' keys, as `key_0, key_1,` and in the clauses that name them. Each is empty where there are no groups. */
-export interface Keys {
-  readonly columns: Sql;
-  readonly groupBy: Sql;
-  readonly partition: Sql;
-}
-
-export function keysOf(depth: number, ...more: string[]): Keys {
-  const names = [...Array.from({ length: depth }, (_, index) => keyColumn(index)), ...more].join(", ");
-  return {
-    columns: raw(names ? `${names},` : ""),
-    groupBy: raw(`GROUP BY ${names || "()"}`),
-    partition: raw(names && `PARTITION BY ${names}`),
-  };
+/** Keys that a caller lists, as they are stored. */
+export function checkKeys(keys: readonly string[], { by }: Grouping): string[] {
+  if (keys.length > MAX_PAGE_SIZE) throw overLimit("keys may list 1,000 groups at most.");
+  return keys.map((key) => {
+    if (by === "STATUS" && !(INTERVAL_STATUSES as readonly string[]).includes(key))
+      throw badInput(`${quote(key)} is not a status. They are ${INTERVAL_STATUSES.join(", ")}.`, "keys");
+    return by === "ATTRIBUTE" ? storable(key, "keys") : normalised(key, "keys", MAX_TITLE_LENGTH);
+  });
 }

@@ -1,36 +1,46 @@
 /** All that a query asks of a report, gathered before any statement runs. */
-import { checkPageSize } from "../intervals/page";
 import { COSTS } from "../base/costs";
 import { badInput } from "../base/errors";
-import { type Grouping, checkGrouping, nested } from "./grouping";
+import type { IntervalFilter } from "../intervals/filters/filter";
+import { checkPageSize } from "../intervals/page";
+import { estimatePeriods } from "../time/period";
+import { checkStep } from "../time/steps";
+import { type Grouping, checkGrouping, checkKeys, nested } from "./grouping";
 import { COUNT, SUM, type Sweep, type Total } from "./measures";
+import { type PeriodChoice, type ReportPeriod, periodsIn } from "./periods";
 import type { Report } from "./report";
 
-/** No answer could pay for more groups at one depth than this. */
-export const MAX_GROUPS = 100_000;
-
-/** Which of the groups are shown, in the order of their sums. */
-export interface GroupPage extends Grouping {
+/** Which of the groups are shown: those with these keys, or else a page of them in the order of their sums. */
+export interface GroupChoice extends Grouping {
   readonly first: number;
   readonly skip: number;
+  readonly keys?: readonly string[] | null;
 }
 
-/** The measures of the whole report, or of all the groups at one depth. Each is kept once, by its name. */
+export interface Shape {
+  readonly report: Report;
+  /** From the outermost in. */
+  readonly groupings: readonly Grouping[];
+  /** The innermost periods, in a list for each of those that they divide. */
+  readonly periods?: readonly ReportPeriod[][];
+}
+
+/** The measures of the whole report, or of all its parts at one place in the tree. Each is kept once, by its name. */
 export class Plan {
   readonly totals = new Map<string, Total>();
   readonly sweeps = new Map<string, Sweep>();
-  /** The plans for the groups inside these. */
+  /** The plans for what these are split into. The same arguments give the same plan. */
   readonly splits = new Map<string, Plan>();
-  private isPaid = false;
 
   constructor(
-    readonly report: Report,
-    /** From the outermost in. */
-    readonly groupings: readonly Grouping[] = [],
-    /** How many groups are shown in each outer one, and how many larger ones are passed over. */
-    readonly first = 1,
-    readonly skip = 0,
+    readonly shape: Shape,
+    /** Where it is a split into groups. */
+    readonly groups?: GroupChoice,
   ) {}
+
+  get report(): Report {
+    return this.shape.report;
+  }
 
   /** How many it takes at most. */
   get statements(): number {
@@ -38,33 +48,55 @@ export class Plan {
     return [...this.splits.values()].reduce((sum, inner) => sum + inner.statements, own);
   }
 
-  add({ totals = [], sweeps = [] }: { totals?: readonly Total[]; sweeps?: readonly Sweep[] }): void {
+  add({ totals = [], sweeps = [] }: { totals?: readonly Total[]; sweeps?: readonly Sweep[] }): this {
     for (const total of totals) this.totals.set(total.name, total);
     for (const sweep of sweeps) this.sweeps.set(sweep.name, sweep);
+    return this;
   }
 
-  /** The same arguments give the same plan. */
-  split(given: GroupPage): Plan {
-    const [grouping, first, { skip }] = [checkGrouping(given), checkPageSize(given.first), given];
-    if (skip < 0) throw badInput(`skip is ${skip}. It cannot be negative.`, "skip");
-    const name = JSON.stringify([grouping, first, skip]);
-    if (!this.splits.has(name)) {
-      const inner = new Plan(this.report, nested(this.groupings, grouping), first, skip);
+  inGroups({ by, attribute, first, skip, keys }: GroupChoice): Plan {
+    return this.split([by, attribute, first, skip, keys], () => {
+      const grouping = checkGrouping({ by, attribute });
+      if (skip < 0) throw badInput(`skip is ${skip}. It cannot be negative.`, "skip");
+      if (keys && skip > 0) throw badInput("keys lists every group to show, so it takes no skip.", "skip");
+      const shape = { ...this.shape, groupings: nested(this.shape.groupings, grouping) };
+      if (keys)
+        return new Plan(shape, { ...grouping, first: keys.length, skip, keys: checkKeys(keys, grouping) });
       // Groups are ranked by their sums.
-      inner.add({ totals: [COUNT, SUM] });
-      this.splits.set(name, inner);
-    }
+      return new Plan(shape, { ...grouping, first: checkPageSize(first), skip }).add({
+        totals: [COUNT, SUM],
+      });
+    });
+  }
+
+  /** `periods` are those of another plan in the same report, where they have been worked out already. */
+  inPeriods(choice: PeriodChoice, periods?: Shape["periods"]): Plan {
+    const { by, step, byStart } = choice;
+    return this.split([by, step, byStart], () => {
+      const report = byStart ? this.report.byStart() : this.report;
+      return new Plan({ ...this.shape, report, periods: periods ?? this.divided(choice) });
+    });
+  }
+
+  where(filter: IntervalFilter): Plan {
+    return this.split([filter], () => {
+      this.report.meter.spend(COSTS.scan);
+      return new Plan({ ...this.shape, report: this.report.where(filter) });
+    });
+  }
+
+  private split(args: unknown[], make: () => Plan): Plan {
+    const name = JSON.stringify(args);
+    if (!this.splits.has(name)) this.splits.set(name, make());
     return this.splits.get(name)!;
   }
 
-  /** Pays for the statements that run once so many groups are known. A report that starts again pays once. */
-  payFor(groups: number): void {
-    if (this.isPaid) return;
-    this.isPaid = true;
-    let cost = 0;
-    for (const total of this.totals.values()) cost += total.cost ?? 0;
-    for (const sweep of this.sweeps.values()) cost += COSTS.scan + groups * (sweep.costPerGroup ?? 0);
-    for (const inner of this.splits.values()) cost += COSTS.scan + Math.min(groups * inner.first, MAX_GROUPS);
-    this.report.meter.spend(cost);
+  private divided(choice: PeriodChoice): ReportPeriod[][] {
+    const { during, zone, reader } = this.report.subject;
+    if (!during) throw badInput("periods needs during: the range to divide.", "during");
+    const { by, step } = choice;
+    const count = estimatePeriods(by, during, checkStep(by, step));
+    reader.meter.spend(COSTS.scan + count * (COSTS.period + (by === "HOUR" ? step - 1 : 0)));
+    return periodsIn(this.shape.periods?.flat() ?? [during], choice, zone, reader.conventions.weekStart);
   }
 }

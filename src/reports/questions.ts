@@ -1,23 +1,33 @@
 /** What each field of a report asks: the measures that it needs, and its answer from their values. */
+import { badInput } from "../base/errors";
+import { checkListLength } from "../base/limits";
 import { ExactDuration } from "../diff/exact-duration";
 import type { RoundingMode } from "../diff/options";
 import { ratio } from "../diff/total";
 import { checkPageSize } from "../intervals/page";
+import { MAX_TAG_LENGTH, checkLabel } from "../intervals/rules";
 import { readExactLength } from "../parse/lengths/length";
-import { badInput } from "../base/errors";
 import type { Instant } from "../time/instant";
-import { checkListLength } from "../base/limits";
 import type { Bounds } from "../time/period";
-import type { Findings } from "./findings";
+import type { Row } from "./findings";
 import { type Grouping, checkGrouping } from "./grouping";
 import * as measures from "./measures";
 import { COUNT, COVERED, FIRST_START, LAST_END, PEAK, SUM, type Sweep, type Total } from "./measures";
 import type { Report } from "./report";
 
+/** What was found for the whole report, or for one of its groups or periods. */
+export interface Found {
+  /** What its intervals are cut to. */
+  readonly range: Bounds | undefined;
+  /** Null where it has no intervals. */
+  total(total: Total): bigint | null;
+  rows(sweep: Sweep): Row[];
+}
+
 export interface Question<Answer> {
   readonly totals?: readonly Total[];
   readonly sweeps?: readonly Sweep[];
-  answer(found: Findings): Answer;
+  answer(found: Found): Answer;
 }
 
 /** Makes the question from a field's arguments, or refuses them. */
@@ -25,11 +35,11 @@ export type Ask<Args, Answer> = (report: Report, args: Args) => Question<Answer>
 
 type Length = Question<ExactDuration | null>;
 
-function lengthFrom(total: Total): Length {
+function lengthFrom(total: Total, ofNone: bigint | null = null): Length {
   return {
     totals: [total],
     answer(found) {
-      const nanoseconds = found.total(total);
+      const nanoseconds = found.total(total) ?? ofNone;
       return nanoseconds === null ? null : new ExactDuration(nanoseconds);
     },
   };
@@ -40,14 +50,45 @@ export const count = (): Question<number> => ({
   answer: (found) => Number(found.total(COUNT)),
 });
 
-export function sum(
-  report: Report,
-  { roundEach, mode }: { roundEach?: string | null; mode: RoundingMode },
-): Length {
-  if (roundEach == null) return lengthFrom(SUM);
-  const step = readExactLength(roundEach, report.meter, "roundEach");
+interface RoundingArgs {
+  readonly roundEach?: string | null;
+  readonly mode: RoundingMode;
+}
+
+function roundingOf({ roundEach, mode }: RoundingArgs, { meter }: Report): measures.Rounding {
+  const step = roundEach == null ? 1n : readExactLength(roundEach, meter, "roundEach");
   if (step === 0n) throw badInput("roundEach must be above zero.", "roundEach");
-  return lengthFrom(measures.roundedSum(step, mode));
+  return { step, mode };
+}
+
+export function sum(report: Report, args: RoundingArgs): Length {
+  return lengthFrom(args.roundEach == null ? SUM : measures.roundedSum(roundingOf(args, report)), 0n);
+}
+
+const MAX_DECIMALS = 20;
+
+function decimalOf(units: bigint, decimals: number): string {
+  const digits = String(units < 0n ? -units : units).padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${decimals > 0 ? "." : ""}${digits.slice(point)}`;
+}
+
+export function amount(
+  report: Report,
+  args: RoundingArgs & { rate: string; decimals: number },
+): Question<{ value: string; unpriced: number }> {
+  const { decimals } = args;
+  if (decimals < 0 || decimals > MAX_DECIMALS)
+    throw badInput(`decimals is ${decimals}. It runs from 0 to ${MAX_DECIMALS}.`, "decimals");
+  const key = checkLabel(args.rate, MAX_TAG_LENGTH, "rate");
+  const { amount, unpriced } = measures.priced(key, roundingOf(args, report), decimals);
+  return {
+    totals: [amount, unpriced],
+    answer: (found) => ({
+      value: decimalOf(found.total(amount) ?? 0n, decimals),
+      unpriced: Number(found.total(unpriced)),
+    }),
+  };
 }
 
 export const min = (): Length => lengthFrom(measures.SHORTEST);
@@ -72,19 +113,27 @@ export const span = (report: Report): Question<Bounds | null> => ({
   },
 });
 
-function fromCovered<Answer>(answer: (nanoseconds: bigint) => Answer): Question<Answer> {
-  return { sweeps: [COVERED], answer: (found) => answer(BigInt(found.rows(COVERED)[0]!.covered!)) };
+const coveredIn = (found: Found): bigint => BigInt(found.rows(COVERED)[0]?.covered ?? 0);
+
+export const covered = (): Length => ({
+  sweeps: [COVERED],
+  answer: (found) => new ExactDuration(coveredIn(found)),
+});
+
+/** From the covered time and the length of the range, where there is a range. */
+function ofRange<Answer>(
+  report: Report,
+  answer: (covered: bigint, whole: bigint) => Answer,
+): Question<Answer | null> {
+  if (!report.range) return { answer: () => null };
+  return { sweeps: [COVERED], answer: (found) => answer(coveredIn(found), report.lengthOf(found.range!)) };
 }
 
-const NO_ANSWER: Question<null> = { answer: () => null };
+export const uncovered = (report: Report): Length =>
+  ofRange(report, (covered, whole) => new ExactDuration(whole - covered));
 
-export const covered = (): Length => fromCovered((nanoseconds) => new ExactDuration(nanoseconds));
-
-export const uncovered = ({ length }: Report): Length =>
-  length === undefined ? NO_ANSWER : fromCovered((nanoseconds) => new ExactDuration(length - nanoseconds));
-
-export const coverage = ({ length }: Report): Question<number | null> =>
-  length ? fromCovered((nanoseconds) => ratio(nanoseconds, length)) : NO_ANSWER;
+export const coverage = (report: Report): Question<number | null> =>
+  ofRange(report, (covered, whole) => (whole > 0n ? ratio(covered, whole) : null));
 
 export const peak = (report: Report): Question<{ count: number; at: Instant } | null> => ({
   sweeps: [PEAK],
@@ -103,11 +152,19 @@ export function gaps(
   checkListLength(first, "gaps", "Lower first.");
   const sweep = measures.gaps(shortest, first);
   return {
+    totals: [COUNT],
     sweeps: [sweep],
-    answer: (found) =>
-      found
+    answer(found) {
+      // SQL knows nothing of a group or a period with no intervals, all of which is free.
+      if (!found.total(COUNT) && found.range)
+        return report
+          .workingIn(found.range)
+          .filter(({ start, end }) => start.isBefore(end) && end.nanosSince(start) >= shortest)
+          .slice(0, first);
+      return found
         .rows(sweep)
-        .map((gap) => ({ start: report.instantOf(gap.gap_start!), end: report.instantOf(gap.gap_end!) })),
+        .map((gap) => ({ start: report.instantOf(gap.gap_start!), end: report.instantOf(gap.gap_end!) }));
+    },
   };
 }
 
@@ -125,5 +182,5 @@ export function attributeKeys(): Question<string[]> {
 
 export function groupCount(_report: Report, grouping: Grouping): Question<number> {
   const sweep = measures.groupCount(checkGrouping(grouping));
-  return { sweeps: [sweep], answer: (found) => Number(found.rows(sweep)[0]!.count) };
+  return { sweeps: [sweep], answer: (found) => Number(found.rows(sweep)[0]?.count ?? 0) };
 }

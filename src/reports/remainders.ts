@@ -3,11 +3,11 @@
  * first merged, so that a hole cuts once however many run through it.
  */
 import { type Sql, sql } from "../database/sql";
-import { type Keys, keysOf } from "./grouping";
-import { type Holes, OWN, SHARED, besideOwnHoles, endsMet, withCounted } from "./holes";
-import { type NanosType, packed, unpacked } from "./nanos";
-import type { Report } from "./report";
-import { flattened } from "./times";
+import { type Keys, keysOf } from "../intervals/counted/keys";
+import { type Holes, OWN, SHARED, besideOwnHoles, endsMet } from "../intervals/counted/holes";
+import { type NanosType, packed, unpacked } from "../intervals/counted/nanos";
+import type { Frame } from "../intervals/counted/frame";
+import { flattened } from "../intervals/counted/times";
 
 /** Makes rows with a `weight`, the number of intervals that each stands for, into rows that do not overlap. */
 type Merge = (table: Sql, keys: Keys) => Sql;
@@ -34,34 +34,17 @@ function partsBetween(holes: Holes, { columns }: Keys, type: NanosType): Sql {
   return sql`${columns} weight, LEAST(${start}, end_time) AS start_time, GREATEST(${end}, start_time) AS end_time`;
 }
 
-function lessOwnHoles(rows: Sql, depth: number, merge: Merge, type: NanosType): Sql {
-  return besideOwnHoles(
-    partsBetween(OWN, keysOf(depth), type),
-    merge(sql`(${rows}) AS whole`, keysOf(depth, "owner")),
-  );
+/** Rows that have these keys and an `owner`, less their own holes. */
+export function lessOwnHoles(rows: Sql, keys: Keys, { except, type }: Frame, merge: Merge): Sql {
+  if (!except?.own.size) return rows;
+  const merged = merge(sql`(${rows}) AS whole`, keysOf(...keys.names, "owner"));
+  return besideOwnHoles(partsBetween(OWN, keys, type), merged);
 }
 
-function lessSharedHoles(rows: Sql, depth: number, merge: Merge, type: NanosType): Sql {
-  const keys = keysOf(depth);
-  return sql`SELECT ${partsBetween(SHARED, keys, type)} FROM (${merge(sql`(${rows}) AS whole`, keys)} OFFSET 0) AS merged`;
-}
-
-/** A table of the keys, `start_time`, `end_time` and `weight`. `times` has keys to that depth. */
-export function remainderOf(
-  times: Sql,
-  depth: number,
-  { except }: Report,
-  merge: Merge,
-  type: NanosType,
-): Sql {
-  let rows = sql`SELECT *, 1 AS weight FROM (${times}) AS timed`;
-  if (except?.own.size) rows = lessOwnHoles(rows, depth, merge, type);
-  if (except?.shared) rows = lessSharedHoles(rows, depth, merge, type);
-  return sql`(${rows}) AS remainder`;
-}
-
-/** A table of the keys, `counted_start` and `counted_end`. Shared holes need no cuts here, since no time counts in them. */
-export function countedRemainderOf(times: Sql, depth: number, report: Report, type: NanosType): Sql {
-  const rows = report.except?.own.size ? lessOwnHoles(times, depth, FLATTEN, type) : times;
-  return sql`(${withCounted(sql`SELECT * FROM (${rows}) AS parts`, report, type)}) AS remainder`;
+/** A table of the keys, `start_time`, `end_time` and `weight`, less all holes. */
+export function remainderOf(times: Sql, keys: Keys, frame: Frame, merge: Merge): Sql {
+  const rows = lessOwnHoles(sql`SELECT *, 1 AS weight FROM (${times}) AS timed`, keys, frame, merge);
+  if (!frame.except?.shared) return sql`(${rows}) AS remainder`;
+  return sql`(SELECT ${partsBetween(SHARED, keys, frame.type)}
+    FROM (${merge(sql`(${rows}) AS whole`, keys)} OFFSET 0) AS merged) AS remainder`;
 }

@@ -1,108 +1,113 @@
-/** What a report is about: its intervals, its range, and which time in that range counts. */
-import type { Database } from "../database/database";
-import { isOverflow } from "../database/errors";
-import { type Sql, sql } from "../database/sql";
-import type { Exclusions } from "../intervals/exclusions";
-import type { Selection } from "../intervals/filter";
-import type { TimeReader } from "../parse/time-reader";
-import type { Stretch } from "../schedules/working/stretches";
-import { COSTS } from "../base/costs";
-import { Instant } from "../time/instant";
+/** What a report, or a part of one, is about: its intervals, its range, and which time in that range counts. */
 import type { Meter } from "../base/limits";
+import type { Read } from "../database/deferred";
+import { RangeView } from "../diff/moment";
+import { type Frame, cutTo, originOf } from "../intervals/counted/frame";
+import type { NanosType } from "../intervals/counted/nanos";
+import { allOverlapping, nearRange, startingIn } from "../intervals/filters/by-time";
+import {
+  ALWAYS,
+  type Condition,
+  STORED,
+  every,
+  narrowed,
+  not,
+  plain,
+  sqlOf,
+} from "../intervals/filters/condition";
+import type { ExclusionList } from "../intervals/filters/exclusions";
+import type { IntervalFilter } from "../intervals/filters/filter";
+import { reachOf } from "../intervals/filters/reach";
+import type { TimeReader } from "../parse/time-reader";
+import type { WorkingCalendar } from "../schedules/working/working-calendar";
+import { Instant, later } from "../time/instant";
 import type { Bounds } from "../time/period";
-import type { Frame, WorkingPeriod } from "./frame";
-import { withHoles } from "./holes";
-import { LONGEST_IN_BIGINT, type NanosType } from "./nanos";
+import type { Zone } from "../time/zones/zone";
 
-/** Where a report's statements run. They all see the intervals as they were at one moment. */
-export interface Snapshot {
-  readonly type: NanosType;
-  query<Row>(statement: Sql): Promise<Row[]>;
-}
-
-export interface Scope {
-  readonly selection: Selection;
+export interface Subject {
+  /** How the report's query reads times, and the filters of `where`. */
+  readonly reader: TimeReader;
+  readonly readFilter: (filter: IntervalFilter) => Condition;
+  readonly condition: Condition;
+  readonly now: Instant;
+  readonly zone: Zone;
   readonly during?: Bounds;
-  /** It lies inside `during`. Lengths then count this time alone. */
-  readonly working?: readonly Stretch[];
-  readonly except?: Exclusions;
+  /** It needs `during`. Lengths then count its working time alone. */
+  readonly calendar?: WorkingCalendar;
+  readonly except?: ExclusionList;
+  /** Whether it takes the intervals that start in `during`, whole. */
+  readonly isByStart?: boolean;
 }
 
-export class Report implements Frame {
-  readonly selection: Selection;
-  readonly during: Bounds | undefined;
-  readonly except: Exclusions | undefined;
+export class Report {
   readonly meter: Meter;
   readonly origin: bigint;
-  readonly periods: WorkingPeriod[] | undefined;
+  /** What its intervals are cut to. */
+  readonly range: Bounds | undefined;
 
-  constructor(
-    private readonly database: Database,
-    /** How the report's query reads times. */
-    readonly reader: TimeReader,
-    { selection, during, working, except }: Scope,
-  ) {
-    this.selection = except
-      ? { ...selection, where: sql`${selection.where} AND ${except.any} IS NOT TRUE` }
-      : selection;
-    this.during = during;
-    this.except = except;
-    this.meter = reader.meter;
-    this.origin = BigInt(during?.start.epochMillis ?? 0) * 1_000_000n;
-    this.periods = working && [{ start: 0n, end: 0n, before: 0n }];
-    let before = 0n;
-    for (const { start, end } of working ?? []) {
-      this.periods!.push({ start: start - this.origin, end: end - this.origin, before });
-      before += end - start;
-    }
+  constructor(readonly subject: Subject) {
+    this.meter = subject.reader.meter;
+    this.origin = originOf(subject.during);
+    this.range = subject.isByStart ? undefined : subject.during;
   }
 
-  /** With no range, only Postgres can tell that a bigint is too small. The work is then done again. */
-  async inSnapshot<T>(statements: number, repeatableWork: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    this.meter.spend(statements * (this.except?.count ?? 0) * COSTS.exclusion);
-    const attempt = (type: NanosType): Promise<T> => {
-      const through = (send: Snapshot["query"]): Promise<T> =>
-        repeatableWork({ type, query: (statement) => send(withHoles(statement, this, type)) });
-      // One statement is a snapshot by itself.
-      return statements === 1
-        ? through((statement) => this.database.read(statement, { isLong: true }))
-        : this.database.read((client) => through((statement) => client.$queryRaw(statement)), {
-            isLong: true,
-          });
-    };
-    const { during } = this;
-    if (during)
-      return attempt(during.end.nanosSince(during.start) < LONGEST_IN_BIGINT ? "bigint" : "numeric");
-    return attempt("bigint").catch((error: unknown) => {
-      if (!isOverflow(error)) throw error;
-      return attempt("numeric");
-    });
+  where(filter: IntervalFilter): Report {
+    const { condition, readFilter } = this.subject;
+    return new Report({ ...this.subject, condition: every([condition, readFilter(filter)]) });
   }
 
-  timeOf(instant: Instant): bigint {
-    return instant.epochNanos - this.origin;
+  byStart(): Report {
+    return this.subject.isByStart ? this : new Report({ ...this.subject, isByStart: true });
+  }
+
+  /** `type` is for a frame with no range, which cannot tell its own. */
+  async frame(read: Read, type: NanosType): Promise<Frame> {
+    const { condition, now, during, calendar, except, isByStart } = this.subject;
+    const inRange = during ? plain((isByStart ? startingIn : allOverlapping)(during)) : ALWAYS;
+    const counted = every([condition, inRange, except ? not(except.any) : ALWAYS]);
+    const frame = { table: STORED.table, where: sqlOf(counted, STORED), now };
+    const range = isByStart && (calendar || except) ? await this.withLastEnd(counted, read) : this.range;
+    if (!range)
+      return {
+        ...frame,
+        during: range,
+        except: except?.on(STORED),
+        origin: this.origin,
+        periods: undefined,
+        type,
+      };
+    const advice = isByStart
+      ? "With byStart, they go on to the last interval's end. Narrow the filter."
+      : undefined;
+    const pauses = except?.on(narrowed(STORED, nearRange(range)));
+    return { ...frame, except: pauses, ...cutTo(range, calendar?.periodsIn(range, this.meter, advice)) };
   }
 
   instantOf(time: string | bigint): Instant {
     return Instant.fromEpochNanos(BigInt(time) + this.origin);
   }
 
-  /** How much time has counted by each of these, which are in order. */
-  countedBy(times: readonly bigint[]): bigint[] {
-    const { periods } = this;
-    let index = 0;
-    return times.map((time) => {
-      if (!periods) return time;
-      while (periods[index + 1] && periods[index + 1]!.start <= time) index++;
-      const { start, end, before } = periods[index]!;
-      return before + (time < end ? time : end) - start;
-    });
+  viewOf(range: Bounds): RangeView {
+    return new RangeView(range, this.subject.zone, this.subject.reader);
   }
 
-  /** The length of `during` that counts. */
-  get length(): bigint | undefined {
-    if (!this.during) return undefined;
-    const [from, to] = this.countedBy([this.timeOf(this.during.start), this.timeOf(this.during.end)]);
-    return to! - from!;
+  /** How much of a range counts. */
+  lengthOf({ start, end }: Bounds): bigint {
+    return this.subject.calendar?.timeBetween(start, end, this.meter) ?? end.nanosSince(start);
+  }
+
+  /** The parts of a range that count. */
+  workingIn(range: Bounds): Bounds[] {
+    const periods = this.subject.calendar?.periodsIn(range, this.meter);
+    const instant = Instant.fromEpochNanos;
+    return periods?.map(({ start, end }) => ({ start: instant(start), end: instant(end) })) ?? [range];
+  }
+
+  /** Intervals that count whole may end after `during`, and need the working time and the pauses until then. */
+  private async withLastEnd({ plain }: Condition, read: Read): Promise<Bounds> {
+    const { during, now } = this.subject;
+    const reach = await reachOf(narrowed(STORED, ...plain), read, this.meter);
+    const lastEnd = reach?.hasOpen ? later(reach.lastEnd, now) : reach?.lastEnd;
+    return { start: during!.start, end: later(during!.end, lastEnd ?? during!.end) };
   }
 }

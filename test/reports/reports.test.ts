@@ -103,7 +103,7 @@ describeOnBoth("reports", (kind) => {
     expect(seen.statements).toBe(statements);
   });
 
-  test("buckets take one statement for each kind of total", async () => {
+  test("buckets take one statement for each kind of total, and one to choose their groups", async () => {
     const seen = watchReports();
     const days = await api.get(`{ intervalBuckets(${DURING}, by: DAY) {
       count sum { nanoseconds } covered { nanoseconds } groups(${BY_CLIENT}) { key sum { nanoseconds } } } }`);
@@ -116,7 +116,7 @@ describeOnBoth("reports", (kind) => {
         { key: "bolt", sum: hours(0.5) },
       ],
     });
-    expect(seen).toEqual({ snapshots: 1, statements: 3 });
+    expect(seen).toEqual({ snapshots: 1, statements: 4 });
   });
 
   test("a bad argument fails its own field alone", async () => {

@@ -148,6 +148,8 @@ export const IntervalSortEnum = enumOf<IntervalSort>(
     START: "By start, to the nanosecond.",
     END: "By end. An open interval ends after all others.",
     CREATED_AT: "By when it was first saved.",
+    TIME_LEFT:
+      "By `timeLeft` under `target`, as of when the first page was asked for. One with no limit comes last, in either direction.",
   },
 );
 

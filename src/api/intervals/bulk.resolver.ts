@@ -1,6 +1,6 @@
 import { Arg, Args, ArgsType, Ctx, Field, InputType, Int, Mutation, Resolver } from "type-graphql";
 import { type BulkPatch, type BulkTarget, deleteIntervals, updateIntervals } from "../../intervals/bulk";
-import { select } from "../../intervals/filter";
+import { select } from "../../intervals/filters/filter";
 import type { Edit } from "../../intervals/history/edits";
 import type { RequestContext } from "../context";
 import { EditType } from "../history/history.type";

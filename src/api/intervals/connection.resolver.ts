@@ -27,14 +27,14 @@ export class ConnectionResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<EdgeType[]> {
     const intervals = await this.nodes(page, context, info);
-    return intervals.map((node) => ({ node, cursor: page.ordering.cursorOf(node) }));
+    return intervals.map((node) => ({ node, cursor: page.cursorOf(node) }));
   }
 
   @FieldResolver(() => PageInfoType, { description: "How to get the next page." })
   async pageInfo(@Root() page: IntervalPage): Promise<PageInfoType> {
     const { intervals, hasMore } = await page.rows();
     const cursorOf = (interval: SavedInterval | undefined): string | null =>
-      interval ? page.ordering.cursorOf(interval) : null;
+      interval ? page.cursorOf(interval) : null;
     return {
       hasNextPage: page.isFromEnd ? page.ordering.cursors.before != null : hasMore,
       hasPreviousPage: page.isFromEnd ? hasMore : page.ordering.cursors.after != null,

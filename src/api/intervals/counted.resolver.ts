@@ -1,13 +1,12 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Args, ArgsType, Ctx, Field, FieldResolver, Info, Resolver, Root } from "type-graphql";
 import { ExactDuration } from "../../diff/exact-duration";
-import { readWorkingLength } from "../../diff/moment";
 import { Counter } from "../../intervals/counting";
-import { readExclusions } from "../../intervals/exclusions";
-import { select } from "../../intervals/filter";
+import { readExclusions } from "../../intervals/filters/exclusions";
+import { select, selectTarget } from "../../intervals/filters/filter";
 import type { SavedInterval } from "../../intervals/interval";
-import { type PauseLoader, pauseLoader } from "../../intervals/pauses";
-import { readExactLength } from "../../parse/lengths/length";
+import { type PauseLoader, limitLoader, pauseLoader } from "../../intervals/pauses";
+import { readExactLength, readWorkingLength } from "../../parse/lengths/length";
 import type { TimeInput } from "../../parse/options";
 import { calendarOf } from "../../schedules/working/schedule";
 import type { Instant } from "../../time/instant";
@@ -16,19 +15,21 @@ import { DurationInputScalar, InstantScalar } from "../common/scalars";
 import type { RequestContext } from "../context";
 import { Cost } from "../cost";
 import { ExactDurationType } from "../reports/stats.type";
-import { WorkScheduleInput, sameEachTime } from "../working/schedule.input";
-import { ExceptField, type ExclusionInput } from "./filter.input";
+import { type WorkScheduleInput, sameEachTime } from "../working/schedule.input";
+import {
+  ExceptField,
+  type ExclusionInput,
+  IntervalScheduleField,
+  TargetField,
+  type TargetInput,
+} from "./filter.input";
 import { AsOfField } from "./interval.input";
 import { nowFor } from "./saved-interval.resolver";
 import { SavedIntervalType } from "./saved-interval.type";
 
 @ArgsType()
 class ClockArgs {
-  @Field(() => WorkScheduleInput, {
-    nullable: true,
-    description: "Only its working time counts, by default in the interval's zone. With none, all time does.",
-  })
-  schedule?: WorkScheduleInput | null;
+  @IntervalScheduleField schedule?: WorkScheduleInput | null;
 
   @ExceptField except?: ExclusionInput[] | null;
 }
@@ -44,6 +45,44 @@ class DueArgs extends ClockArgs {
     description: "How much. With a schedule, in hours or smaller units. With none, a day is 24 hours.",
   })
   duration!: string;
+}
+
+@ArgsType()
+class TargetArgs {
+  @TargetField target!: TargetInput;
+}
+
+@ArgsType()
+class TimeLeftArgs extends TargetArgs {
+  @AsOfField asOf?: TimeInput | null;
+}
+
+/** An interval's limit and its clock. Null where it has no limit. */
+type Timing = (interval: SavedInterval) => Promise<{ limit: bigint; counter: Counter } | null>;
+
+function timingUnder(given: TargetInput, context: RequestContext): Timing {
+  const { database, budget } = context;
+  const target = selectTarget(given, context.reader());
+  const { schedule, except, reader } = target;
+  const [limitOf, pauses] = [limitLoader(database, target), except && pauseLoader(database, except, budget)];
+  return async (interval) => {
+    const limit = await limitOf(interval);
+    if (limit === null) return null;
+    const calendar = schedule && calendarOf(schedule, zoneNamed(interval.timeZone), reader);
+    return { limit, counter: new Counter(interval, calendar, pauses, budget) };
+  };
+}
+
+/** One serves a field across a whole list, for each now that is asked about. */
+function timingFor(
+  target: TargetInput,
+  now: Instant,
+  context: RequestContext,
+  info: GraphQLResolveInfo,
+): Timing {
+  const byNow = context.once(info.fieldNodes, () => new Map<bigint, Timing>());
+  if (!byNow.has(now.epochNanos)) byNow.set(now.epochNanos, timingUnder(target, context.at(now)));
+  return byNow.get(now.epochNanos)!;
 }
 
 @Resolver(() => SavedIntervalType)
@@ -79,6 +118,39 @@ export class CountedResolver {
     if (args.schedule) readWorkingLength(args.duration, context.budget);
     const length = readExactLength(args.duration, context.budget, "duration");
     return this.counterFor(interval, args, context, info).dueAfter(length);
+  }
+
+  @FieldResolver(() => ExactDurationType, {
+    nullable: true,
+    description:
+      "Its limit less what has counted, so negative once it is over. Null where no limit matches it, or an exclusion picks it.",
+  })
+  @Cost(5)
+  async timeLeft(
+    @Root() interval: SavedInterval,
+    @Args(() => TimeLeftArgs) args: TimeLeftArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<ExactDuration | null> {
+    const now = nowFor(interval, args, context);
+    const timing = await timingFor(args.target, now, context, info)(interval);
+    return timing && new ExactDuration(timing.limit - (await timing.counter.countedAt(now)));
+  }
+
+  @FieldResolver(() => InstantScalar, {
+    nullable: true,
+    description:
+      "`dueAfter` its limit. Null where it has none, and while an open exclusion keeps the limit from being reached.",
+  })
+  @Cost(5)
+  async due(
+    @Root() interval: SavedInterval,
+    @Args(() => TargetArgs) { target }: TargetArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Instant | null> {
+    const timing = await timingFor(target, context.now(), context, info)(interval);
+    return timing && timing.counter.dueAfter(timing.limit);
   }
 
   private counterFor(

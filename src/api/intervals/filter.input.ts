@@ -1,12 +1,14 @@
 import { ArgsType, Field, ID, InputType, Int } from "type-graphql";
-import type { Exclusion } from "../../intervals/exclusions";
-import type { IntervalFilter } from "../../intervals/filter";
+import type { Exclusion } from "../../intervals/filters/exclusions";
+import type { IntervalFilter, TimeLeftFilter } from "../../intervals/filters/filter";
+import type { GivenTarget } from "../../intervals/filters/target";
 import type { IntervalStatus } from "../../intervals/interval";
 import type { IntervalSort, SortDirection } from "../../intervals/ordering";
 import type { TimeInput } from "../../parse/options";
 import { IntervalSortEnum, IntervalStatusEnum, SortDirectionEnum } from "../common/enums";
 import { ParseOptionsInput } from "../common/parse-options.input";
 import { DurationInputScalar, RangeInputScalar, TimeInputScalar } from "../common/scalars";
+import { WorkScheduleInput } from "../working/schedule.input";
 import { AttributeType } from "./attribute.type";
 
 @InputType("IntervalFilter", {
@@ -64,7 +66,8 @@ export class IntervalFilterInput implements IntervalFilter {
 
   @Field(() => DurationInputScalar, {
     nullable: true,
-    description: "Is strictly longer. A day is 24 hours, and an open interval counts up to now.",
+    description:
+      "Is strictly longer. An open interval counts up to now. A day is 24 hours, but a length with months or years is counted from the interval's start, in its zone.",
   })
   longerThan?: string | null;
 
@@ -93,11 +96,34 @@ export class IntervalFilterInput implements IntervalFilter {
   })
   startsIn?: string | null;
 
+  @Field(() => RangeInputScalar, { nullable: true, description: "Ends in this range, so it is not open." })
+  endsIn?: string | null;
+
   @Field(() => TimeInputScalar, {
     nullable: true,
     description: "Has started by this time, and not yet ended.",
   })
   contains?: TimeInput | null;
+
+  @Field(() => TimeLeftFilterInput, {
+    nullable: true,
+    description: "Has a limit under a target, and so much of it left.",
+  })
+  timeLeft?: TimeLeftFilter | null;
+
+  @Field(() => [IntervalFilterInput], {
+    nullable: true,
+    description:
+      "Matches at least one of these. An empty list matches nothing. An inner filter takes this one's `timeZone` and `parse`, unless it has its own.",
+  })
+  anyOf?: IntervalFilter[] | null;
+
+  @Field(() => IntervalFilterInput, {
+    nullable: true,
+    description:
+      "Does not match this. That includes intervals that lack the attribute or the end that it asks about.",
+  })
+  not?: IntervalFilter | null;
 
   @Field(() => String, { nullable: true, description: "The zone that this filter's times are read in." })
   timeZone?: string | null;
@@ -130,6 +156,61 @@ export const ExceptField: PropertyDecorator = Field(() => [ExclusionInput], {
   description: "Time that does not count. Up to 20 exclusions.",
 });
 
+@InputType("Limit", { description: "How much time some intervals may take." })
+class LimitInput {
+  @Field(() => IntervalFilterInput, { nullable: true, description: "Which intervals. By default all." })
+  filter?: IntervalFilter | null;
+
+  @Field(() => DurationInputScalar, {
+    description: "With a schedule, in hours or smaller units. With none, a day is 24 hours.",
+  })
+  duration!: string;
+}
+
+export const IntervalScheduleField: PropertyDecorator = Field(() => WorkScheduleInput, {
+  nullable: true,
+  description: "Only its working time counts, by default in the interval's zone. With none, all time does.",
+});
+
+@InputType("Target", {
+  description:
+    "How much time an interval may take, and which time counts. Its filters take only now from the query around it, so it means the same wherever it is used.",
+})
+export class TargetInput implements GivenTarget<IntervalFilter> {
+  @Field(() => [LimitInput], {
+    description:
+      "Up to 100. The first that matches an interval is its limit. One that an exclusion picks has none.",
+  })
+  limits!: LimitInput[];
+
+  @IntervalScheduleField schedule?: WorkScheduleInput | null;
+
+  @ExceptField except?: ExclusionInput[] | null;
+}
+
+export const TargetField: PropertyDecorator = Field(() => TargetInput, {
+  description: "The limits, and the time that counts toward them.",
+});
+
+@InputType("TimeLeftFilter", {
+  description: "Compares an interval's `timeLeft`. One that has no limit never matches.",
+})
+class TimeLeftFilterInput implements TimeLeftFilter {
+  @TargetField target!: TargetInput;
+
+  @Field(() => DurationInputScalar, {
+    nullable: true,
+    description: "Has strictly less left. `0s` picks those that are over their limit. It may be negative.",
+  })
+  under?: string | null;
+
+  @Field(() => DurationInputScalar, {
+    nullable: true,
+    description: "Has this much left, or more. `0s` picks those that are within their limit so far.",
+  })
+  atLeast?: string | null;
+}
+
 export const FilterField: PropertyDecorator = Field(() => IntervalFilterInput, {
   nullable: true,
   description: "Which intervals. By default all.",
@@ -146,6 +227,12 @@ export const DEFAULT_PAGE_SIZE = 50;
 export class ListArgs extends FilterArgs {
   @Field(() => IntervalSortEnum, { defaultValue: "START", description: "What to order by." })
   sort!: IntervalSort;
+
+  @Field(() => TargetInput, {
+    nullable: true,
+    description: "What TIME_LEFT sorts by. Other sorts do not use it.",
+  })
+  target?: TargetInput | null;
 
   @Field(() => SortDirectionEnum, { defaultValue: "ASC", description: "Which way." })
   direction!: SortDirection;

@@ -1,11 +1,14 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, ID, Info, Mutation, Query, Resolver } from "type-graphql";
-import { select } from "../../intervals/filter";
+import { select, selectTarget } from "../../intervals/filters/filter";
 import type { SavedInterval } from "../../intervals/interval";
 import { Ordering } from "../../intervals/ordering";
 import { IntervalPage } from "../../intervals/page";
 import { draftOf } from "../../intervals/rules";
 import { saveInputs } from "../../intervals/save-inputs";
+import { badInput } from "../../base/errors";
+import { optionalZone } from "../../time/zones/lookup";
+import { UTC } from "../../time/zones/zone";
 import type { RequestContext } from "../context";
 import { ConnectionType } from "./connection.type";
 import { DEFAULT_PAGE_SIZE, ListArgs } from "./filter.input";
@@ -43,16 +46,24 @@ export class IntervalsResolver {
       "Saved intervals, a page at a time. Paging skips and repeats nothing when others are added or deleted.",
   })
   intervals(
-    @Args(() => ListArgs) { filter, sort, direction, first, after, last, before }: ListArgs,
+    @Args(() => ListArgs) { filter, sort, direction, target, first, after, last, before }: ListArgs,
     @Ctx() context: RequestContext,
   ): IntervalPage {
-    const selection = select(filter, context.reader(filter?.parse));
+    let reader = context.reader(filter?.parse);
+    const now = reader.now(optionalZone(filter?.timeZone) ?? UTC);
+    const ordering = new Ordering(sort, direction, now, { after, before });
+    if (sort === "TIME_LEFT") {
+      if (!target) throw badInput("TIME_LEFT needs target: the limits to count against.", "target");
+      // The filter keeps the first page's now too, or a ticket could drop out before its page is reached.
+      reader = context.at(ordering.now).reader(filter?.parse && { ...filter.parse, now: null });
+    }
     const page = new IntervalPage(
       context.store,
-      selection,
-      new Ordering(sort, direction, selection.now, { after, before }),
+      select(filter, reader),
+      ordering,
       last ?? first ?? DEFAULT_PAGE_SIZE,
       last != null,
+      sort === "TIME_LEFT" ? selectTarget(target!, reader) : undefined,
     );
     context.budget.spend(COSTS.statement + page.size * COSTS.pageRow);
     return page;

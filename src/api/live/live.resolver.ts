@@ -1,10 +1,10 @@
 import { Arg, Ctx, FieldResolver, ID, Resolver, Root, Subscription } from "type-graphql";
-import type { Sql } from "../../database/sql";
-import { select } from "../../intervals/filter";
+import { type Selection, select } from "../../intervals/filters/filter";
 import type { SavedInterval } from "../../intervals/interval";
 import type { ChangeFeed } from "../../intervals/live/change-feed";
 import type { IntervalChange } from "../../intervals/live/change-log";
 import type { IntervalWatcher } from "../../intervals/live/watch";
+import { EVENT_FILTER_BUDGET } from "../budget";
 import { DurationInputScalar } from "../common/scalars";
 import type { RequestContext } from "../context";
 import { IntervalFilterInput } from "../intervals/filter.input";
@@ -33,14 +33,15 @@ export class LiveResolver {
     @Arg("filter", () => IntervalFilterInput, {
       nullable: true,
       description:
-        "Only changes to intervals that match it before or after the change. Times such as `today` are read anew for each change.",
+        "Only changes to intervals that match it before or after the change. Times such as `today` are read anew for each change. Time passing is no change, so nothing is sent when only that makes an interval match.",
     })
     filter: IntervalFilterInput | null | undefined,
     @Ctx() context: RequestContext,
   ): Promise<AsyncIterable<IntervalChange>> {
     const { scope } = context.database;
     if (!filter) return this.feed.subscribe(scope, after);
-    const condition = (): Sql => select(filter, context.ofNextEvent().reader(filter.parse)).where;
+    const condition = (): Selection =>
+      select(filter, context.ofNextEvent(EVENT_FILTER_BUDGET).reader(filter.parse));
     return this.feed.subscribe(scope, after, condition);
   }
 

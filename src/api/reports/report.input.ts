@@ -1,9 +1,10 @@
 import { ArgsType, Field, Int } from "type-graphql";
 import type { RoundingMode } from "../../diff/options";
-import { type Exclusions, readExclusions } from "../../intervals/exclusions";
-import { type Selection, select } from "../../intervals/filter";
+import { readExclusions } from "../../intervals/filters/exclusions";
+import { type IntervalFilter, type Selection, select } from "../../intervals/filters/filter";
 import type { ParseOptions } from "../../parse/options";
 import type { GroupBy } from "../../reports/grouping";
+import type { Subject } from "../../reports/report";
 import type { Period } from "../../time/period";
 import { optionalZone } from "../../time/zones/lookup";
 import { GroupByEnum, PeriodEnum, RoundingModeEnum } from "../common/enums";
@@ -32,8 +33,12 @@ class ReportArgs extends ReadingArgs {
 }
 
 /** A filter takes from the query the zone and the options that it does not state itself. */
-export function selectionOf(
-  { filter, parse, timeZone }: Pick<ReportArgs, "filter" | "timeZone"> & { parse?: ParseOptions | null },
+function selectionOf(
+  {
+    filter,
+    parse,
+    timeZone,
+  }: { filter?: IntervalFilter | null; parse?: ParseOptions | null; timeZone?: string | null },
   context: RequestContext,
 ): Selection {
   const reader = filter?.parse
@@ -42,15 +47,47 @@ export function selectionOf(
   return select(filter, reader, optionalZone(timeZone));
 }
 
-/** An exclusion's filter takes them likewise, and else the zone and the now of the report's filter. */
-export function exclusionsOf(args: ReportArgs, context: RequestContext): Exclusions | undefined {
-  const parse = { ...args.parse, now: args.filter?.parse?.now ?? args.parse?.now };
+/** Which intervals a report is about. Its other filters take their zone and options likewise, and else from its own. */
+export function intervalsOf(
+  args: ReportArgs,
+  context: RequestContext,
+): Pick<Subject, "condition" | "now" | "zone" | "except" | "readFilter"> {
+  const condition = selectionOf(args, context);
   const timeZone = args.timeZone ?? args.filter?.timeZone;
-  return readExclusions(
-    args.except,
-    (filter) => selectionOf({ filter, parse, timeZone }, context),
-    context.budget,
-  );
+  const readerWith = (options: ParseOptions | null | undefined): Subject["readFilter"] => {
+    const parse = { ...options, now: args.filter?.parse?.now ?? args.parse?.now };
+    return (filter) => selectionOf({ filter, parse, timeZone }, context);
+  };
+  const except = readExclusions(args.except, readerWith(args.parse), context.budget);
+  return {
+    condition,
+    now: condition.now,
+    zone: condition.zone,
+    except,
+    readFilter: readerWith(args.parse ?? args.filter?.parse),
+  };
+}
+
+const ByField = Field(() => PeriodEnum, {
+  description: "The kind of period. Weeks begin on `parse.weekStart`.",
+});
+const StepField = Field(() => Int, {
+  defaultValue: 1,
+  description: "So many of them to a period: 5 by MINUTE. It must divide the hour, the day or the year.",
+});
+
+@ArgsType()
+export class PeriodArgs {
+  @ByField by!: Period;
+
+  @StepField step!: number;
+
+  @Field(() => Boolean, {
+    defaultValue: false,
+    description:
+      "Counts each interval whole, in the period where it starts, so that none is billed twice. So do the periods inside these. `coverage` and `uncovered` are then null.",
+  })
+  byStart!: boolean;
 }
 
 @ArgsType()
@@ -69,14 +106,9 @@ export class BucketsArgs extends ReportArgs {
   })
   during!: string;
 
-  @Field(() => PeriodEnum, { description: "The kind of period. Weeks begin on `parse.weekStart`." })
-  by!: Period;
+  @ByField by!: Period;
 
-  @Field(() => Int, {
-    defaultValue: 1,
-    description: "So many periods to a bucket: 5 by MINUTE. It must divide the hour, the day or the year.",
-  })
-  step!: number;
+  @StepField step!: number;
 
   @Field(() => Boolean, {
     defaultValue: false,
@@ -109,6 +141,13 @@ export class GroupArgs extends GroupingArgs {
 export class GroupPageArgs extends GroupArgs {
   @Field(() => Int, { defaultValue: 0, description: "How many of the largest to pass over first." })
   skip!: number;
+
+  @Field(() => [String], {
+    nullable: true,
+    description:
+      "Exactly these groups, up to 1,000, in this order, even the empty ones. `first` then limits nothing.",
+  })
+  keys?: string[] | null;
 }
 
 @ArgsType()
@@ -121,6 +160,20 @@ export class SumArgs {
 
   @Field(() => RoundingModeEnum, { defaultValue: "EXPAND", description: "Which way. By default up." })
   mode!: RoundingMode;
+}
+
+@ArgsType()
+export class AmountArgs extends SumArgs {
+  @Field(() => String, {
+    description: "The key of the attribute that holds an hour's price, as a plain decimal: `95.50`.",
+  })
+  rate!: string;
+
+  @Field(() => Int, {
+    defaultValue: 2,
+    description: "The total is rounded once, to so many places, up to 20. A half goes away from zero.",
+  })
+  decimals!: number;
 }
 
 @ArgsType()

@@ -1,13 +1,13 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, FieldResolver, Float, Info, Int, Query, Resolver, Root } from "type-graphql";
 import type { ExactDuration } from "../../diff/exact-duration";
-import { RangeView } from "../../diff/moment";
+import type { RangeView } from "../../diff/moment";
 import { readRange } from "../../parse/ranges/range";
 import { Plan } from "../../reports/plan";
 import * as ask from "../../reports/questions";
 import { Report } from "../../reports/report";
 import { runPlan } from "../../reports/run-plan";
-import { type IntervalGroup, IntervalStats } from "../../reports/stats";
+import type { IntervalGroup, IntervalPeriod, IntervalStats } from "../../reports/stats";
 import { calendarOf } from "../../schedules/working/schedule";
 import { COSTS } from "../../base/costs";
 import { badInput } from "../../base/errors";
@@ -15,16 +15,25 @@ import { optionalZone } from "../../time/zones/lookup";
 import type { RequestContext } from "../context";
 import { TimeRangeType } from "../time/time-range.type";
 import { Asks, Plans, planSelection } from "./planning";
+import { IntervalFilterInput } from "../intervals/filter.input";
 import {
+  AmountArgs,
   GapArgs,
+  PeriodArgs,
   GroupPageArgs,
   GroupingArgs,
   StatsArgs,
   SumArgs,
-  exclusionsOf,
-  selectionOf,
+  intervalsOf,
 } from "./report.input";
-import { ExactDurationType, IntervalGroupType, IntervalStatsType, PeakType } from "./stats.type";
+import {
+  AmountType,
+  ExactDurationType,
+  IntervalGroupType,
+  IntervalPeriodType,
+  IntervalStatsType,
+  PeakType,
+} from "./stats.type";
 
 type Measured = ExactDuration | null;
 
@@ -47,19 +56,11 @@ export class StatsResolver {
         : readRange(args.during, optionalZone(args.timeZone ?? filter?.timeZone), reader, "during");
     if (schedule && !during)
       throw badInput("schedule needs during: the range in which to count working time.", "during");
-    const working = schedule
-      ? calendarOf(schedule, during!.zone, reader).periodsIn(during!, context.budget)
-      : undefined;
-    const selection = selectionOf(args, context);
-    const zone = during?.zone ?? selection.zone;
-    const report = new Report(context.database, reader.withoutLayout(), {
-      selection: { ...selection, zone },
-      during,
-      working,
-      except: exclusionsOf(args, context),
-    });
-    const plan = planSelection(new Plan(report), info);
-    return new IntervalStats(plan, await runPlan(plan));
+    const calendar = schedule ? calendarOf(schedule, during!.zone, reader) : undefined;
+    const intervals = intervalsOf(args, context);
+    const zone = during?.zone ?? intervals.zone;
+    const report = new Report({ ...intervals, reader: reader.withoutLayout(), zone, during, calendar });
+    return runPlan(planSelection(new Plan({ report, groupings: [] }), info), context.database);
   }
 
   @FieldResolver(() => Int, { description: "How many intervals match." })
@@ -124,13 +125,14 @@ export class StatsResolver {
   ): RangeView[] {
     const gaps = stats.answer(ask.gaps, args);
     context.budget.spendOnList(gaps.length, info);
-    return gaps.map((bounds) => new RangeView(bounds, stats.report.selection.zone, stats.report.reader));
+    return gaps.map((bounds) => stats.report.viewOf(bounds));
   }
 
   @FieldResolver(() => [IntervalGroupType], {
-    description: "The same totals for each group, by largest sum and then by key. Groups nest.",
+    description:
+      "The same totals for each group, by largest sum and then by key. `groups`, `periods` and `where` nest in any order.",
   })
-  @Plans((plan: Plan, args: GroupPageArgs) => plan.split(args))
+  @Plans((plan: Plan, args: GroupPageArgs) => plan.inGroups(args))
   groups(
     @Root() stats: IntervalStats,
     @Args(() => GroupPageArgs) args: GroupPageArgs,
@@ -140,6 +142,44 @@ export class StatsResolver {
     const groups = stats.groups(args);
     context.budget.spendOnList(groups.length, info);
     return groups;
+  }
+
+  @FieldResolver(() => [IntervalPeriodType], {
+    description:
+      "The same totals for each calendar period, in the report's zone, even the empty ones. Each is cut to `during`, which it needs. Up to 10,000.",
+  })
+  @Plans((plan: Plan, args: PeriodArgs) => plan.inPeriods(args))
+  periods(
+    @Root() stats: IntervalStats,
+    @Args(() => PeriodArgs) args: PeriodArgs,
+    @Ctx() context: RequestContext,
+    @Info() info: GraphQLResolveInfo,
+  ): IntervalPeriod[] {
+    const periods = stats.periods(args);
+    context.budget.spendOnList(periods.length, info);
+    return periods;
+  }
+
+  @FieldResolver(() => IntervalStatsType, {
+    description: "The same totals for those of these intervals that also match.",
+  })
+  @Plans((plan: Plan, { filter }: { filter: IntervalFilterInput }) => plan.where(filter))
+  where(
+    @Root() stats: IntervalStats,
+    @Arg("filter", () => IntervalFilterInput, {
+      description: "It takes the report's `timeZone` and `parse`, unless it has its own.",
+    })
+    filter: IntervalFilterInput,
+  ): IntervalStats {
+    return stats.where(filter);
+  }
+
+  @FieldResolver(() => AmountType, {
+    description: "Each interval's hours times the number in one of its attributes, added up exactly.",
+  })
+  @Asks(ask.amount)
+  amount(@Root() stats: IntervalStats, @Args(() => AmountArgs) args: AmountArgs): AmountType {
+    return stats.answer(ask.amount, args);
   }
 
   @FieldResolver(() => Int, { description: "How many groups there are, the one with no key included." })
@@ -202,6 +242,6 @@ export class StatsResolver {
   @Asks(ask.span)
   span(@Root() stats: IntervalStats): RangeView | null {
     const bounds = stats.answer(ask.span);
-    return bounds && new RangeView(bounds, stats.report.selection.zone, stats.report.reader);
+    return bounds && stats.report.viewOf(bounds);
   }
 }

@@ -1,6 +1,7 @@
 import { Field, Int, ObjectType } from "type-graphql";
 import type { Instant } from "../../time/instant";
 import { BigIntScalar, InstantScalar } from "../common/scalars";
+import { TimeRangeType } from "../time/time-range.type";
 import { Cost } from "../cost";
 
 @ObjectType("IntervalStats", { description: "Totals over saved intervals. Open intervals count up to now." })
@@ -50,6 +51,36 @@ export class IntervalGroupType {
 
   @Field(() => IntervalStatsType, { description: "Totals over them." })
   stats!: IntervalStatsType;
+}
+
+@ObjectType("IntervalPeriod", { simpleResolvers: true, description: "The intervals in one calendar period." })
+export class IntervalPeriodType {
+  @Field(() => String, {
+    description: "The whole period's date key, or its local start (RFC 9557) where it has none.",
+  })
+  @Cost(2)
+  key!: string;
+
+  @Field(() => TimeRangeType, {
+    description: "The part of it that is inside `during`, and inside any period around it.",
+  })
+  range!: TimeRangeType;
+
+  @Field(() => IntervalStatsType, {
+    description: "Totals over them. An open interval is in no period that begins after now.",
+  })
+  stats!: IntervalStatsType;
+}
+
+@ObjectType("Amount", { simpleResolvers: true, description: "Time at each interval's own price." })
+export class AmountType {
+  @Field(() => String, { description: "A decimal, such as `1234.50`." })
+  value!: string;
+
+  @Field(() => Int, {
+    description: "How many intervals have no plain decimal in that attribute, and added nothing.",
+  })
+  unpriced!: number;
 }
 
 @ObjectType("BucketGroup", { simpleResolvers: true, description: "One group's share of a bucket." })

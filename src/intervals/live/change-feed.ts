@@ -1,7 +1,9 @@
+import { TimediffError } from "../../base/errors";
 import type { Client, Database } from "../../database/database";
 import { isTransactionTimeout, isUnavailable, translateError } from "../../database/errors";
 import type { Scope } from "../../database/scope";
-import { type Sql, sql } from "../../database/sql";
+import { allOf, sql } from "../../database/sql";
+import type { Selection } from "../filters/filter";
 import { isKept } from "../history/edits";
 import type { History } from "../history/history";
 import {
@@ -16,11 +18,11 @@ import {
   sentThrough,
 } from "./change-log";
 import { type Cursor, cursorTooOld, readCursor, writeCursor } from "./cursor";
-import { type Interest, matchingChangesAfter } from "./filtered-changes";
+import { type Interest, interestIn, matchingChangesAfter } from "./filtered-changes";
 import { Mailbox } from "./mailbox";
 
 /** Gives a condition on an interval. It is asked anew for each reading, so that `today` moves on. */
-export type ChangeFilter = () => Sql;
+export type ChangeFilter = () => Selection;
 
 export interface ChangeListener {
   readonly scope: Scope;
@@ -34,7 +36,9 @@ const RETRY_AFTER_MS = 1000;
 /** A restore into the live database sends no notice. */
 const CHECK_EVERY_MS = 5000;
 
-const hearsAll = ({ scope, filter }: ChangeListener | Interest): boolean => scope.seesAll && !filter;
+type Subscriber = Pick<ChangeListener, "scope" | "filter">;
+
+const hearsAll = ({ scope, filter }: Subscriber): boolean => scope.seesAll && !filter;
 
 function mergeChanges(changes: IntervalChange[]): IntervalChange {
   const count = changes.reduce((sum, change) => sum + change.count, 0);
@@ -105,14 +109,16 @@ export class ChangeFeed {
     try {
       // Filters share a statement, so one that Postgres refuses must not stay.
       if (condition)
-        await this.database.read(sql`SELECT 1 AS one FROM intervals WHERE FALSE AND ${condition}`);
+        await this.database.read(
+          sql`SELECT 1 AS one FROM intervals WHERE FALSE AND ${allOf(condition.plain)}`,
+        );
       // A restore that nobody has noticed yet is no loss to this subscriber.
       await (this.state ? this.nextReading() : this.catchUp());
       hasBegun = true;
       // Only a subscriber who has the mailbox can close it, and so stop the replay.
       if (cursor)
         mailbox.prepare(async () => {
-          const { changes, head } = await this.replay(cursor, { scope, filter: condition }, left.signal);
+          const { changes, head } = await this.replay(cursor, { scope, filter }, left.signal);
           replayedThrough = head;
           return (waiting) => [...changes, ...waiting.filter(({ place }) => place.position > head)];
         });
@@ -140,7 +146,7 @@ export class ChangeFeed {
 
   private replay(
     { historyId, place }: Cursor,
-    interest: Interest,
+    subscriber: Subscriber,
     signal: AbortSignal,
   ): Promise<{ changes: IntervalChange[]; head: number }> {
     return this.database.read(
@@ -155,9 +161,10 @@ export class ChangeFeed {
           !(await goesOnFrom(client, place, state))
         )
           throw cursorTooOld();
-        const [changes] = hearsAll(interest)
+        const { scope, filter } = subscriber;
+        const [changes] = hearsAll(subscriber)
           ? [await changesAfter(client, place)]
-          : await matchingChangesAfter(client, place, [interest]);
+          : await matchingChangesAfter(client, place, [await interestIn(client, place, scope, filter?.())]);
         return { changes: changes!, head: state.head };
       },
       { isLong: true, signal },
@@ -215,7 +222,7 @@ export class ChangeFeed {
   /** All is read before any is handed over, since a reading that meets an outage is repeated. */
   private async deliver(client: Client, from: Place): Promise<void> {
     const plain = [...this.listeners].filter(hearsAll);
-    const interests = this.interestsNow();
+    const interests = await this.interestsNow(client, from);
     const all = plain.length > 0 ? await changesAfter(client, from) : [];
     const matching = await matchingChangesAfter(client, from, [...interests.values()]).catch(
       (cause: unknown) => {
@@ -232,15 +239,16 @@ export class ChangeFeed {
     );
   }
 
-  private interestsNow(): Map<ChangeListener, Interest> {
+  private async interestsNow(client: Client, from: Place): Promise<Map<ChangeListener, Interest>> {
     const interests = new Map<ChangeListener, Interest>();
-    for (const listener of this.listeners) {
+    for (const listener of [...this.listeners]) {
       try {
         if (!hearsAll(listener))
-          interests.set(listener, { scope: listener.scope, filter: listener.filter?.() });
+          interests.set(listener, await interestIn(client, from, listener.scope, listener.filter?.()));
       } catch (error) {
+        if (!(error instanceof TimediffError)) throw error;
         // A time such as "today 02:30" may be refused on the day that the clocks change.
-        listener.missed(error as Error);
+        listener.missed(error);
       }
     }
     return interests;

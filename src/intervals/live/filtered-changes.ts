@@ -4,7 +4,9 @@
  */
 import type { Client } from "../../database/database";
 import type { Scope } from "../../database/scope";
+import { settled } from "../../database/deferred";
 import { type Sql, join, raw, sql } from "../../database/sql";
+import { type Condition, type Rows, sqlOf } from "../filters/condition";
 import {
   AFTER,
   BEFORE,
@@ -15,6 +17,7 @@ import {
   statesOf,
 } from "../history/changes";
 import type { ChangeKind } from "../history/edits";
+import { ALL_COLUMNS, columnList } from "../rows";
 import { Audience, type Revision, Tally } from "./audience";
 import { type IntervalChange, MAX_COUNT, MAX_WAITING, type Place, sentThrough } from "./change-log";
 
@@ -27,6 +30,31 @@ const MOST_CHARACTERS = 4_000_000;
 export interface Interest {
   readonly scope: Scope;
   readonly filter: Sql | undefined;
+}
+
+/** Every state that a changed interval has had since a place. One id may have several, so their columns tell them apart. */
+function statesSince(place: Place): Pick<Rows, "table" | "key"> {
+  const columns = columnList(ALL_COLUMNS);
+  const revisions = sql`(SELECT revision.* FROM interval_edits AS edit,
+    LATERAL (SELECT * FROM interval_revisions WHERE edit_id = edit.id OFFSET 0) AS revision
+    WHERE position > ${sentThrough(place)}::bigint) AS revision`;
+  return {
+    key: sql`ROW(${columns})::text`,
+    table: sql`(SELECT ${columns} FROM ${revisions} WHERE name IS NOT NULL UNION ALL
+      SELECT ${columns} FROM intervals WHERE id = ANY (ARRAY(SELECT id FROM ${revisions}))) AS intervals`,
+  };
+}
+
+/** The filter as it stands for the changes since a place. The client sees everything, so the scope is put on the pauses here. */
+export async function interestIn(
+  client: Client,
+  from: Place,
+  scope: Scope,
+  condition?: Condition,
+): Promise<Interest> {
+  if (!condition) return { scope, filter: undefined };
+  const rows = { ...statesSince(from), among: [scope.readable()], visible: scope.readable() };
+  return { scope, filter: await settled(sqlOf(condition, rows), (statement) => client.$queryRaw(statement)) };
 }
 
 /** The places of the conditions that an interval meets. A side is missing where the interval was not there. */

@@ -1,8 +1,8 @@
 /** The filters `text` and `search`. Both use the trigram index, where the database has it. */
-import { type Sql, sql } from "../database/sql";
-import { overLimit } from "../base/limits";
-import { WORDS } from "./rows";
-import { normalised } from "./rules";
+import { type Sql, sql } from "../../database/sql";
+import { overLimit } from "../../base/limits";
+import { WORDS } from "../rows";
+import { normalised } from "../rules";
 
 const MAX_WORDS = 50;
 /** The accents that `interval_fold` drops. One that is typed by itself, such as ´, is a space and such an accent. */

@@ -1,16 +1,16 @@
 /**
- * The time that a report's exclusions take out. Joining intervals to exclusions would cost their product. So the
+ * The time that exclusions take out. Joining intervals to exclusions would cost their product. So the
  * exclusions are merged into sorted arrays of holes, in which a binary search tells how much was lost by any time.
  *
  * - `shared_holes` is one row: the holes in every interval. Like closing hours, they only stop the clock that counts.
  * - `own_holes` has a row for each `owner`, which is an interval's values of the attributes in `sameAttribute`.
  */
-import { type Sql, join, raw, sql } from "../database/sql";
-import type { Exclusions } from "../intervals/exclusions";
-import { type Keys, keysOf } from "./grouping";
+import { type Sql, join, raw, sql } from "../../database/sql";
+import type { Exclusions } from "../filters/exclusions";
+import { type Keys, keysOf } from "./keys";
 import { type NanosType, packed, unpacked } from "./nanos";
 import type { Frame } from "./frame";
-import { flattened, timed, withWorked } from "./times";
+import { flattened, timed, timedPauses, withWorked } from "./times";
 
 /** For each hole, `packed`: its ends, the time counted by its end, and how much of that it and those before it take out. */
 export type Holes = (array: "starts" | "ends" | "counted_ends" | "losses") => Sql;
@@ -46,21 +46,22 @@ export function endsMet(holes: Holes, type: NanosType): { starts: Sql; ends: Sql
 }
 
 /** Adds `counted_start` and `counted_end`: the working time up to each end, less the shared holes. */
-export function withCounted(rows: Sql, report: Frame, type: NanosType): Sql {
-  if (!report.except?.shared) return withWorked(rows, report, type);
+export function withCounted(rows: Sql, frame: Frame): Sql {
+  if (!frame.except?.shared) return withWorked(rows, frame);
   const [start, end] = ["start", "end"].map((side) => {
     const worked = raw(`worked_${side}`);
-    return sql`${worked} - ${lostBy(SHARED, raw(`${side}_time`), worked, type)}`;
+    return sql`${worked} - ${lostBy(SHARED, raw(`${side}_time`), worked, frame.type)}`;
   });
   return sql`SELECT *, ${start} AS counted_start, ${end} AS counted_end
-    FROM (${withWorked(rows, report, type, "worked")}) AS worked`;
+    FROM (${withWorked(rows, frame, "worked")}) AS worked`;
 }
 
-const valueOf = (key: string): Sql => sql`(attributes ->> ${key}::text) COLLATE "C"`;
+export const valueOf = (key: string): Sql => sql`(attributes ->> ${key}::text) COLLATE "C"`;
 
 /** A column for a row of `intervals`. */
-export function ownerColumn({ own }: Exclusions): Sql {
-  const values = [...own.keys()].map(valueOf);
+export function ownerColumn(except: Exclusions | undefined): Sql {
+  const values = [...(except?.own.keys() ?? [])].map(valueOf);
+  if (values.length === 0) return sql`NULL AS owner`;
   return sql`${values.length === 1 ? values[0] : sql`json_build_array(${join(values)})::text COLLATE "C"`} AS owner`;
 }
 
@@ -79,22 +80,23 @@ export function besideOwnHoles(columns: Sql, rows: Sql): Sql {
 }
 
 /** The exclusions of each owner. With several attributes, it takes those holes of each value that its intervals meet. */
-function ownExclusions(report: Frame, except: Exclusions, type: NanosType): Sql {
+function ownExclusions(frame: Frame, except: Exclusions): Sql {
+  const { type } = frame;
   const withValue = [...except.own].map(([key, where]) =>
-    timed(report, { where, columns: [sql`${valueOf(key)} AS value`] }, type),
+    timedPauses(frame, where, sql`${valueOf(key)} AS value`),
   );
   if (withValue.length === 1)
     return sql`SELECT value AS owner, start_time, end_time FROM (${withValue[0]}) AS excluded`;
-  const counted = timed(report, { where: report.selection.where, columns: [ownerColumn(except)] }, type);
+  const counted = timed(frame, ownerColumn(except));
   const { starts, ends } = endsMet(OWN, type);
   const [start, end] = [starts, ends].map((array) => unpacked(sql`unnest(${array})`, type));
   const forOwners = withValue.map((excluded, index) => {
     const stretches = sql`SELECT *, owner::json ->> ${raw(`${index}`)} AS its_value FROM stretches`;
-    const holes = arraysOf(excluded, keysOf(0, "value"), (rows) => withWorked(rows, report, type), type);
+    const holes = arraysOf(excluded, keysOf("value"), (rows) => withWorked(rows, frame), type);
     return sql`(SELECT owner, ${start} AS start_time, ${end} AS end_time
       FROM ${leftJoin(stretches, sql`(${holes}) AS holes`, sql`value = its_value`)} OFFSET 0)`;
   });
-  return sql`WITH stretches AS MATERIALIZED (${flattened(sql`(${counted}) AS counted`, keysOf(0, "owner"))})
+  return sql`WITH stretches AS MATERIALIZED (${flattened(sql`(${counted}) AS counted`, keysOf("owner"))})
     SELECT * FROM (${join(forOwners, " UNION ALL ")}) AS excluded`;
 }
 
@@ -117,18 +119,18 @@ function arraysOf(
 }
 
 /** Lets a statement read the two tables. Postgres builds only those that it does read. */
-export function withHoles(statement: Sql, report: Frame, type: NanosType): Sql {
-  const { except } = report;
+export function withHoles(statement: Sql, frame: Frame): Sql {
+  const { except, type } = frame;
   if (!except) return statement;
   const tables: Sql[] = [];
   if (except.shared) {
-    const excluded = timed(report, { where: except.shared, columns: [] }, type);
-    const arrays = arraysOf(excluded, keysOf(0), (rows) => withWorked(rows, report, type), type);
+    const excluded = timedPauses(frame, except.shared);
+    const arrays = arraysOf(excluded, keysOf(), (rows) => withWorked(rows, frame), type);
     tables.push(sql`shared_holes AS MATERIALIZED (${arrays})`);
   }
   if (except.own.size > 0) {
-    const excluded = ownExclusions(report, except, type);
-    const arrays = arraysOf(excluded, keysOf(0, "owner"), (rows) => withCounted(rows, report, type), type);
+    const excluded = ownExclusions(frame, except);
+    const arrays = arraysOf(excluded, keysOf("owner"), (rows) => withCounted(rows, frame), type);
     tables.push(sql`own_holes (its_owner) AS (${arrays})`);
   }
   return sql`WITH ${join(tables)} SELECT * FROM (${statement}) AS answer`;

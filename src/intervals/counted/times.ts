@@ -1,45 +1,41 @@
-/** Stored intervals as rows of a report's times. */
-import { type Sql, join, raw, sql } from "../database/sql";
-import { overlapping } from "../intervals/filter";
-import { START, exactly, extraNanos, millisBetween, timestamp } from "../intervals/rows";
-import { Instant } from "../time/instant";
-import type { Keys } from "./grouping";
-import { type NanosType, number, numbers } from "./nanos";
+/** Intervals as rows of a frame's times. */
+import { type Sql, join, raw, sql } from "../../database/sql";
+import { Instant } from "../../time/instant";
+import { allOverlapping } from "../filters/by-time";
+import { START, exactly, extraNanos, millisBetween, timestamp } from "../rows";
 import type { Frame, WorkingPeriod } from "./frame";
-
-/** Some rows of `intervals`, and what is selected of them beside their times. */
-export interface Source {
-  readonly where: Sql;
-  readonly columns: readonly Sql[];
-  readonly joins?: readonly Sql[];
-}
+import type { Keys } from "./keys";
+import { type NanosType, number, numbers } from "./nanos";
 
 /** An open interval is closed now, or at its start if that is to come. */
-function picked({ during, selection: { now } }: Frame, { where, columns, joins = [] }: Source): Sql {
+function picked({ table, where, now }: Frame, columns: readonly Sql[]): Sql {
   const hasBegun = sql`(end_at IS NOT NULL OR (${START}) <= (${exactly(now)}))`;
   return sql`SELECT ${join([...columns, sql`${hasBegun} AS has_begun`])}, start_at, start_nanos,
       COALESCE(end_at, GREATEST(start_at, ${timestamp(now)})) AS end_at,
       CASE WHEN end_at IS NOT NULL THEN end_nanos WHEN ${hasBegun} THEN ${extraNanos(now)}::int ELSE start_nanos END AS end_nanos
-    FROM intervals ${join([sql``, ...joins], " ")}
-    WHERE ${where} AND ${during ? overlapping(during) : sql`TRUE`}`;
+    FROM ${table} WHERE ${where}`;
 }
 
-/** One end as a time of the report, cut to its range. */
-function timeAt(side: "start" | "end", report: Frame, type: NanosType): Sql {
+/** One end as a time of the frame, cut to its range. */
+function timeAt(side: "start" | "end", { during, origin, type }: Frame): Sql {
   const [at, nanos] = [raw(`${side}_at`), raw(`${side}_nanos`)];
-  const { during } = report;
-  const origin = timestamp(Instant.fromEpochNanos(report.origin));
-  const uncut = sql`(${millisBetween(origin, at)}::${raw(type)} * 1000000 + ${nanos})`;
+  const uncut = sql`(${millisBetween(timestamp(Instant.fromEpochNanos(origin)), at)}::${raw(type)} * 1000000 + ${nanos})`;
   if (!during) return uncut;
   // The cut comes first, so that a lease of a thousand years does not overflow.
-  return sql`CASE WHEN (${at}, ${nanos}) <= (${exactly(during.start)}) THEN ${number(report.timeOf(during.start), type)}
-    WHEN (${at}, ${nanos}) >= (${exactly(during.end)}) THEN ${number(report.timeOf(during.end), type)} ELSE ${uncut} END`;
+  return sql`CASE WHEN (${at}, ${nanos}) <= (${exactly(during.start)}) THEN ${number(during.start.epochNanos - origin, type)}
+    WHEN (${at}, ${nanos}) >= (${exactly(during.end)}) THEN ${number(during.end.epochNanos - origin, type)} ELSE ${uncut} END`;
 }
 
-/** Those in the report's range, with `start_time` and `end_time`, and `has_begun`. */
-export function timed(report: Frame, source: Source, type: NanosType): Sql {
-  return sql`SELECT *, ${timeAt("start", report, type)} AS start_time, ${timeAt("end", report, type)} AS end_time
-    FROM (${picked(report, source)}) AS picked`;
+/** The frame's rows, with these columns, `start_time`, `end_time` and `has_begun`. */
+export function timed(frame: Frame, ...columns: Sql[]): Sql {
+  return sql`SELECT *, ${timeAt("start", frame)} AS start_time, ${timeAt("end", frame)} AS end_time
+    FROM (${picked(frame, columns)}) AS picked`;
+}
+
+/** The same for the stored intervals in the frame's range that an exclusion picks. */
+export function timedPauses(frame: Frame, picks: Sql, ...columns: Sql[]): Sql {
+  const where = frame.during ? sql`${picks} AND ${allOverlapping(frame.during)}` : picks;
+  return timed({ ...frame, table: sql`intervals`, where }, ...columns);
 }
 
 /** The working periods as two arrays. */
@@ -57,7 +53,7 @@ function workedBy(column: string, periods: readonly WorkingPeriod[], type: Nanos
 }
 
 /** Adds two columns, `<name>_start` and `<name>_end`: the working time up to each end. With no schedule, all time is. */
-export function withWorked(rows: Sql, { periods, except }: Frame, type: NanosType, name = "counted"): Sql {
+export function withWorked(rows: Sql, { periods, except, type }: Frame, name = "counted"): Sql {
   const [start, end] = ["start_time", "end_time"].map((column) =>
     periods ? workedBy(column, periods, type) : raw(column),
   );
