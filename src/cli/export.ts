@@ -13,11 +13,13 @@ Writes a running service's intervals to FILE or standard output, in a form that 
   --overlaps RANGE        Only those that touch a range
   --contained-in RANGE    Only those inside a range
   --starts-in RANGE       Only those that start in a range
+  --ends-in RANGE         Only those that end in a range
   --zone ZONE             The zone that ranges are read in
   --tag TAG               Only those with a tag. May repeat.
   --attribute KEY=VALUE   Only those with an attribute. May repeat.
   --title, --text, --status, --longer-than, --shorter-than
                           As in the API's filter
+  --filter JSON           A whole filter of the API: '{"not":{"tags":["invoiced"]}}'
 ${SERVICE_HELP}
 
 Examples:
@@ -31,6 +33,7 @@ const texts = { type: "string", multiple: true } as const;
 const FLAGS = {
   ...SERVICE_FLAGS, format: text, tag: texts, attribute: texts, overlaps: text, "contained-in": text, zone: text,
   "starts-in": text, "time-zone": text, title: text, text, status: text, "longer-than": text, "shorter-than": text,
+  "ends-in": text, filter: text,
 };
 const FORMATS = ["csv", "xlsx", "ics"];
 

@@ -74,7 +74,7 @@ export async function serve(
 
   const app = await createHttp({ settings, gate, reporter, metrics, log });
   graphqlRoute(app, apollo, executor, gate, settings.SANDBOX);
-  fileRoutes(app, clock, gate.rateLimit);
+  fileRoutes(app, schema, clock, gate.rateLimit);
   healthRoutes(app, database, metrics);
   await dashboardRoutes(app);
   const stalledClients = new StalledClients(app.server);

@@ -1,6 +1,8 @@
 /** The query parameters of the import and the exports. */
 import type { FastifyRequest } from "fastify";
+import { GraphQLNonNull, type GraphQLSchema, assertInputObjectType, coerceInputValue } from "graphql";
 import { z } from "zod";
+import { TimediffError, badInput } from "../../base/errors";
 import { type ImportOptions, importOptions } from "../../files/import/options";
 import {
   type Parameters,
@@ -12,7 +14,7 @@ import {
   repeated,
   text,
 } from "../../files/parameters";
-import type { IntervalFilter } from "../../intervals/filter";
+import type { IntervalFilter } from "../../intervals/filters/filter";
 import { INTERVAL_STATUSES } from "../../intervals/interval";
 import { DATE_ORDERS, type ParseOptions } from "../../parse/options";
 
@@ -39,9 +41,11 @@ const EXPORT = z.strictObject({
     overlaps: text,
     containedIn: text,
     startsIn: text,
+    endsIn: text,
     contains: text,
   },
   "attribute.KEY": text,
+  filter: text,
 });
 
 /** Clients add "charset=utf-8" without looking, so only another charset says anything. */
@@ -53,16 +57,38 @@ export function importOptionsOf(request: FastifyRequest): ImportOptions {
   return importOptions({ encoding: declaredCharset(request), ...(request.query as Parameters) });
 }
 
-export function exportFilter({ query }: FastifyRequest): IntervalFilter & ParseOptions {
+/** It is checked against the schema's own type, so it takes whatever a query's filter does. */
+function filterIn(json: string, schema: GraphQLSchema): IntervalFilter {
+  const refuse = (cause: string): never => {
+    throw badInput(`filter must be an IntervalFilter as JSON. ${cause}`, "filter");
+  };
+  const type = new GraphQLNonNull(assertInputObjectType(schema.getType("IntervalFilter")));
+  try {
+    return coerceInputValue(JSON.parse(json), type, (path, _value, { message }) =>
+      refuse(path.length > 0 ? `At ${path.join(".")}: ${message}` : message),
+    ) as IntervalFilter;
+  } catch (error) {
+    if (error instanceof TimediffError) throw error;
+    return refuse(`${(error as Error).message}.`);
+  }
+}
+
+/** The other parameters hold as well as `filter`, which takes their zone and options unless it has its own. */
+export function exportFilter(
+  { query }: FastifyRequest,
+  schema: GraphQLSchema,
+): IntervalFilter & ParseOptions {
   const entries = Object.entries(query as Record<string, string | string[]>);
   const keyIn = (name: string): string | undefined => /^attribute[.:](.+)$/s.exec(name)?.[1];
   const {
     tag = [],
     tags = [],
+    filter,
     ...others
   } = parametersOf(EXPORT, Object.fromEntries(entries.filter(([name]) => keyIn(name) === undefined)));
   const attributes = entries.flatMap(([name, values]) =>
     keyIn(name) === undefined ? [] : [values].flat().map((value) => ({ key: keyIn(name)!, value })),
   );
-  return { ...others, tags: [...tag, ...tags], attributes };
+  const anyOf = filter === undefined ? undefined : [filterIn(filter, schema)];
+  return { ...others, tags: [...tag, ...tags], attributes, anyOf };
 }

@@ -1,13 +1,14 @@
 import type { IncomingMessage } from "node:http";
 import { type FastifyInstance, errorCodes } from "fastify";
+import type { GraphQLSchema } from "graphql";
+import { Budget, REQUEST_BUDGET } from "../../api/budget";
 import { EXPORT_FORMATS, exportIntervals } from "../../files/export";
 import { MAX_FILE_BYTES } from "../../files/table";
-import { select } from "../../intervals/filter";
+import { select } from "../../intervals/filters/filter";
 import { TimeReader } from "../../parse/time-reader";
 import type { Clock } from "../../time/clock";
 import { COSTS } from "../../base/costs";
 import { badInput } from "../../base/errors";
-import { UNMETERED } from "../../base/limits";
 
 import { type RateLimit, RetryLater } from "../access/rate-limit";
 import { exportFilter, importOptionsOf } from "./file-parameters";
@@ -64,7 +65,12 @@ function importRoute(app: FastifyInstance, clock: Clock, rateLimit: RateLimit): 
   });
 }
 
-export function fileRoutes(app: FastifyInstance, clock: Clock, rateLimit: RateLimit): void {
+export function fileRoutes(
+  app: FastifyInstance,
+  schema: GraphQLSchema,
+  clock: Clock,
+  rateLimit: RateLimit,
+): void {
   app.register((scope, _options, done) => {
     importRoute(scope, clock, rateLimit);
     done();
@@ -76,8 +82,8 @@ export function fileRoutes(app: FastifyInstance, clock: Clock, rateLimit: RateLi
       `/export.${ending}`,
       { config: { access: () => "read", takesPassword: true } },
       async (request, reply) => {
-        const filter = exportFilter(request);
-        const { where } = select(filter, new TimeReader(filter, clock, UNMETERED));
+        const filter = exportFilter(request, schema);
+        const { where } = select(filter, new TimeReader(filter, clock, new Budget(REQUEST_BUDGET)));
         const left = new AbortController();
         reply.raw.once("close", () => left.abort());
         const { content, bytes } = await exportIntervals(
