@@ -20,7 +20,9 @@ const THEIRS = "00000000-0000-7000-8000-00000000000b";
 const EDIT = "created updated deleted author changes { kind before { name } after { name } }";
 const PAUSES =
   'except: [{ filter: { tags: "pause" } }, { filter: { tags: "pause" }, sameAttribute: "room" }]';
-const INTERVAL = `name counted(${PAUSES}) { iso } dueAfter(duration: "3h", ${PAUSES}) history { kind edit { ${EDIT} } before { name } after { name } }`;
+const TARGET = `{ limits: [{ duration: "1h" }], schedule: { hours: "24/7" }, ${PAUSES} }`;
+const LATE = `{ timeLeft: { target: ${TARGET}, under: "0s" } }`;
+const INTERVAL = `name timeLeft(target: ${TARGET}) { iso } due(target: ${TARGET}) counted(${PAUSES}) { iso } dueAfter(duration: "3h", ${PAUSES}) history { kind edit { ${EDIT} } before { name } after { name } }`;
 const STATS = "count sum { iso } covered { iso } gaps { start } peak { count } groups(by: TITLE) { key }";
 
 /** `$mine` and `$theirs` are ids, and `$edit` is somebody else's edit. */
@@ -30,10 +32,20 @@ const FIELDS: Record<string, string[]> = {
     .map((id) => `(id: "${id}") { ${INTERVAL} }`)
     .concat('(name: "secret") { name }'),
   node: ['(id: "$theirs") { __typename }'],
-  intervals: ["", "(sort: LENGTH)", '(filter: { overlaps: "2023" })', '(filter: { text: "secret" })'].map(
-    (args) => `${args} { totalCount pageInfo { hasNextPage } nodes { ${INTERVAL} } }`,
-  ),
-  intervalStats: [`{ ${STATS} }`, `(during: "2023-03-01", ${PAUSES}) { ${STATS} }`],
+  intervals: [
+    "",
+    "(sort: LENGTH)",
+    `(sort: TIME_LEFT, target: ${TARGET})`,
+    `(filter: { not: ${LATE} })`,
+    '(filter: { longerThan: "1 month" })',
+    '(filter: { overlaps: "2023" })',
+    '(filter: { text: "secret" })',
+  ].map((args) => `${args} { totalCount pageInfo { hasNextPage } nodes { ${INTERVAL} } }`),
+  intervalStats: [
+    `{ ${STATS} }`,
+    `(during: "2023-03-01", ${PAUSES}) { ${STATS} }`,
+    `(during: "2023-03-01", ${PAUSES}) { periods(by: DAY, byStart: true) { stats { where(filter: ${LATE}) { ${STATS} } } } }`,
+  ],
   intervalBuckets: [
     `(during: "2023-03-01", by: DAY, ${PAUSES}) { count covered { iso } groups(by: TAG) { key } }`,
   ],

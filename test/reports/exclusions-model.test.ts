@@ -1,88 +1,21 @@
-/** Exclusions against a plain model, which cuts time at every edge and asks of each slice whom it counts for. */
 import fc from "fast-check";
-import {
-  HOUR,
-  HOURS,
-  NEVER,
-  WORKING,
-  compare,
-  least,
-  most,
-  nanosOf,
-  span,
-  textOf,
-  time,
-  total,
-} from "../intervals/model";
+import { HOUR, HOURS, NEVER, WORKING, most, nanosOf, span, textOf, total } from "../intervals/model";
 import { seeded } from "../support/arbitraries";
 import { describeOnBoth } from "../support/databases";
 import { useService } from "../support/service";
-
-const row = fc.record({
-  span,
-  isOpen: fc.nat(5),
-  tag: fc.constantFrom("work", "work", "work", "pause", "pause", "leave"),
-  user: fc.constantFrom("u1", "u1", "u2", undefined),
-  client: fc.constantFrom("a", 'b"', undefined),
-});
-const exclusion = fc.record({
-  tag: fc.constantFrom("pause", "leave"),
-  sameAttribute: fc.constantFrom("user", "user", "client", undefined),
-});
-const question = fc.record({
-  except: fc.array(exclusion, { maxLength: 3 }),
-  now: time,
-  isWorking: fc.boolean(),
-  by: fc.constantFrom("user", "client"),
-});
-
-const exact = (nanos: bigint) => ({ nanoseconds: String(nanos) });
-const share = (part: bigint, whole: bigint) =>
-  whole > 0n ? expect.closeTo(Number(part) / Number(whole), 12) : null;
-const hasSchedule = (...times: bigint[]) =>
-  times.every((each) => each > WORKING[0].start && each < WORKING.at(-1)!.end);
-const inputOf = (except: any[]) =>
-  except.map(({ tag, sameAttribute }) => ({ filter: { tags: [tag] }, sameAttribute }));
-
-/** `closing` is where an open exclusion ends. */
-function modelOf(all: any[], except: any[], closing: bigint, isWorking: boolean) {
-  const covers = ({ start, end }: any, at: bigint) => start <= at && at < (end ?? closing);
-  const isPaused = (each: any, at: bigint) =>
-    except.some(({ tag, sameAttribute: key }) =>
-      all.some(
-        (pause) =>
-          pause.tag === tag && covers(pause, at) && (!key || (each[key] && each[key] === pause[key])),
-      ),
-    );
-  const edges = [...all, ...(isWorking ? WORKING : [])].flatMap(({ start, end }) => [start, end ?? closing]);
-  const slices = (from: bigint, to: bigint) => {
-    const cuts = [...new Set([from, to, ...edges.filter((edge) => edge > from && edge < to)])].sort(compare);
-    return cuts.slice(1).map((end, index) => {
-      const start = cuts[index];
-      const isWorked = !isWorking || WORKING.some((period) => covers(period, start));
-      return { start, end, length: isWorked ? end - start : 0n };
-    });
-  };
-  const running = (some: any[], at: bigint) =>
-    some.filter((each) => covers(each, at) && !isPaused(each, at)).length;
-  const timeOf = (some: any[], from: bigint, to: bigint, weigh = (count: number) => count) =>
-    total(slices(from, to).map(({ start, length }) => length * BigInt(weigh(running(some, start)))));
-  return {
-    counted: all.filter(({ tag }) => !except.some((each) => each.tag === tag)),
-    isPaused,
-    slices,
-    running,
-    sum: timeOf,
-    covered: (some: any[], from: bigint, to: bigint) => timeOf(some, from, to, Math.sign),
-  };
-}
-
-function ranked(some: any[], by: string, sumOf: (rows: any[]) => bigint) {
-  return [...new Set(some.map((each) => each[by]))]
-    .map((key) => ({ key: key ?? null, rows: some.filter((each) => each[by] === key) }))
-    .map((group) => ({ ...group, sum: sumOf(group.rows) }))
-    .sort((a, b) => compare(b.sum, a.sum) || compare(a.key ?? "\uffff", b.key ?? "\uffff"));
-}
+import {
+  FIGURES,
+  exact,
+  figuresIn,
+  hasSchedule,
+  inputOf,
+  modelOf,
+  question,
+  ranked,
+  row,
+  share,
+  store,
+} from "./model";
 
 describeOnBoth("exclusions against the model", (kind) => {
   const api = useService(kind);
@@ -92,24 +25,7 @@ describeOnBoth("exclusions against the model", (kind) => {
       fc.array(row, { maxLength: 16, size: "max" }),
       fc.array(fc.tuple(question, extra), { minLength: 6, maxLength: 6 }),
       async (rows, questions) => {
-        await api.clear();
-        const all = rows.map(({ span, isOpen, ...rest }, index) => ({
-          ...rest,
-          name: `n${10 + index}`,
-          start: span[0],
-          end: isOpen === 0 ? null : span[1],
-        }));
-        await api.save(
-          all.map(({ name, start, end, tag, user, client }) => ({
-            name,
-            start: textOf(start),
-            end: end && textOf(end),
-            tags: [tag],
-            attributes: Object.entries({ user, client }).flatMap(([key, value]) =>
-              value ? [{ key, value }] : [],
-            ),
-          })),
-        );
+        const all = await store(api, rows);
         for (const [asked, more] of questions) await check(all, { ...asked, ...more });
       },
     );
@@ -130,48 +46,21 @@ describeOnBoth("exclusions against the model", (kind) => {
     forAll(fc.record({ during: fc.option(span, { freq: 4 }), skip: fc.nat(1) }), async (all, asked) => {
       const { except, now, by, during, skip } = asked;
       const isWorking = asked.isWorking && !!during && hasSchedule(...during);
-      const { counted, slices, running, sum, covered } = modelOf(all, except, now, isWorking);
-      const cut = (at: bigint) => (during ? least(most(at, during[0]), during[1]) : at);
-      const endsOf = ({ start, end }: any): [bigint, bigint] => [cut(start), cut(end ?? most(start, now))];
-      const lengthOf = (each: any) => sum([each], ...endsOf(each));
-      const statsOf = (some: any[]) => {
-        const ends = some.flatMap(endsOf).sort(compare);
-        const [from, to] = during ?? [ends[0] ?? 0n, ends.at(-1) ?? 0n];
-        const gaps: bigint[][] = [];
-        let peak = null;
-        for (const { start, end, length } of slices(from, to)) {
-          const count = running(some, start);
-          if (count > (peak?.count ?? 0)) peak = { count, at: textOf(start) };
-          if (count === 0 && length > 0n)
-            gaps.push([gaps.at(-1)?.[1] === start ? gaps.pop()![0] : start, end]);
-        }
-        return {
-          count: some.length,
-          span: some.length > 0 ? { start: textOf(ends[0]), end: textOf(ends.at(-1)!) } : null,
-          sum: exact(total(some.map(lengthOf))),
-          rounded: exact(total(some.map((each) => ((lengthOf(each) + HOUR - 1n) / HOUR) * HOUR))),
-          min: some.length > 0 ? exact(some.map(lengthOf).reduce(least)) : null,
-          covered: exact(covered(some, from, to)),
-          coverage:
-            during && share(covered(some, from, to), total(slices(from, to).map(({ length }) => length))),
-          peak,
-          gaps: gaps.map(([start, end]) => ({ start: textOf(start), end: textOf(end) })),
-          groupCount: new Set(some.map(({ client }) => client)).size,
-        };
-      };
-      const fields = `count span { start end } sum { nanoseconds } rounded: sum(roundEach: "1h") { nanoseconds } min { nanoseconds }
-        covered { nanoseconds } coverage peak { count at } gaps { start end } groupCount(by: ATTRIBUTE, attribute: "client")`;
-      const rows = counted.filter(
+      const model = modelOf(all, except, now, isWorking ? WORKING : undefined);
+      const { lengthOf, figuresOf } = figuresIn(model, now, during);
+      const rows = model.counted.filter(
         ({ start, end }) => !during || (start < during[1] && (end ?? NEVER) > during[0]),
       );
       const range = JSON.stringify(during && during.map(textOf).join("/"));
-      const groups = `groups(by: ATTRIBUTE, attribute: "${by}", first: 2, skip: ${skip}) { key stats { ${fields} } }`;
-      expect(await ask(`intervalStats(during: ${range}) { ${fields} ${groups} }`, asked, isWorking)).toEqual({
-        ...statsOf(rows),
-        groups: ranked(rows, by, (some) => total(some.map(lengthOf)))
-          .slice(skip, skip + 2)
-          .map((group) => ({ key: group.key, stats: statsOf(group.rows) })),
-      });
+      const groups = `groups(by: ATTRIBUTE, attribute: "${by}", first: 2, skip: ${skip}) { key stats { ${FIGURES} } }`;
+      expect(await ask(`intervalStats(during: ${range}) { ${FIGURES} ${groups} }`, asked, isWorking)).toEqual(
+        {
+          ...figuresOf(rows),
+          groups: ranked(rows, by, (some) => total(some.map(lengthOf)))
+            .slice(skip, skip + 2)
+            .map((group) => ({ key: group.key, stats: figuresOf(group.rows) })),
+        },
+      );
     }));
 
   test("buckets, cut or by start, with their groups' coverage", () =>
@@ -181,7 +70,7 @@ describeOnBoth("exclusions against the model", (kind) => {
         const { except, now, by, period } = asked;
         const byStart = asked.byStart === 0;
         const isWorking = asked.isWorking && !byStart;
-        const { counted, slices, sum, covered } = modelOf(all, except, now, isWorking);
+        const { counted, slices, sum, covered } = modelOf(all, except, now, isWorking ? WORKING : undefined);
         const fields = "count sum { nanoseconds } covered { nanoseconds } coverage";
         const buckets = await ask(
           `intervalBuckets(during: "2024-03-08/2024-03-12", by: ${period}, timeZone: "America/New_York", byStart: ${byStart}) {
@@ -229,7 +118,12 @@ describeOnBoth("exclusions against the model", (kind) => {
       async (all, asked) => {
         const { except, now, length } = asked;
         const isWorking = asked.isWorking && hasSchedule(now);
-        const { counted, isPaused, slices, sum } = modelOf(all, except, NEVER, isWorking);
+        const { counted, isPaused, slices, sum } = modelOf(
+          all,
+          except,
+          NEVER,
+          isWorking ? WORKING : undefined,
+        );
         const dueOf = (each: any) => {
           let left = length;
           for (const slice of slices(each.start, NEVER).filter(({ start }) => !isPaused(each, start))) {
