@@ -13,6 +13,7 @@ const PARTS = {
   generated: true,
   reports: true,
   exclusions: true,
+  targets: true,
   scopes: true,
   calendar: true,
   bulk: true,
