@@ -22,7 +22,8 @@ export interface LabelFilter {
 
 function withIds(ids: readonly string[]): Sql {
   checkListLength(ids.length, "ids", "Send them in parts.");
-  return sql`id = ANY (${`{${ids.filter(isId).join()}}`}::text::uuid[])`;
+  // Beside `= ANY`, Postgres would parse the list again for each row.
+  return sql`id IN (SELECT unnest(${`{${ids.filter(isId).join()}}`}::text::uuid[]))`;
 }
 
 function havingEach(attributes: readonly Attribute[]): Sql[] {
