@@ -82,7 +82,7 @@ const STEPS: [by: Period, step: number, minutes: number][] = [
   ["YEAR", 1, 525_600],
 ];
 
-/** The finest buckets of which the span has no more than so many. */
+/** The finest periods of which the span has no more than so many. */
 export function stepFor(spanMs: number, most: number): Step {
   const [by, step] = STEPS.find(([, , minutes]) => spanMs / 60_000 / minutes <= most) ?? STEPS.at(-1)!;
   return { by, step };

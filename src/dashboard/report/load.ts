@@ -18,7 +18,7 @@ export type Figures = Api.ReportQuery["stats"] & {
   isByStart: boolean;
   /** A local time. */
   peakAt: string | undefined;
-  buckets: Api.ReportQuery["buckets"];
+  chart: Api.ChartFragment;
   warnings: Warning[];
 };
 
@@ -50,7 +50,7 @@ export async function loadFigures(address: Address): Promise<Figures | null> {
   const by = PERIODS.find((period) => period === address.get("by").toLowerCase());
   const mostBars = to - from > 3 * DAY_MS && to - from < 20 * DAY_MS ? 20 : 53;
   const {
-    data: { stats, buckets },
+    data: { stats, chart },
     warnings,
   } = await requestWithWarnings(Api.ReportDocument, {
     ...about,
@@ -60,15 +60,11 @@ export async function loadFigures(address: Address): Promise<Figures | null> {
       gaps: LISTED_GAPS,
       atLeast: address.get("gap", "30m"),
     },
-    ...{
-      inBars: isByStart(address) ? about.filter : { ...address.labels, overlaps: during },
-      during,
-      byStart: isByStart(address),
-    },
+    ...{ during, byStart: isByStart(address) },
     ...(by ? { by: by.toUpperCase() as Uppercase<typeof by>, step: 1 } : stepFor(to - from, mostBars)),
   });
   const peakAt = stats.peak ? (await loadTime(stats.peak.at, address.zone)).local : undefined;
-  return { ...stats, about, grouping, isByStart: isByStart(address), peakAt, buckets, warnings };
+  return { ...stats, about, grouping, isByStart: isByStart(address), peakAt, chart, warnings };
 }
 
 /** Those that the page leaves out too. */

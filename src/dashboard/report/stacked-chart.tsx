@@ -8,27 +8,29 @@ import { CHARTED_GROUPS, type Figures } from "./load";
 import { Plot } from "./plot";
 
 interface Slice {
-  bucket: string;
+  period: string;
   /** Its place in the table, or -1 for the groups that are not charted by themselves. */
   rank: number;
   name: string;
   seconds: number;
 }
 
-function slicesOf({ buckets, groups, grouping }: Figures): Slice[] {
-  return buckets.flatMap(({ key: bucket, sum, groups: own }) => {
-    const slices = own.map(({ key, sum: { seconds } }) => ({
-      bucket,
-      rank: groups.findIndex((group) => group.key === key),
-      name: key ?? "(none)",
-      seconds,
-    }));
+function slicesOf({ chart, groups, grouping }: Figures): Slice[] {
+  return chart.periods.flatMap(({ key: period, stats: { sum } }, index) => {
+    const slices = chart.groups
+      .map(({ key, stats }) => ({
+        period,
+        rank: groups.findIndex((group) => group.key === key),
+        name: key ?? "(none)",
+        seconds: stats.periods[index]!.stats.sum.seconds,
+      }))
+      .filter(({ seconds }) => seconds > 0);
     // An interval counts under each of its tags, so those do not add up to the total.
     const rest =
       grouping === "tag" ? 0 : sum.seconds - slices.reduce((total, { seconds }) => total + seconds, 0);
     return [
       ...slices.sort((a, b) => a.rank - b.rank),
-      ...(rest >= 1 ? [{ bucket, rank: -1, name: "Others", seconds: rest }] : []),
+      ...(rest >= 1 ? [{ period, rank: -1, name: "Others", seconds: rest }] : []),
     ];
   });
 }
@@ -38,7 +40,7 @@ export function colourAt(rank: number): string {
 }
 
 function chart(figures: Figures, slices: Slice[], width: number): PlotOptions {
-  const keys = figures.buckets.map(({ key }) => key);
+  const keys = figures.chart.periods.map(({ key }) => key);
   const every = Math.ceil(keys.length / Math.max(1, Math.floor(width / 85)));
   return {
     ariaLabel: "Hours in each period, by group. The table below has the totals.",
@@ -65,10 +67,10 @@ function chart(figures: Figures, slices: Slice[], width: number): PlotOptions {
     marks: [
       gridY({ ticks: 4 }),
       barY(slices, {
-        x: "bucket",
+        x: "period",
         y: ({ seconds }: Slice) => seconds / 3600,
         fill: ({ rank }: Slice) => colourAt(rank),
-        title: ({ bucket, name, seconds }: Slice) => `${name}\n${keyLabel(bucket)}: ${length(seconds)}`,
+        title: ({ period, name, seconds }: Slice) => `${name}\n${keyLabel(period)}: ${length(seconds)}`,
         className: "slices",
       }),
       ruleY([0], { strokeOpacity: 0.3 }),

@@ -1,7 +1,8 @@
 /** Lays a scene out as lanes of marks. */
 import { type Interval, secondsOf, valueOf } from "../api/intervals";
 import { counted, length, momentText, spanText } from "../words";
-import { type Cell, MOST_LANES, type Scene } from "./load";
+import type { ChartFragment, TotalsFragment } from "../generated/operations";
+import { MOST_LANES, type Scene } from "./load";
 
 export interface Mark {
   from: number;
@@ -69,29 +70,24 @@ function barLanes(intervals: Interval[], grouping: string, now: number): Lane[] 
   return lanes;
 }
 
-function densityLanes(cells: Cell[]): Lane[] {
-  const lane = (
-    name: string,
-    key: string | undefined,
-    partOf: (cell: Cell) => Pick<Cell, "count" | "sum"> | undefined,
-  ): Lane => {
-    const parts = cells.flatMap((cell) => (partOf(cell)?.count ? [{ cell, ...partOf(cell)! }] : []));
+function densityLanes({ periods, groups }: ChartFragment): Lane[] {
+  const lane = (name: string, key: string | undefined, own: { stats: TotalsFragment }[]): Lane => {
+    const parts = periods
+      .map((period, index) => ({ ...period, ...own[index]!.stats }))
+      .filter(({ count }) => count > 0);
     const most = Math.max(1, ...parts.map(({ sum }) => sum.seconds));
-    const marks = parts.map(({ cell, count, sum }) => ({
-      ...{ from: Date.parse(cell.start), to: Date.parse(cell.end), row: 0, weight: sum.seconds / most },
-      label: `${name}, ${cell.key.includes("T") ? momentText(cell.key) : cell.key}, ${counted(count)}, ${length(sum.seconds)}`,
+    const marks = parts.map(({ key: period, range, count, sum }) => ({
+      ...{ from: Date.parse(range.start), to: Date.parse(range.end), row: 0, weight: sum.seconds / most },
+      label: `${name}, ${period.includes("T") ? momentText(period) : period}, ${counted(count)}, ${length(sum.seconds)}`,
     }));
     return { name, key, marks };
   };
-  const keys = [...new Set(cells.flatMap(({ groups }) => groups.map(({ key }) => key)))];
   return [
-    lane("All", undefined, (cell) => cell),
-    ...keys.map((key) =>
-      lane(key ?? "(none)", key ?? undefined, ({ groups }) => groups.find((group) => group.key === key)),
-    ),
+    lane("All", undefined, periods),
+    ...groups.map(({ key, stats }) => lane(key ?? "(none)", key ?? undefined, stats.periods)),
   ];
 }
 
-export function lanesOf({ intervals, cells, grouping }: Scene, now: number): Lane[] {
-  return intervals ? barLanes(intervals, grouping, now) : densityLanes(cells!);
+export function lanesOf({ intervals, density, grouping }: Scene, now: number): Lane[] {
+  return intervals ? barLanes(intervals, grouping, now) : densityLanes(density!);
 }

@@ -2,14 +2,12 @@ import type { Filter } from "../address";
 import { request } from "../api/client";
 import type { Interval } from "../api/intervals";
 import { groupArguments, loadWindow, stepFor } from "../api/ranges";
-import { DensityDocument, type DensityQuery, SceneDocument } from "../generated/operations";
+import { type ChartFragment, DensityDocument, SceneDocument } from "../generated/operations";
 import { clockText, dateText } from "../words";
 
 /** Above this many, bars are too small to tell apart, and density is drawn. */
 const MOST_BARS = 800;
 export const MOST_LANES = 14;
-
-export type Cell = DensityQuery["cells"][number];
 
 export interface Scene {
   grouping: string;
@@ -19,10 +17,10 @@ export interface Scene {
   ticks: { ms: number; label: string }[];
   /** One of these two is there. */
   intervals?: Interval[];
-  cells?: Cell[];
+  density?: ChartFragment;
 }
 
-/** A bucket's key is a date key, or its whole local start. */
+/** A period's key is a date key, or its whole local start. */
 export function keyLabel(key: string): string {
   const short = { day: "numeric", month: "short" } as const;
   if (key.includes("T")) return clockText(key) === "00:00" ? dateText(key, short) : clockText(key);
@@ -50,17 +48,18 @@ export async function loadScene(
     from,
     to,
     count: intervals.totalCount,
-    ticks: ticks
-      .map(({ key, start }) => ({ ms: Date.parse(start), label: keyLabel(key) }))
-      .filter(({ ms }) => ms >= from),
+    // The first period may have begun before the window.
+    ticks: ticks.periods
+      .filter(({ key, range }, index) => index > 0 || key === (range.key ?? range.localStart.local))
+      .map(({ key, range }) => ({ ms: Date.parse(range.start), label: keyLabel(key) })),
   };
   if (intervals.totalCount <= MOST_BARS) return { ...scene, intervals: intervals.nodes };
-  const { cells } = await request(DensityDocument, {
+  const { density } = await request(DensityDocument, {
     ...shared,
     filter: labels,
-    lanes: MOST_LANES,
+    charted: MOST_LANES,
     ...stepFor(to - from, 370),
     ...groupArguments(grouping),
   });
-  return { ...scene, cells };
+  return { ...scene, density };
 }

@@ -186,7 +186,7 @@ export function Timeline(): JSX.Element {
           {scene && (
             <small>
               all {counted(scene.count)}
-              {scene.cells && ", as density. Zoom in for bars."}
+              {scene.density && ", as density. Zoom in for bars."}
             </small>
           )}
         </h2>
