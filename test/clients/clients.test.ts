@@ -147,5 +147,5 @@ test("the Grafana query in the docs answers for a time range as Grafana writes i
   const filled = query
     .replace("${__from:date:iso}", "2025-03-01T10:00:00.000Z")
     .replace("${__to:date:iso}", "2025-03-03T10:00:00.000Z");
-  expect((await api.get(filled)).map(({ sum }: any) => sum.total)).toEqual([0, 1.5, 0]);
+  expect((await api.get(filled)).periods.map(({ stats }: any) => stats.sum.total)).toEqual([0, 1.5, 0]);
 });
