@@ -99,7 +99,7 @@ export class Report {
   /** The parts of a range that count. */
   workingIn(range: Bounds): Bounds[] {
     const periods = this.subject.calendar?.periodsIn(range, this.meter);
-    const instant = Instant.fromEpochNanos;
+    const instant = (nanos: bigint): Instant => Instant.fromEpochNanos(nanos);
     return periods?.map(({ start, end }) => ({ start: instant(start), end: instant(end) })) ?? [range];
   }
 

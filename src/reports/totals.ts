@@ -49,6 +49,7 @@ function countsAndSums(level: Level): Sql {
   const [start, end] = [sql`period`, sql`period + 1`].map(
     (edge) => sql`(SELECT counted FROM edges)[${edge}]`,
   );
+  // `running` is how many go on past the period. `time` is the ends in it less the starts, so the rest is measured from its edges.
   const ifChanged = (value: Sql): Sql => sql`CASE WHEN period = first_period THEN ${value} ELSE 0 END`;
   return sql`WITH alike AS MATERIALIZED (${alike(level)}),
       edges AS (SELECT array_agg(counted_start ORDER BY start_time) AS counted FROM (${withCounted(edges, level)}) AS counted)

@@ -29,7 +29,7 @@ type ReachRow = Pick<Reach, "hasOpen"> & {
 
 /** Undefined where there are no rows. */
 export async function reachOf({ table, among }: Rows, read: Read, meter: Meter): Promise<Reach | undefined> {
-  meter.spend(COSTS.statement);
+  meter.spend(COSTS.scan);
   // The statement that follows is long, and Postgres would take longer to compile it than to run it.
   const [found] = await read<ReachRow>(sql`
     SELECT array_agg(time_zone) AS zones, ${timeColumn("min(first)", "first")}, ${timeColumn("max(last)", "last")},

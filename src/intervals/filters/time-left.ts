@@ -55,7 +55,10 @@ function framesFor(
   });
 }
 
-/** Pauses only leave more time. So an interval that has `under` left without them is passed over, before any are read. */
+/**
+ * The `row_key` and `time_left` of a frame's rows. Pauses only leave more time, so a row that has `under` left without them
+ * is passed over. The others are `in_doubt`.
+ */
 function timesLeftBy(frame: Frame, under: bigint | undefined): Sql {
   const columns = sql`row_key, allowed, attributes`;
   const unpaused = withLengths(timed(frame, columns), { ...frame, except: undefined });
@@ -115,5 +118,6 @@ export function withTimeLeft(
 ): Condition {
   if (under !== undefined) return withLessLeft(target, under, atLeast);
   if (atLeast === undefined) return target.applies;
+  // Those with too little are the fewer, and the quicker to find.
   return every([target.applies, not(withLessLeft(target, atLeast, undefined))]);
 }

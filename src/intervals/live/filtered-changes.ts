@@ -2,6 +2,7 @@
  * The events of subscribers who have a scope or a filter. Both are the same SQL as in a list. Postgres tries them all on
  * each change in one statement, and says which of them it meets before and after.
  */
+import { overLimit } from "../../base/limits";
 import type { Client } from "../../database/database";
 import type { Scope } from "../../database/scope";
 import { settled } from "../../database/deferred";
@@ -23,8 +24,8 @@ import { type IntervalChange, MAX_COUNT, MAX_WAITING, type Place, sentThrough } 
 
 /** Each fetch has the time limit of a statement, however slow the filters and however large the edit. */
 const CHANGES_A_FETCH = 200;
-/** Prisma takes 32,766 parameters. */
-const MOST_PARAMETERS = 20_000;
+/** A statement takes 32,000 parameters, and one filter too many would fail for all that share it. */
+const [MOST_PARAMETERS, MOST_OF_ONE_FILTER] = [20_000, 10_000];
 const MOST_CHARACTERS = 4_000_000;
 
 export interface Interest {
@@ -54,7 +55,10 @@ export async function interestIn(
 ): Promise<Interest> {
   if (!condition) return { scope, filter: undefined };
   const rows = { ...statesSince(from), among: [scope.readable()], visible: scope.readable() };
-  return { scope, filter: await settled(sqlOf(condition, rows), (statement) => client.$queryRaw(statement)) };
+  const filter = await settled(sqlOf(condition, rows), (statement) => client.$queryRaw(statement));
+  if (filter.values.length > MOST_OF_ONE_FILTER)
+    throw overLimit("The filter holds too many tags and attributes for a subscription.");
+  return { scope, filter };
 }
 
 /** The places of the conditions that an interval meets. A side is missing where the interval was not there. */
