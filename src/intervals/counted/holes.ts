@@ -58,6 +58,9 @@ export function withCounted(rows: Sql, frame: Frame): Sql {
 
 export const valueOf = (key: string): Sql => sql`(attributes ->> ${key}::text) COLLATE "C"`;
 
+/** Of an `owner` that has several. */
+export const valueInOwner = (index: number): Sql => sql`owner::json ->> ${raw(`${index}`)}`;
+
 /** A column for a row of `intervals`. */
 export function ownerColumn(except: Exclusions | undefined): Sql {
   const values = [...(except?.own.keys() ?? [])].map(valueOf);
@@ -91,7 +94,7 @@ function ownExclusions(frame: Frame, except: Exclusions): Sql {
   const { starts, ends } = endsMet(OWN, type);
   const [start, end] = [starts, ends].map((array) => unpacked(sql`unnest(${array})`, type));
   const forOwners = withValue.map((excluded, index) => {
-    const stretches = sql`SELECT *, owner::json ->> ${raw(`${index}`)} AS its_value FROM stretches`;
+    const stretches = sql`SELECT *, ${valueInOwner(index)} AS its_value FROM stretches`;
     const holes = arraysOf(excluded, keysOf("value"), (rows) => withWorked(rows, frame), type);
     return sql`(SELECT owner, ${start} AS start_time, ${end} AS end_time
       FROM ${leftJoin(stretches, sql`(${holes}) AS holes`, sql`value = its_value`)} OFFSET 0)`;
@@ -118,20 +121,19 @@ function arraysOf(
         FROM (${count(holes)}) AS counted) AS summed) AS arrays`;
 }
 
-/** Lets a statement read the two tables. Postgres builds only those that it does read. */
-export function withHoles(statement: Sql, frame: Frame): Sql {
+/** Lets a statement read the two tables, and any others, which may read the first. Postgres builds only those that it does read. */
+export function withHoles(statement: Sql, frame: Frame, ...others: Sql[]): Sql {
   const { except, type } = frame;
-  if (!except) return statement;
-  const tables: Sql[] = [];
-  if (except.shared) {
+  const tables = [...others];
+  if (except?.shared) {
     const excluded = timedPauses(frame, except.shared);
     const arrays = arraysOf(excluded, keysOf(), (rows) => withWorked(rows, frame), type);
-    tables.push(sql`shared_holes AS MATERIALIZED (${arrays})`);
+    tables.unshift(sql`shared_holes AS MATERIALIZED (${arrays})`);
   }
-  if (except.own.size > 0) {
+  if (except?.own.size) {
     const excluded = ownExclusions(frame, except);
     const arrays = arraysOf(excluded, keysOf("owner"), (rows) => withCounted(rows, frame), type);
     tables.push(sql`own_holes (its_owner) AS (${arrays})`);
   }
-  return sql`WITH ${join(tables)} SELECT * FROM (${statement}) AS answer`;
+  return tables.length > 0 ? sql`WITH ${join(tables)} SELECT * FROM (${statement}) AS answer` : statement;
 }

@@ -17,18 +17,21 @@ function lengthOf({ during, type }: Frame): Sql {
  * - with own holes: `its_owner`, which is null if it has none, and `lost_before`, which they take out before its start
  */
 export function withLengths(times: Sql, frame: Frame): Sql {
-  const { periods, except, type } = frame;
-  if (!periods && !except)
+  if (!frame.periods && !frame.except)
     return sql`(SELECT *, start_time AS counted_start, end_time AS counted_end, ${lengthOf(frame)} AS length
       FROM (${times}) AS timed) AS spans`;
-  const counted = withCounted(times, frame);
+  return lengthsOf(withCounted(times, frame), frame);
+}
+
+/** The same, for rows that have their counted ends already. */
+export function lengthsOf(counted: Sql, { except, type }: Frame): Sql {
   if (!except?.own.size)
     return sql`(SELECT *, counted_end - counted_start AS length FROM (${counted}) AS counted) AS spans`;
   const [before, byEnd] = ["start", "end"].map((side) =>
     lostBy(OWN, raw(`${side}_time`), raw(`counted_${side}`), type),
   );
   const { first, last } = holesMet(OWN, type);
-  const lost = sql`CASE WHEN ${first} <= ${last} THEN ${byEnd} - ${before} ELSE 0 END`;
+  const lost = sql`CASE WHEN its_owner IS NOT NULL AND ${first} <= ${last} THEN ${byEnd} - ${before} ELSE 0 END`;
   const columns = sql`rows.*, its_owner, ${before} AS lost_before, counted_end - counted_start - ${lost} AS length`;
   return sql`(${besideOwnHoles(columns, counted)}) AS spans`;
 }

@@ -36,8 +36,9 @@ export function inside({ start, end }: Bounds): Sql {
   return sql`(${START}) >= (${exactly(start)}) AND start_at <= ${timestamp(end)} AND (${END}) <= (${exactly(end)})`;
 }
 
+/** Postgres sees how narrow the range is only from BETWEEN. */
 export function startingIn({ start, end }: Bounds): Sql {
-  return sql`(${START}) >= (${exactly(start)}) AND (${START}) < (${exactly(end)}) AND start_at <= ${timestamp(end)}`;
+  return sql`(${START}) >= (${exactly(start)}) AND (${START}) < (${exactly(end)}) AND start_at BETWEEN ${timestamp(start)} AND ${timestamp(end)}`;
 }
 
 export function endingIn({ start, end }: Bounds): Sql {

@@ -2,21 +2,23 @@
 import { COSTS } from "../../base/costs";
 import type { Meter } from "../../base/limits";
 import { deferred } from "../../database/deferred";
-import { type Sql, allOf, isAmong, join, sql } from "../../database/sql";
+import { type Sql, allOf, isAmong, join, raw, sql } from "../../database/sql";
 import { calendarOf } from "../../schedules/working/schedule";
-import type { Stretch } from "../../schedules/working/stretches";
+import { type Stretch, least, most } from "../../schedules/working/stretches";
 import type { WorkingCalendar } from "../../schedules/working/working-calendar";
-import { earlier, later } from "../../time/instant";
+import { type Instant, earlier, later } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import { zoneNamed } from "../../time/zones/lookup";
 import { UTC } from "../../time/zones/zone";
 import { type Frame, cutTo } from "../counted/frame";
-import { ownerColumn, valueOf, withHoles } from "../counted/holes";
-import { withLengths } from "../counted/lengths";
+import { ownerColumn, valueInOwner, valueOf, withCounted, withHoles } from "../counted/holes";
+import { lengthsOf } from "../counted/lengths";
 import { number } from "../counted/nanos";
 import { timed } from "../counted/times";
+import { timestamp } from "../rows";
 import { nearRange } from "./by-time";
-import { type Condition, type Rows, STORED, computed, every, narrowed, not, sqlOf } from "./condition";
+import { type Condition, type Rows, STORED, computed, every, narrowed, not, plain, sqlOf } from "./condition";
+import type { Exclusions } from "./exclusions";
 import { type Reach, reachOf, withinReach } from "./reach";
 import { type Target, limitOf } from "./target";
 
@@ -24,6 +26,19 @@ function workingTimeIn(during: Bounds, calendar: WorkingCalendar, meter: Meter):
   const since = during.start.toString().slice(0, 10);
   const advice = `An interval that has a limit starts on ${since}. Leave it out of the filter, or of the limits.`;
   return calendar.periodsIn(during, meter, advice);
+}
+
+/** Most pauses belong to other intervals, such as the tickets that are closed, and need no merging. */
+function ofOwnersInDoubt({ shared, own }: Exclusions, since: Instant): Exclusions {
+  const narrower = [...own].map(([key, where], index): [string, Sql] => {
+    const values = sql`SELECT ${own.size === 1 ? sql`owner` : valueInOwner(index)} FROM in_doubt`;
+    // Postgres tries the cheapest test first, and that of the whole range is not.
+    return [
+      key,
+      sql`(end_at < ${timestamp(since)}) IS NOT TRUE AND ${where} AND ${isAmong(valueOf(key), values)}`,
+    ];
+  });
+  return { shared, own: new Map(narrower) };
 }
 
 /** A frame for each zone, since a schedule with none of its own follows each interval's. They all read `limited`. */
@@ -35,12 +50,7 @@ function framesFor(
   const { schedule, reader, now } = target;
   const during = { start: firstStart, end: later(firstStart, hasOpen ? now : earlier(now, lastEnd)) };
   const picks = target.except?.on({ ...STORED, among: [nearRange(during)], visible });
-  // Most pauses belong to other intervals, such as the tickets that are closed, and need no merging.
-  const own = [...(picks?.own ?? [])].map(([key, where]): [string, Sql] => [
-    key,
-    sql`${where} AND ${isAmong(valueOf(key), sql`SELECT ${valueOf(key)} FROM in_doubt`)}`,
-  ]);
-  const except = picks && { ...picks, own: new Map(own) };
+  const except = picks && ofOwnersInDoubt(picks, firstStart);
   return (schedule && schedule.timeZone == null ? zones : [undefined]).map((name) => {
     reader.meter.spend(COSTS.zoneOfTarget + (target.except?.count ?? 0) * COSTS.pageExclusion);
     const calendar = schedule && calendarOf(schedule, name === undefined ? UTC : zoneNamed(name), reader);
@@ -56,18 +66,18 @@ function framesFor(
 }
 
 /**
- * The `row_key` and `time_left` of a frame's rows. Pauses only leave more time, so a row that has `under` left without them
- * is passed over. The others are `in_doubt`.
+ * The `row_key` and `time_left` of a frame's rows. A row's own pauses only leave it more time, so one that has `under` left
+ * without them is passed over. The others are `in_doubt`.
  */
 function timesLeftBy(frame: Frame, under: bigint | undefined): Sql {
-  const columns = sql`row_key, allowed, attributes`;
-  const unpaused = withLengths(timed(frame, columns), { ...frame, except: undefined });
-  const isShort = under === undefined ? sql`TRUE` : sql`allowed - length < ${number(under, "bigint")}`;
-  const inDoubt = sql`SELECT ${columns}, start_time, end_time, length FROM ${unpaused} WHERE ${isShort}`;
-  const times = sql`SELECT row_key, allowed, start_time, end_time, ${ownerColumn(frame.except)} FROM in_doubt`;
-  const spans = frame.except ? withLengths(times, frame) : sql`in_doubt`;
-  return sql`SELECT * FROM (WITH in_doubt AS (${inDoubt})
-    SELECT * FROM (${withHoles(sql`SELECT row_key, allowed - length AS time_left FROM ${spans}`, frame)}) AS counted) AS zone`;
+  const counted = withCounted(timed(frame, sql`row_key, allowed`, ownerColumn(frame.except)), frame);
+  const isShort =
+    under === undefined
+      ? sql`TRUE`
+      : sql`allowed - (counted_end - counted_start) < ${number(under, "bigint")}`;
+  const spans = lengthsOf(sql`SELECT * FROM in_doubt`, frame);
+  const inDoubt = sql`in_doubt AS (SELECT row_key, allowed, owner, start_time, end_time, counted_start, counted_end FROM (${counted}) AS counted WHERE ${isShort})`;
+  return sql`SELECT * FROM (${withHoles(sql`SELECT row_key, allowed - length AS time_left FROM ${spans}`, frame, inDoubt)}) AS zone`;
 }
 
 /** `limited` has the rows, each with its limit or null. */
@@ -95,11 +105,17 @@ export function timesLeft(target: Target, condition: Condition): Sql {
   });
 }
 
+/** A quick test, which passes over the intervals that ended too soon. */
+function mayHaveUsed(length: bigint): Sql {
+  const millis = least(most(length, 0n) / 1_000_000n, 10n ** 12n) - 1n;
+  return sql`(end_at - start_at < ${raw(`make_interval(secs => ${millis} / 1000.0)`)}) IS NOT TRUE`;
+}
+
 function withLessLeft(target: Target, under: bigint, atLeast: bigint | undefined): Condition {
   const isEnough = atLeast === undefined ? sql`TRUE` : sql`time_left >= ${number(atLeast, "bigint")}`;
-  const isInBounds = computed((all) => {
-    const rows = narrowed(all, ...target.applies.computed.map((where) => where(all)));
-    return withinReach(rows, target.reader.meter, (reach) => {
+  const inBounds = computed((rows) => {
+    const applies = sqlOf(target.applies, rows);
+    const isInBounds = withinReach(narrowed(rows, applies), target.reader.meter, (reach) => {
       const counted = framesFor(target, rows, reach).map((frame) => timesLeftBy(frame, under));
       return isAmong(
         rows.key,
@@ -107,8 +123,12 @@ function withLessLeft(target: Target, under: bigint, atLeast: bigint | undefined
           WHERE time_left < ${number(under, "bigint")} AND ${isEnough}`,
       );
     });
+    return sql`${isInBounds} AND ${applies}`;
   });
-  return every([target.applies, isInBounds]);
+  return every([
+    plain(mayHaveUsed(target.limits.map(({ length }) => length).reduce(least) - under)),
+    inBounds,
+  ]);
 }
 
 export function withTimeLeft(
@@ -116,6 +136,7 @@ export function withTimeLeft(
   under: bigint | undefined,
   atLeast: bigint | undefined,
 ): Condition {
+  if (target.applies.verdict === false) return target.applies;
   if (under !== undefined) return withLessLeft(target, under, atLeast);
   if (atLeast === undefined) return target.applies;
   // Those with too little are the fewer, and the quicker to find.
