@@ -80,7 +80,10 @@ function statementFor(requests: readonly PauseRequest[], except: ExclusionList, 
     FROM intervals WHERE ${where} AND ${isNear}`;
   const lists = [...own].map(([key, where], index) => {
     const values = [...new Set(intervals.flatMap((interval) => attributeOf(interval, key) ?? []))];
-    return listOf(index + 1, sql`attributes ->> ${key}::text`, sql`${where} AND ${havingOneOf(key, values)}`);
+    // Where most intervals have a value of their own, as tickets do, the index of tags would only add its whole length.
+    const isRare = values.length > Math.max(5, intervals.length / 2) && values.length <= MOST_VALUES_BY_INDEX;
+    const picks = sql`${isRare ? sql`(${where}) IS TRUE` : where} AND ${havingOneOf(key, values)}`;
+    return listOf(index + 1, sql`attributes ->> ${key}::text`, picks);
   });
   if (shared) lists.push(listOf(0, sql`NULL::text`, shared));
   return sql`SELECT list, value, count(*)::int AS count, range_agg(stretch)::text AS stretches

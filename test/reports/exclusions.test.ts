@@ -80,10 +80,14 @@ describeOnBoth("exclusions", (kind) => {
     const day = "timestamptz '2023-07-14Z' - n / 100 * interval '24 h'";
     await fill("outage", 9000, day, "'6 h'", "'service', 's' || n % 100");
     await fill("maintenance", 900, day, "'3 h'", "'service', 's' || n % 100");
-    const { month, days } = await data(
-      recipe("exclusions", "intervalBuckets").replace("today-2d/P2D", "today-90d/P90D"),
-    );
-    expect(month.groups).toHaveLength(100);
+    const byService = 'groups(by: ATTRIBUTE, attribute: "service", first: 100)';
+    const about = `during: "today-90d/P90D", filter: { tags: "outage" }, except: { filter: { tags: "maintenance" }, sameAttribute: "service" }`;
+    const { tree, days } = await data(`{
+      tree: intervalStats(${about}) { ${byService} { stats { periods(by: DAY) { key stats { coverage } } } } }
+      days: intervalBuckets(${about}, by: DAY) { ${byService} { key coverage } } }`);
+    expect(
+      tree.groups.map(({ stats }: any) => stats.periods.map(({ stats }: any) => stats.coverage)),
+    ).toEqual(Array(100).fill([...Array(81).fill(0.25), ...Array(9).fill(0.125)]));
     expect(days.map(({ groups }: any) => groups.map(({ coverage }: any) => coverage))).toEqual([
       ...Array(81).fill(Array(100).fill(0.25)),
       ...Array(9).fill(Array(100).fill(0.125)),
@@ -98,22 +102,22 @@ describeOnBoth("exclusions", (kind) => {
       "'1 h'",
       "'client', 'c' || n, 'user', 'u' || CASE WHEN n < 2500 THEN 1 + n % 3 ELSE 4 END",
     );
-    const { groupCount, page1, page2, page3 } = await api.get(recipe("reports", "anyAttributes"));
+    const pages = [0, 1, 2].map(
+      (page) =>
+        `page${page + 1}: groups(by: ATTRIBUTE, attribute: "client", first: 1000, skip: ${page * 1000}) { key stats { sum { total(unit: HOURS) } } }`,
+    );
+    const { groupCount, page1, page2, page3 } = await api.get(
+      `{ intervalStats(filter: { not: { attributes: { key: "user", value: "u4" } } }) { groupCount(by: ATTRIBUTE, attribute: "client") ${pages} } }`,
+    );
     const keys = [...page1, ...page2, ...page3].map(({ key }) => key);
     expect([groupCount, keys.length, new Set(keys).size]).toEqual([2500, 2500, 2500]);
   });
 
-  test("a bill for 1,000 clients and their projects fits the budget", async () => {
-    await fill(
-      "work",
-      2000,
-      "timestamptz '2023-06-01Z'",
-      "'1 min'",
-      "'client', 'c' || n / 2, 'project', 'p' || n",
-    );
-    const { groups } = await api.get(recipe("reports", "byStart"));
-    expect(groups.flatMap(({ stats }: any) => stats.groups.map(({ stats }: any) => stats.sum.clock))).toEqual(
-      Array(2000).fill("0:15:00"),
+  test("the docs' bill for 1,000 clients fits the budget", async () => {
+    await fill("work", 2000, "timestamptz '2023-06-01Z'", "'1 min'", "'client', 'c' || n / 2, 'rate', '10'");
+    const { periods } = await api.get(recipe("reports", "byStart"));
+    expect(periods[0].stats.groups.map(({ stats }: any) => stats.amount.value)).toEqual(
+      Array(1000).fill("5.00"),
     );
   });
 
