@@ -82,6 +82,15 @@ describeOnBoth("asking by computed time", (kind) => {
     expect(namesIn(await api().get(LIST, asked))).toEqual(["done"]);
   });
 
+  test.each([
+    { shorterThan: "1h" },
+    { search: "fresh 2" },
+    { endsIn: "2020" },
+    { attributes: attributes({ room: "A" }) },
+  ])("not of %j, which matches nothing, matches everything", async (filter) =>
+    expect([await names(filter), (await names({ not: filter })).length]).toEqual([[], DESK.length]),
+  );
+
   test("an inner filter takes the zone and the options of the one around it, unless it has its own", async () => {
     const day = { endsIn: "14/07/2023 00:00 to 14/07/2023 05:01" };
     const outer = { timeZone: "America/New_York", parse: { dateOrder: "DMY" } };

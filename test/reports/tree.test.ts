@@ -37,6 +37,15 @@ describeOnBoth("the report tree", (kind) => {
     ]);
   });
 
+  test.each(["count", "count max { iso }"])(
+    "an open interval is in no period after now: %s",
+    async (fields) => {
+      await api.save([work("running", "2023-07-15 09:00", null), work("to come", "2023-07-16 09:00", null)]);
+      const { periods } = await stats('during: "2023-07-15/P2D"', `periods(by: DAY) { stats { ${fields} } }`);
+      expect(periods.map(({ stats }: any) => stats.count)).toEqual([1, 0]);
+    },
+  );
+
   test("by start, an interval is billed once, even one that outlasts a bigint", async () => {
     await api.save([
       work("night", "2023-06-30 23:55", "start+15m", { rate: "100" }),
