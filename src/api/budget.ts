@@ -8,7 +8,7 @@ export const REQUEST_BUDGET = 600_000;
 /** For one event of a subscription, which may come ten times a second. */
 export const EVENT_BUDGET = 20_000;
 /** For the filter of a subscription, which one edit may try on intervals of many zones. */
-export const EVENT_FILTER_BUDGET = 150_000;
+export const EVENT_FILTER_BUDGET = 200_000;
 /** Enough for every year of one region's holidays. */
 const TABLES_BUDGET = 1_100_000;
 

@@ -22,6 +22,7 @@ export const COSTS = {
   /** Counting time left in one zone, and finding one zone's offsets. */
   zoneOfTarget: 1500,
   zoneOffsets: (days: number): number => days / 100,
+  sentPeriod: 4,
   loadedPause: 2,
   pageRow: 40,
   /** An interval before and after an edit. */

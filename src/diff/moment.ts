@@ -64,7 +64,7 @@ export class MomentView extends ZonedTime {
   }
 
   plusWorkingTime(duration: string, schedule?: WorkSchedule | null): MomentView {
-    const nanos = readWorkingLength(duration, this.reader.meter);
+    const nanos = readWorkingLength(duration, this.reader.meter, "duration", ", or use plusBusinessDays");
     return this.at(
       calendarOf(schedule, this.zone, this.reader).timeAfter(this.instant, nanos, this.reader.meter),
     );

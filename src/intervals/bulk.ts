@@ -66,7 +66,7 @@ function apply(
   if (expectedCount == null)
     refuseEmptyFilter(
       selection,
-      "An empty filter selects every interval. Give their number as expectedCount if you mean that.",
+      "This filter has no condition, so it selects every interval. Give their number as expectedCount if you mean that.",
       "expectedCount",
     );
   return database.write(

@@ -1,4 +1,5 @@
 /** Sort orders and their cursors. A cursor holds a place in the order, so it outlives the row it came from. */
+import { createHash } from "node:crypto";
 import { type Sql, raw, sql } from "../database/sql";
 import { badInput, quote } from "../base/errors";
 import { Instant } from "../time/instant";
@@ -69,6 +70,18 @@ const KEYS: Record<IntervalSort, SortKey> = {
   },
 };
 
+/** The same for two inputs that differ only in the order of their fields, or in their nulls. */
+function markOf(input: unknown): string {
+  const text = JSON.stringify(input ?? null, (_key, value: unknown) =>
+    value && typeof value === "object" && !Array.isArray(value)
+      ? Object.entries(value)
+          .filter(([, each]) => each != null)
+          .sort(([a], [b]) => (a < b ? -1 : 1))
+      : value,
+  );
+  return createHash("sha256").update(text).digest("base64url").slice(0, 8);
+}
+
 interface Place {
   readonly values: Sql;
   readonly now: Instant | undefined;
@@ -81,13 +94,17 @@ export class Ordering {
   /** The condition for rows that lie between the cursors. */
   readonly between: Sql;
   private readonly key: SortKey;
+  /** A place under one target means nothing under another. */
+  private readonly name: string;
 
   constructor(
     readonly sort: IntervalSort,
     readonly direction: SortDirection,
     now: Instant,
-    readonly cursors: { after?: string | null; before?: string | null } = {},
+    readonly cursors: { after?: string | null; before?: string | null },
+    target?: object | null,
   ) {
+    this.name = sort === "TIME_LEFT" ? `${sort} ${markOf(target)}` : sort;
     this.key = KEYS[sort];
     const [after, before] = [this.placeOf("after"), this.placeOf("before")];
     const beyond = (place: Place | undefined, isGreater: boolean): Sql =>
@@ -105,7 +122,7 @@ export class Ordering {
 
   cursorOf(interval: SavedInterval, timeLeft: string | undefined): string {
     const parts = [
-      this.sort,
+      this.name,
       this.direction,
       this.key.valueFor?.(interval, this.now) ?? timeLeft,
       interval.id,
@@ -122,7 +139,7 @@ export class Ordering {
         Buffer.from(cursor, "base64url").toString(),
       ) as unknown[];
       if (
-        sort === this.sort &&
+        sort === this.name &&
         direction === this.direction &&
         typeof value === "string" &&
         typeof id === "string" &&
@@ -135,7 +152,7 @@ export class Ordering {
     } catch {
       // Refused below, like a cursor of another order.
     }
-    const advice = "Pass a cursor from a page with the same sort and direction.";
+    const advice = "Pass a cursor from a page with the same sort, direction and target.";
     throw badInput(`${quote(cursor)} is not a cursor for ${this.sort} ${this.direction}. ${advice}`, field);
   }
 }

@@ -2,7 +2,7 @@
 import type { Meter } from "../base/limits";
 import type { Read } from "../database/deferred";
 import { RangeView } from "../diff/moment";
-import { type Frame, cutTo, originOf } from "../intervals/counted/frame";
+import { type Frame, cutTo, originOf, workingTimeOver } from "../intervals/counted/frame";
 import type { NanosType } from "../intervals/counted/nanos";
 import { allOverlapping, nearRange, startingIn } from "../intervals/filters/by-time";
 import {
@@ -53,7 +53,17 @@ export class Report {
 
   where(filter: IntervalFilter): Report {
     const { condition, readFilter } = this.subject;
-    return new Report({ ...this.subject, condition: every([condition, readFilter(filter)]) });
+    const readInner = (inner: IntervalFilter): Condition =>
+      readFilter({
+        ...inner,
+        timeZone: inner.timeZone ?? filter.timeZone,
+        parse: inner.parse ?? filter.parse,
+      });
+    return new Report({
+      ...this.subject,
+      condition: every([condition, readFilter(filter)]),
+      readFilter: readInner,
+    });
   }
 
   byStart(): Report {
@@ -76,11 +86,13 @@ export class Report {
         periods: undefined,
         type,
       };
-    const advice = isByStart
-      ? "With byStart, they go on to the last interval's end. Narrow the filter."
-      : undefined;
-    const pauses = except?.on(narrowed(STORED, nearRange(range)));
-    return { ...frame, except: pauses, ...cutTo(range, calendar?.periodsIn(range, this.meter, advice)) };
+    const cause = `an interval that counts whole ends at ${range.end.toString()}. Leave it out of the filter.`;
+    const working =
+      calendar &&
+      (isByStart
+        ? workingTimeOver(range, calendar, this.meter, cause)
+        : calendar.periodsIn(range, this.meter));
+    return { ...frame, except: except?.on(narrowed(STORED, nearRange(range))), ...cutTo(range, working) };
   }
 
   instantOf(time: string | bigint): Instant {

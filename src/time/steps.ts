@@ -17,8 +17,9 @@ const IN_LARGER: Partial<Record<Period, [count: number, larger: string]>> = {
 };
 
 export function checkStep(period: Period, step: number): number {
-  const [count, larger] = IN_LARGER[period] ?? [1, "a larger period"];
+  const [count, larger] = IN_LARGER[period] ?? [1];
   if (step >= 1 && count % step === 0) return step;
+  if (count === 1) throw badInput(`step is ${step}, but by ${period} it can only be 1.`, "step");
   const divisors = Array.from({ length: count }, (_, index) => index + 1).filter(
     (each) => count % each === 0,
   );

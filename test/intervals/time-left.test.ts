@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { WorkingCalendar } from "../../src/schedules/working/working-calendar";
+import { ALL_ZONES } from "../support/arbitraries";
 import { until } from "../support/client";
 import { describeOnBoth, describeOnServer } from "../support/databases";
 import { useService } from "../support/service";
@@ -26,7 +27,7 @@ const DESK = [
   entry("waiting", "waited", "2023-07-14 11:00", "start+3h30m", { team: "b" }),
   entry("ticket", "fresh", "2023-07-14 16:00", null),
   entry("ticket", "done", "2023-07-13 09:00", "2023-07-14 09:00"),
-  entry("lease", "flat", "1901", "9999"),
+  entry("lease", "flat", "1801", "9999"),
 ];
 const LIST = `query ($filter: IntervalFilter, $sort: IntervalSort, $target: Target, $after: String, $before: String, $first: Int, $last: Int) {
   intervals(filter: $filter, sort: $sort, target: $target, after: $after, before: $before, first: $first, last: $last) {
@@ -80,6 +81,20 @@ describeOnBoth("asking by computed time", (kind) => {
     const back = await api().get(LIST, { ...asked, last: 2, before: rest.pageInfo.endCursor });
     expect(namesIn(back)).toEqual(["done", "waited"]);
     expect(namesIn(await api().get(LIST, asked))).toEqual(["done"]);
+    const after = first.pageInfo.endCursor;
+    expect(await api().code(LIST, { ...asked, after, target: { ...TARGET, except: [] } })).toBe(
+      "BAD_USER_INPUT",
+    );
+    const spelt = { ...TARGET, schedule: { holidays: null, ...TARGET.schedule } };
+    expect(namesIn(await api().get(LIST, { ...asked, after, target: spelt }))).toEqual(["waited", "fresh"]);
+  });
+
+  test("a ticket that a bad clock dated 1970 is counted too, and a limit that cannot apply is warned of", async () => {
+    await api().save([entry("ticket", "epoch", "1970-01-01", null)]);
+    expect(await names(BREACHED)).toEqual(["epoch", "late"]);
+    const target = { limits: [{ duration: "8h" }, ...TARGET.limits] };
+    const { extensions } = await api().reply(LIST, { sort: "TIME_LEFT", target });
+    expect(extensions.warnings).toMatchObject([{ code: "UNUSED_LIMIT" }]);
   });
 
   test.each([
@@ -144,7 +159,7 @@ describeOnBoth("asking by computed time", (kind) => {
       api().subscribe(CHANGES, { filter: BREACHED }),
       teamA.subscribe(CHANGES, { filter: BREACHED }),
     ]);
-    // Its schedule would have to go back to 1901, so its filter fails, and harms no other.
+    // Its schedule would have to go back to 1801, so its filter fails, and harms no other.
     const greedy = await api().subscribe(CHANGES, {
       filter: { timeLeft: { target: { ...TARGET, limits: [{ duration: "1h" }] }, under: "0s" } },
     });
@@ -164,7 +179,7 @@ describeOnBoth("asking by computed time", (kind) => {
     expect(told(blind).sort()).toEqual([...heard, "UPDATED waited"].sort());
     await until(() => greedy.errors.length > 0);
     expect(greedy.errors[0]).toMatchObject({
-      message: expect.stringContaining("1901"),
+      message: expect.stringContaining("1801"),
       extensions: { code: "LIMIT_EXCEEDED" },
     });
     const resumed = await api().subscribe(CHANGES, { filter: BREACHED, after: all.events[4].cursor });
@@ -207,6 +222,14 @@ describe("bad input", () => {
   ])("%#", async (variables, code, words) => {
     const [{ extensions, message }] = (await api.reply(LIST, variables)).errors;
     expect([extensions.code, message]).toEqual([code, expect.stringContaining(words)]);
+  });
+
+  test("over 100 zones are refused, unless the schedule has its own", async () => {
+    await api.save(ALL_ZONES.slice(0, 101).map((timeZone) => ({ ...DESK[0], name: timeZone, timeZone })));
+    expect((await api.reply(LIST, under({}))).errors[0].message).toContain("Give the schedule a timeZone");
+    expect(await api.code(LIST, under({ schedule: { timeZone: "UTC" } }))).toBeUndefined();
+    await api.sql("DELETE FROM intervals WHERE id = (SELECT id FROM intervals LIMIT 1)");
+    expect((await api.get(LIST, { ...under({}), first: 200 })).nodes).toHaveLength(100);
   });
 
   test("a deep filter in the query's text is refused too, and one at the limit is not", async () => {

@@ -46,6 +46,17 @@ describeOnBoth("the report tree", (kind) => {
     },
   );
 
+  test("where takes the zone of the where around it", async () => {
+    await api.save([work("a", "2023-06-01T09:00Z", null)]);
+    const inner = 'where(filter: { startsIn: "2023-05-31" }) { count }';
+    expect(
+      await stats("", `${inner} far: where(filter: { timeZone: "Pacific/Honolulu" }) { ${inner} }`),
+    ).toEqual({
+      where: { count: 0 },
+      far: { where: { count: 1 } },
+    });
+  });
+
   test("by start, an interval is billed once, even one that outlasts a bigint", async () => {
     await api.save([
       work("night", "2023-06-30 23:55", "start+15m", { rate: "100" }),

@@ -115,7 +115,7 @@ export class CountedResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<Instant | null> {
     // The first refuses days, and the second a negative length.
-    if (args.schedule) readWorkingLength(args.duration, context.budget);
+    if (args.schedule) readWorkingLength(args.duration, context.budget, "duration");
     const length = readExactLength(args.duration, context.budget, "duration");
     return this.counterFor(interval, args, context, info).dueAfter(length);
   }

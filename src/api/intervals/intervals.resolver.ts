@@ -51,7 +51,7 @@ export class IntervalsResolver {
   ): IntervalPage {
     let reader = context.reader(filter?.parse);
     const now = reader.now(optionalZone(filter?.timeZone) ?? UTC);
-    const ordering = new Ordering(sort, direction, now, { after, before });
+    const ordering = new Ordering(sort, direction, now, { after, before }, target);
     if (sort === "TIME_LEFT") {
       if (!target) throw badInput("TIME_LEFT needs target: the limits to count against.", "target");
       // The filter keeps the first page's now too, or a ticket could drop out before its page is reached.

@@ -167,7 +167,8 @@ export class StatsResolver {
   where(
     @Root() stats: IntervalStats,
     @Arg("filter", () => IntervalFilterInput, {
-      description: "It takes the report's `timeZone` and `parse`, unless it has its own.",
+      description:
+        "It tests whole intervals, and takes `timeZone` and `parse` from the `where` or the report around it, unless it has its own.",
     })
     filter: IntervalFilterInput,
   ): IntervalStats {

@@ -1,5 +1,8 @@
+import { COSTS } from "../../base/costs";
+import { type Meter, overLimit } from "../../base/limits";
 import type { Sql } from "../../database/sql";
 import type { Stretch } from "../../schedules/working/stretches";
+import type { WorkingCalendar } from "../../schedules/working/working-calendar";
 import type { Instant } from "../../time/instant";
 import type { Bounds } from "../../time/period";
 import type { Exclusions } from "../filters/exclusions";
@@ -29,6 +32,22 @@ export interface Frame {
 
 export const originOf = (during: Bounds | undefined): bigint =>
   BigInt(during?.start.epochMillis ?? 0) * 1_000_000n;
+
+const MAX_WORKING_PERIODS = 30_000;
+
+/** The working time in a range that the intervals set, and not the caller. The cause says which interval is to blame. */
+export function workingTimeOver(
+  reach: Bounds,
+  calendar: WorkingCalendar,
+  meter: Meter,
+  cause: string,
+): Stretch[] {
+  return calendar.periodsIn(reach, meter, (count) => {
+    meter.spend(COSTS.sentPeriod);
+    if (count > MAX_WORKING_PERIODS)
+      throw overLimit(`The schedule would need over 30,000 working periods, since ${cause}`);
+  });
+}
 
 /** The parts of a frame that follow from its range, and from the working time inside that. */
 export function cutTo(

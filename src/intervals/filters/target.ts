@@ -54,6 +54,11 @@ export function readTarget<Filter>(
       length: readExactLength(duration, meter, "duration"),
     };
   });
+  if (limits.slice(0, -1).some(({ condition }) => condition.verdict))
+    meter.warn?.({
+      code: "UNUSED_LIMIT",
+      message: "A limit that matches every interval comes before others, which can never apply. Put it last.",
+    });
   const except = readExclusions(given.except, read, meter);
   const applies = every([some(limits.map(({ condition }) => condition)), except ? not(except.any) : ALWAYS]);
   return { limits, applies, schedule, except, reader, now: reader.now(UTC) };

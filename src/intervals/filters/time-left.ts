@@ -1,16 +1,14 @@
 /** Each interval's limit less its counted time, in SQL, for filtering and sorting by. */
 import { COSTS } from "../../base/costs";
-import type { Meter } from "../../base/limits";
+import { overLimit } from "../../base/limits";
 import { deferred } from "../../database/deferred";
 import { type Sql, allOf, isAmong, join, raw, sql } from "../../database/sql";
 import { calendarOf } from "../../schedules/working/schedule";
-import { type Stretch, least, most } from "../../schedules/working/stretches";
-import type { WorkingCalendar } from "../../schedules/working/working-calendar";
+import { least, most } from "../../schedules/working/stretches";
 import { type Instant, earlier, later } from "../../time/instant";
-import type { Bounds } from "../../time/period";
 import { zoneNamed } from "../../time/zones/lookup";
 import { UTC } from "../../time/zones/zone";
-import { type Frame, cutTo } from "../counted/frame";
+import { type Frame, cutTo, workingTimeOver } from "../counted/frame";
 import { ownerColumn, valueInOwner, valueOf, withCounted, withHoles } from "../counted/holes";
 import { lengthsOf } from "../counted/lengths";
 import { number } from "../counted/nanos";
@@ -22,11 +20,7 @@ import type { Exclusions } from "./exclusions";
 import { type Reach, reachOf, withinReach } from "./reach";
 import { type Target, limitOf } from "./target";
 
-function workingTimeIn(during: Bounds, calendar: WorkingCalendar, meter: Meter): Stretch[] {
-  const since = during.start.toString().slice(0, 10);
-  const advice = `An interval that has a limit starts on ${since}. Leave it out of the filter, or of the limits.`;
-  return calendar.periodsIn(during, meter, advice);
-}
+const MAX_ZONES = 100;
 
 /** Most pauses belong to other intervals, such as the tickets that are closed, and need no merging. */
 function ofOwnersInDoubt({ shared, own }: Exclusions, since: Instant): Exclusions {
@@ -51,7 +45,13 @@ function framesFor(
   const during = { start: firstStart, end: later(firstStart, hasOpen ? now : earlier(now, lastEnd)) };
   const picks = target.except?.on({ ...STORED, among: [nearRange(during)], visible });
   const except = picks && ofOwnersInDoubt(picks, firstStart);
-  return (schedule && schedule.timeZone == null ? zones : [undefined]).map((name) => {
+  const cause = `an interval that has a limit starts at ${firstStart.toString()}. Leave it out of the filter, or of the limits.`;
+  const names = schedule && schedule.timeZone == null ? zones : [undefined];
+  if (names.length > MAX_ZONES)
+    throw overLimit(
+      `The intervals are in over ${MAX_ZONES} zones. Give the schedule a timeZone, or narrow the filter.`,
+    );
+  return names.map((name) => {
     reader.meter.spend(COSTS.zoneOfTarget + (target.except?.count ?? 0) * COSTS.pageExclusion);
     const calendar = schedule && calendarOf(schedule, name === undefined ? UTC : zoneNamed(name), reader);
     const where = name === undefined ? sql`TRUE` : sql`time_zone = ${name}::text`;
@@ -60,7 +60,7 @@ function framesFor(
       where,
       now,
       except,
-      ...cutTo(during, calendar && workingTimeIn(during, calendar, reader.meter)),
+      ...cutTo(during, calendar && workingTimeOver(during, calendar, reader.meter, cause)),
     };
   });
 }

@@ -174,11 +174,11 @@ export function readExactLength(input: string, meter: Meter, field: string): big
 const FRACTION_OF_A_DAY = /(?:[.,]\d+|half an?) ?(?:d|w|mo|y)/i;
 
 /** A length of working time, in nanoseconds. It may be negative. */
-export function readWorkingLength(input: string, meter: Meter, field = "duration"): bigint {
+export function readWorkingLength(input: string, meter: Meter, field: string, orElse = ""): bigint {
   const { months, days, nanos } = readDuration(input, meter, field);
   if (months === 0 && days === 0 && !FRACTION_OF_A_DAY.test(input)) return nanos;
   throw badInput(
-    `${quote(input)} has days or longer units, and a working day has no one length. Give hours, or use plusBusinessDays.`,
+    `${quote(input)} has days or longer units, and a working day has no one length. Give hours${orElse}.`,
     field,
   );
 }

@@ -23,6 +23,9 @@ export interface Exceptions {
 
 const MAX_YEARS_KEPT = 300;
 
+const checkPeriodCount = (count: number): void =>
+  checkListLength(count, "working periods", "Use a shorter range.");
+
 const stretchOf = ({ start, end }: Bounds): Stretch => ({ start: start.epochNanos, end: end.epochNanos });
 
 export class WorkingCalendar {
@@ -76,8 +79,8 @@ export class WorkingCalendar {
     );
   }
 
-  /** Merged, and cut to the range. The advice is for a refusal of too many. */
-  periodsIn(range: Bounds, meter: Meter, advice = "Use a shorter range."): Stretch[] {
+  /** Merged, and cut to the range. `checkCount` refuses too many. */
+  periodsIn(range: Bounds, meter: Meter, checkCount = checkPeriodCount): Stretch[] {
     const periods: Stretch[] = [];
     const stretch = stretchOf(range);
     for (
@@ -88,7 +91,7 @@ export class WorkingCalendar {
       for (const { start, end } of this.year(year, meter).periodsIn(stretch)) {
         meter.spend(COSTS.dayOrStretch);
         periods.push({ start: periods.at(-1)?.end === start ? periods.pop()!.start : start, end });
-        checkListLength(periods.length, "working periods", advice);
+        checkCount(periods.length);
       }
     }
     return periods;
