@@ -262,7 +262,7 @@ describe("a column of breaks", () => {
       `Date,Task,In,Out,Lunch\n${rows}2025-03-04,z,09:00,17:00,0:30`,
       `${UTC}&dryRun`,
     );
-    expect(warningOf(reply, "UNUSED_BREAKS").message).toContain("1 row (252)");
+    expect(warningOf(reply, "UNUSED_BREAKS").message).toContain("in row 252.");
   });
 
   test("that is taken out after a first import leaves no time counted twice", async () => {

@@ -619,7 +619,7 @@ test("rows far past the sample are checked against their lengths, and show how l
     `${UTC}&dryRun`,
   );
   expect(checked.warnings).toMatchObject([
-    { code: "LENGTH_DISAGREES", message: expect.stringContaining("1 row (302)") },
+    { code: "LENGTH_DISAGREES", message: expect.stringContaining("in row 302.") },
   ]);
   const runs = await api.import(
     `Task,Start,Duration\n${rows("25:00")}long,2025-03-07 09:00,1:00:00`,

@@ -164,7 +164,8 @@ export class Findings {
     };
     for (const code of (Object.keys(OF_ROWS) as RowCode[]).filter((each) => found.has(each))) {
       const { rows, count, text } = found.get(code)!;
-      const listed = `${count} row${count > 1 ? "s" : ""} (${rows.join(", ")}${count > ROWS_LISTED ? ", …" : ""})`;
+      const all = [...rows, ...(count > rows.length ? [`${count - rows.length} more`] : [])].join(", ");
+      const listed = `row${count > 1 ? "s" : ""} ${all.replace(/, (?!.*,)/, " and ")}`;
       yield warningOf(code, [listed, text, details[code]], doubts[code] || undefined);
     }
     const [column, values] = [...this.people].find(([, { size }]) => size > 1) ?? [];

@@ -7,7 +7,7 @@ const stored = (count: number): string => `${count} stored interval${count === 1
 const were = (count: number, isDryRun: boolean): string =>
   isDryRun ? "would be" : count > 1 ? "were" : "was";
 
-/** Of what is true of some rows. `rows` is such as `3 rows (4, 5, 9)`, and `text` is from the first of them. */
+/** Of what is true of some rows. `rows` is such as `rows 4, 5 and 9`, and `text` is from the first of them. */
 export const OF_ROWS = {
   READ_AS_UTC: (_: string, text: string) =>
     `${text ? `Times such as ${quote(text)}` : "Some events"} name no zone, and were read as UTC. Set timeZone to the zone that they are in.`,
@@ -39,7 +39,7 @@ export const OF_ROWS = {
   LENGTH_DISAGREES: (rows: string, header: string, detail = "") =>
     `${quote(header)} disagrees with the times in ${rows}. ${detail}.`,
   ALIKE_ROWS: (rows: string) =>
-    `${rows} have the title, start and end of an earlier one, and are all kept. Set alike=ONCE for one interval each.`,
+    `The title, start and end of an earlier row come again in ${rows}. All are kept. Set alike=ONCE for one interval each.`,
   LAST_DAY_LEFT_OUT: () =>
     "Every end is a plain date, and that last day is left out. Set inclusiveEnd=true to take it in.",
   YEAR_CHANGED: () =>

@@ -75,7 +75,8 @@ export function describe({ start, end, length, pairs }: Reading): string {
   const names = (when: When): string =>
     when.map(({ header, place }) => quote(header || `#${place + 1}`)).join(" and ");
   if (start.length === 0) return `${names([length!])} before ${names(end)}`;
-  if (end.length === 0) return `${names(start)}, ${length ? `for ${names([length])}` : "with no end"}`;
+  if (end.length === 0)
+    return `${names(start)}, ${length ? `with ${names([length])} as the length` : "with no end"}`;
   if (end[0] === start.at(-1)) return `the ranges in ${names(end)}`;
   return [[start, end], ...twoByTwo(pairs).map(([from, to]) => [[from], [to]])]
     .map(([from, to]) => `${names(from!)} to ${names(to!)}`)
