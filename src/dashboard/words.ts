@@ -7,6 +7,9 @@ export const figure = (value: number, digits = 2): string =>
 export const counted = (count: number, noun = "interval"): string =>
   `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+export const pairsText = (attributes: { key: string; value: string }[]): string =>
+  attributes.map(({ key, value }) => `${key}: ${value}`).join(" and ");
+
 export const percent = (share: number): string =>
   `${figure(share * 100, share > 0.99 || share < 0.01 ? 2 : 1)}%`;
 
@@ -42,6 +45,8 @@ export function dateText(
 }
 
 export const clockText = (local: string): string => local.split("T")[1]!.slice(0, 5);
+
+export const offsetText = (local: string): string => `UTC${/[+-][\d:]+(?=\[|$)/.exec(local)![0]}`;
 
 export const momentText = (local: string): string => `${dateText(local)}, ${clockText(local)}`;
 

@@ -106,6 +106,10 @@ describeInBrowser("the dashboard among other people", () => {
     await field("Attribute").fill("Desk ");
     await field("Only with the tag").fill("frim");
     await visit("Import");
+    await choose("short.csv", "Task,Start,End\nGlaze,03/Feb/25 6:10 PM,03/Feb/25 7:10 PM");
+    await sees("The years have only two digits.");
+    await press(/^Yes 3 Feb 2025/);
+    await button("Import 1 row").waitFor();
     await choose("desks.csv", "Task,Date,Hours,Desk\nGlaze,2024-03-04,1,B");
     await press('Save it as "desk"');
     await sees("desk: B");

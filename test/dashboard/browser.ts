@@ -60,18 +60,21 @@ export const choose = (name: string, text: string | Buffer) =>
 export const downloaded = async (start: () => Promise<unknown>) =>
   readFileSync(await (await Promise.all([page.waitForEvent("download"), start()]))[0].path(), "utf8");
 
+/** It carries its own time, so that a busy machine cannot make it late. */
+export async function clickAt(click: { x: number; y: number; timestamp: number; clickCount?: number }) {
+  const device = await page.context().newCDPSession(page);
+  for (const type of ["mousePressed", "mouseReleased"] as const)
+    await device.send("Input.dispatchMouseEvent", { type, button: "left", clickCount: 1, ...click });
+}
+
 /** Both clicks land on one spot, whatever is there by the second. */
 export async function doubleClick(target: Locator, gapMs: number) {
   await target.hover();
   const { x, y, width, height } = (await target.boundingBox())!;
-  const device = await page.context().newCDPSession(page);
-  // The clicks carry their own times, so that a busy machine cannot stretch the gap.
   const began = Date.now();
   for (const clickCount of [1, 2]) {
     const timestamp = (began + (clickCount - 1) * gapMs) / 1000;
-    const click = { x: x + width / 2, y: y + height / 2, button: "left", clickCount, timestamp } as const;
-    for (const type of ["mousePressed", "mouseReleased"] as const)
-      await device.send("Input.dispatchMouseEvent", { type, ...click });
+    await clickAt({ x: x + width / 2, y: y + height / 2, clickCount, timestamp });
     if (clickCount === 1) await page.waitForTimeout(gapMs);
   }
 }

@@ -2,8 +2,8 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
+import { inPlainWords } from "../../src/dashboard/api/plain-words";
 import { labelOf, questionFor } from "../../src/dashboard/import/questions";
-import { inPlainWords } from "../../src/dashboard/import/wording";
 import { importOptions } from "../../src/files/import/options";
 
 const sourcesIn = (...folders: string[]) =>
@@ -83,6 +83,12 @@ test.each([
     'No header says so. The headers are "a".',
   ],
   ['They stay: "Glaze 2024-03-04T08:00:00Z #a1 (2)".', 'They stay: "Glaze" (4 Mar 2024, 09:00).'],
+  ['"A 2024-03-04T08:00:00Z" is ambiguous. Set year.', '"A 2024-03-04T08:00:00Z" is ambiguous.'],
+  ['“Set timeZone” and "Tea ~a1~b2" clash.', '“Set timeZone” and "Tea" clash.'],
+  [
+    "The end, 2024-03-04T08:00:00Z, is before the start, 2024-03-04T08:00:01Z. Move one of them, or leave the interval open.",
+    "The end is before the start: they were read as from 4 Mar 2024, 09:00 to 4 Mar 2024, 09:00.",
+  ],
   ["The end is before 2024-03-04T08:00:00Z.", "The end is before 4 Mar 2024, 09:00."],
 ])("only the advice and the times change in %s", (message, plain) => {
   expect(inPlainWords(message, () => "2024-03-04T09:00:00+01:00")).toBe(plain);

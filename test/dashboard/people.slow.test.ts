@@ -77,6 +77,8 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     await press("Old");
     await fill({ Description: "Long notes" });
     api.clock.advance(60_000);
+    await page.getByRole("dialog").getByText("Your token has expired. What you typed is kept").waitFor();
+    await page.keyboard.press("Enter");
     await signIn("u7");
     await press("Save");
     await page.locator(".row").getByText("Long notes").waitFor();
@@ -112,7 +114,7 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     expect(await views()).not.toContain("Rules");
     await page.locator(".row").getByRole("img", { name: "Locked by state: invoiced" }).waitFor();
     await press("At 9");
-    await page.getByRole("dialog").getByText("Locked by state: invoiced").waitFor();
+    await page.getByRole("dialog").getByText("Locked by state: invoiced. You see").waitFor();
     await page.getByRole("region", { name: "History" }).getByText("key 1 changed it").waitFor();
     await press("Close");
     await press("u7");
@@ -196,6 +198,8 @@ describeInBrowser("the dashboard with keys and tokens", () => {
     await press("Add an interval");
     await fill({ Title: "Mine", Start: "today 12:30", "Attribute 1": "room", "Value 1": "A" });
     await press("Save");
-    await sees("That would overlap an interval that you cannot see, 15 Jul 2023, 12:00 – 13:00.");
+    await sees(
+      "That would overlap an interval that you cannot see, 15 Jul 2023, 12:00 – 13:00, which also has room: A.",
+    );
   });
 });

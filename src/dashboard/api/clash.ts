@@ -1,7 +1,9 @@
 /** The service words a clash in UTC, and with no title. The page says what was hit, in its own zone. */
-import { momentText, spanText } from "../words";
+import { spanText } from "../words";
 import { ApiError } from "./client";
 import { type Interval, type LocalTime, loadInterval } from "./intervals";
+import { localTimesIn } from "./local-times";
+import { inPlainWords } from "./plain-words";
 import { loadTime } from "./times";
 
 export interface Obstacle {
@@ -12,11 +14,16 @@ export interface Obstacle {
 }
 
 export class Clash extends ApiError {
-  constructor(readonly obstacle: Obstacle) {
+  constructor(
+    readonly obstacle: Obstacle,
+    refusal: string,
+  ) {
     const { interval, start, end } = obstacle;
     const what = interval ? `“${interval.title}”` : "an interval that you cannot see";
+    const [, key, value] = /, which has (.+?) (".*") from \S+Z/s.exec(refusal) ?? [];
+    const shared = value ? `, which also has ${key}: ${JSON.parse(value) as string}` : "";
     super(
-      `That would overlap ${what}, ${spanText(start.local, end?.local)}. Nothing was changed.`,
+      `That would overlap ${what}, ${spanText(start.local, end?.local)}${shared}. Nothing was changed.`,
       "OVERLAP",
     );
   }
@@ -32,20 +39,14 @@ async function obstacleIn({ conflict, message }: ApiError, zone: string): Promis
   return { start: await loadTime(start, zone), end: end === undefined ? null : await loadTime(end, zone) };
 }
 
-/** An instant as the service writes it, and not in the quotes around what was typed. */
-const INSTANT = /(?<=[ (])\d{4}-\d\d-\d\dT[\d:.]+Z(?![^ ]*")/g;
-
-async function inZone(error: ApiError, zone: string): Promise<ApiError> {
-  for (const instant of error.message.match(INSTANT) ?? [])
-    error.message = error.message.replace(instant, momentText((await loadTime(instant, zone)).local));
-  return error;
+export async function inZone(error: ApiError, zone: string): Promise<ApiError> {
+  const local = await localTimesIn(error.message, zone).catch(() => undefined);
+  return Object.assign(error, { message: inPlainWords(error.message, local) });
 }
 
 /** Any other error has its times put into the zone. */
 export async function explained(error: ApiError, zone: string): Promise<ApiError> {
-  const obstacle =
-    error.code === "OVERLAP" && !(error instanceof Clash)
-      ? await obstacleIn(error, zone).catch(() => undefined)
-      : undefined;
-  return obstacle ? new Clash(obstacle) : inZone(error, zone).catch(() => error);
+  if (error instanceof Clash) return error;
+  const obstacle = error.code === "OVERLAP" && (await obstacleIn(error, zone).catch(() => undefined));
+  return obstacle ? new Clash(obstacle, error.message) : inZone(error, zone);
 }

@@ -1,6 +1,6 @@
 /** HTTP to the public API. */
 import type { Operation } from "../generated/operations";
-import { forPeople } from "./plain-words";
+import { inPlainWords } from "./plain-words";
 import { writeOnce } from "./writes";
 
 export interface Problem {
@@ -56,16 +56,28 @@ export class ApiError extends Error {
   }
 }
 
+/** A question about what was typed into a field. Each meaning is a text that may take its place. */
+export class TwoMeanings extends ApiError {
+  constructor(
+    message: string,
+    field: string,
+    readonly meanings: string[],
+  ) {
+    super(message, "AMBIGUOUS_TIME", field);
+  }
+}
+
 /** The change may have been made all the same. */
 export const isUnanswered = ({ code }: ApiError): boolean => code === "UNAVAILABLE";
 
 export const UNREACHABLE = "The service is not answering. Check that it is running.";
+/** Each write guards against being done twice, by a name, a version, a count or a stamp. */
+export const MAYBE_SAVED =
+  "The service is not answering, but the change may have been saved. If it does not show, it is safe to try again.";
 
-export function errorIn({ errors, ...details }: Reply<unknown>): ApiError {
-  const { message = UNREACHABLE, extensions } = errors?.[0] ?? {};
-  // An id, and the mark in a timer's name, mean nothing to a person.
-  const plain = message.replace(/ \([\da-f-]{36}\)| ~\w+~\w+(?=")/g, "");
-  return new ApiError(plain, extensions?.code, extensions?.field, details, extensions?.conflict);
+export function errorIn({ errors, ...details }: Reply<unknown>, ofSilence = UNREACHABLE): ApiError {
+  const { message = ofSilence, extensions } = errors?.[0] ?? {};
+  return new ApiError(message, extensions?.code, extensions?.field, details, extensions?.conflict);
 }
 
 // For this tab only, so that a shared computer does not keep it.
@@ -107,11 +119,11 @@ export async function requestWithWarnings<Data, Variables>(
   const body = JSON.stringify({ query, variables });
   const headers = { "content-type": "application/json" };
   const post = (): Promise<Reply<Data>> =>
-    send("/graphql", { method: "POST", headers, body }).then(replyOf<Data>);
+    send("/graphql", { method: "POST", headers, body }).then(replyOf<Data>, () => ({}));
   const reply = await (isMutation(query) ? writeOnce(body, post) : post());
   if (reply.errors || !reply.data) {
-    const error = errorIn(reply);
-    throw Object.assign(error, { message: forPeople(error.message) });
+    const error = errorIn(reply, isMutation(query) ? MAYBE_SAVED : UNREACHABLE);
+    throw Object.assign(error, { message: inPlainWords(error.message) });
   }
   return { data: reply.data, warnings: reply.extensions?.warnings ?? [] };
 }

@@ -2,6 +2,7 @@ import type { Filter } from "../address";
 import {
   ApiError,
   type ImportDetails,
+  MAYBE_SAVED,
   type Problem as Cause,
   type Question,
   type Reply,
@@ -99,6 +100,7 @@ export function importFile(
   parameters: Parameters,
   onProgress?: (share: number) => void,
 ): Promise<ImportReport> {
+  const ofSilence = parameters.dryRun ? UNREACHABLE : MAYBE_SAVED;
   const sending = new Promise<ImportReport>((resolve, reject) => {
     const upload = new XMLHttpRequest();
     upload.open("POST", `/import?${queryString(parameters)}`);
@@ -109,11 +111,11 @@ export function importFile(
     }))
       upload.setRequestHeader(name, value);
     upload.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
-    upload.onerror = () => reject(new ApiError(`${UNREACHABLE} If you changed the file, choose it again.`));
+    upload.onerror = () => reject(new ApiError(`${ofSilence} If you changed the file, choose it again.`));
     upload.onload = () =>
-      upload.status === 200
+      upload.status === 200 && upload.response
         ? resolve(upload.response as ImportReport)
-        : reject(errorIn((upload.response ?? {}) as Reply<never>));
+        : reject(errorIn((upload.response ?? {}) as Reply<never>, ofSilence));
     upload.send(file);
   });
   return parameters.dryRun ? sending : asWrite(sending);

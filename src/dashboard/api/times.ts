@@ -15,6 +15,14 @@ export interface Ends<Time> {
   end: Time | null;
 }
 
+export async function loadEnds(ends: Ends<string>, zone: string): Promise<Ends<LocalTime>> {
+  const [start, end] = await Promise.all([
+    loadTime(ends.start, zone),
+    ends.end === null ? null : loadTime(ends.end, zone),
+  ]);
+  return { start, end };
+}
+
 async function readUnder(
   { start, end }: Ends<string>,
   zone: string,
@@ -25,34 +33,19 @@ async function readUnder(
     return { start: (await request(TimeDocument, { input: start, zone, parse })).time.instant, end };
   } catch (error) {
     const { message, code, field } = error as ApiError;
-    throw new ApiError(
-      code === "END_BEFORE_START" ? "The end is before the start." : message,
-      code,
-      field === "input" ? "start" : field,
-    );
+    throw new ApiError(message, code, field === "input" ? "start" : field);
   }
 }
 
-/**
- * As instants. Either may count from the other, as `end-2h` does. Of a time that the clocks show twice, it is the one
- * that is nearer to where the interval was.
- */
-export async function readEnds(
-  typed: Ends<string>,
-  zone: string,
-  were: Partial<Ends<LocalTime>>,
-): Promise<Ends<string>> {
-  const second = readUnder(typed, zone, { disambiguation: "LATER" }).catch(() => undefined);
-  const first = await readUnder(typed, zone).catch(
-    async (error: ApiError) => (await second) ?? Promise.reject(error),
-  );
-  const later = (await second) ?? first;
-  const distance = (ends: Ends<string>): number =>
-    (["start", "end"] as const).reduce(
-      (sum, side) => sum + (Math.abs(Date.parse(ends[side] ?? "") - (were[side]?.ms ?? NaN)) || 0),
-      0,
-    );
-  return distance(later) < distance(first) ? later : first;
+/** As instants. Either may count from the other, as `end-2h` does. A time that the clocks show twice is read both ways. */
+export async function readEnds(typed: Ends<string>, zone: string): Promise<Ends<string>[]> {
+  const both = await Promise.allSettled([
+    readUnder(typed, zone),
+    readUnder(typed, zone, { disambiguation: "LATER" }),
+  ]);
+  const readings = both.flatMap((each) => (each.status === "fulfilled" ? each.value : []));
+  if (readings.length === 0) throw (both[0] as PromiseRejectedResult).reason;
+  return readings;
 }
 
 /** With the digits past the millisecond kept. */

@@ -55,11 +55,15 @@ async function countWorkingDays(
   return data && count;
 }
 
+/** Here `2000` to `2024` are years, and `2h` is no clock. Each box says how it was read. */
+const clockOf = (typed: string): string | undefined =>
+  /^(?:(?:19|20)\d\d|\d ?h)$/.test(typed.trim()) ? undefined : clockIn(typed);
+
 export async function calculate({ inclusiveEnd, hours, duration, ...asked }: Asked): Promise<Calculation> {
   // After a start with a date, the service takes an end's clock as the next one.
-  const startClock = clockIn(asked.start);
+  const startClock = clockOf(asked.start);
   const start = startClock ? `today ${startClock}` : asked.start;
-  const end = clockIn(asked.end) ?? asked.end;
+  const end = clockOf(asked.end) ?? asked.end;
   const zone = asked.timeZone.trim() || null;
   const schedule = { hours, holidayRegion: asked.holidayRegion.trim() || null };
   const span = { start, end, zone, parse: { inclusiveEnd } };

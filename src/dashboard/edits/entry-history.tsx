@@ -21,6 +21,7 @@ export function EntryHistory({ interval: { id } }: { interval: Interval }): JSX.
   );
   const history = data?.interval?.history ?? [];
   if (!data && !error) return null;
+  if (data?.interval === null) return <p class="note">It has been deleted elsewhere.</p>;
   return (
     <section class="history" aria-label="History">
       <h3>History</h3>

@@ -30,9 +30,11 @@ interface Props {
   onChange: OnChange;
   /** How many to show at first. A warning's must not push the rows out of sight. */
   most?: number;
+  /** For a lone answer, where the question is whether to take it. */
+  yes?: string;
 }
 
-export function Choices({ question, onChange, most = Infinity }: Props): JSX.Element {
+export function Choices({ question, onChange, most = Infinity, yes }: Props): JSX.Element {
   const { parameter, choices } = question;
   const [isWhole, setWhole] = useState(false);
   const examples = choices.map((choice) => exampleOf(choice, parameter.startsWith("duration")));
@@ -40,7 +42,7 @@ export function Choices({ question, onChange, most = Infinity }: Props): JSX.Ele
   return (
     <div class="choices">
       {choices.slice(0, isWhole || choices.length <= most + 1 ? undefined : most).map((choice, index) => {
-        const [{ note }, label] = [choice, labelOf(parameter, choice)];
+        const [{ note }, label] = [choice, yes ?? labelOf(parameter, choice)];
         return (
           <button
             key={choice.query ?? choice.value}

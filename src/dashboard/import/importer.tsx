@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { FILTER_PARAMETERS } from "../address";
-import { ApiError } from "../api/client";
+import { inZone } from "../api/clash";
+import { ApiError, isUnanswered } from "../api/client";
 import { type ImportReport, type Parameters, importFile } from "../api/files";
 import { useAction, useLoaded, useSettled } from "../hooks";
 import { useKept } from "../kept";
@@ -79,11 +80,11 @@ function Review({
     // An old search would hide the new entries, whichever way leads to them.
     address.go(UNFILTERED);
     const sent = { ...trial!.sent, expect: report!.stamp };
-    const done = await importFile(file, sent, setProgress).catch((refused: ApiError) => {
-      if (refused.code !== "VERSION_CONFLICT" && !refused.details.problems) throw refused;
+    const done = await importFile(file, sent, setProgress).catch(async (refused: ApiError) => {
+      const isOutdated = refused.code === "VERSION_CONFLICT" || refused.details.problems;
       // A new object asks for a new preview.
-      update({ parameters: { ...parameters } });
-      throw new ApiError(CHANGED);
+      if (isOutdated || isUnanswered(refused)) update({ parameters: { ...parameters } });
+      throw isOutdated ? new ApiError(CHANGED) : await inZone(refused, address.zone);
     });
     changed(noticeOf(done), done.edit ?? undefined);
     update({ saved: await plainReport(done, address.zone).catch(() => done) });

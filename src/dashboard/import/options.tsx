@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import type { Parameters } from "../api/files";
+import { MIRROR } from "../api/plain-words";
 import { Check, Field } from "../shell/field";
 import type { OnChange } from "./choices";
 import type { Trial } from "./trial";
-import { MIRROR } from "./wording";
 
 const DATE_ORDERS = { "": "As the file shows", DMY: "Day first", MDY: "Month first", YMD: "Year first" };
 const EXISTING = { "": "Replace them", MERGE: "Merge into them", SKIP: "Keep them" };

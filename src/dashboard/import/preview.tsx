@@ -95,7 +95,7 @@ function misspeltColumns(
     const key = otherCase(header, known);
     if (!key || [...chosen, ...offered].includes(key)) return [];
     const choices = [{ value: [...chosen, key].join(), note: `Save it as "${key}"` }];
-    const message = `The column "${header}" would be another attribute than the stored "${key}".`;
+    const message = `Your intervals have the attribute "${key}". The column "${header}" is spelt differently, so filters and reports would keep the two apart.`;
     return { code: "OTHER_CASE", message, question: { parameter: "saveAs", choices } };
   });
 }

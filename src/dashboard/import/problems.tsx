@@ -50,12 +50,17 @@ export function Refusal({ refusal, onChange }: { refusal: Refused; onChange: OnC
     );
   }
   const isOfRows = question.parameter === "invalidRows";
+  // Where only one order fits, all that it settles is the century.
+  const isOfCentury = question.choices.length === 1 && /The year could be/.test(problems?.[0]?.cause ?? "");
+  const asked = isOfCentury
+    ? "The years have only two digits. Is this the year that is meant?"
+    : questionFor(question.parameter);
   return (
     <div class="banner asking stack" role="alert">
-      <strong>{isOfRows ? `Some rows ${faultsOf(problems!)}.` : questionFor(question.parameter)}</strong>
+      <strong>{isOfRows ? `Some rows ${faultsOf(problems!)}.` : asked}</strong>
       {isOfRows && <Problems problems={problems!} />}
-      <Choices question={question} onChange={onChange} />
-      {!isOfRows && problems && (
+      <Choices question={question} onChange={onChange} yes={isOfCentury ? "Yes" : undefined} />
+      {!isOfRows && !isOfCentury && problems && (
         <p class="note">
           Row {problems[0]!.row}: {problems[0]!.cause}
         </p>

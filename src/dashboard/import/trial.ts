@@ -1,8 +1,9 @@
 /** A dry run, with what it says put in the person's words and zone. */
 import type { ApiError } from "../api/client";
 import { type ImportReport, type Parameters, type Refused, importFile } from "../api/files";
-import { localTimesIn } from "./local-times";
-import { explained, inPlainWords } from "./wording";
+import { localTimesIn } from "../api/local-times";
+import { inPlainWords } from "../api/plain-words";
+import { explained } from "./causes";
 
 export interface Trial {
   asked: Parameters;

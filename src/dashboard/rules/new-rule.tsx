@@ -1,11 +1,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { ApiError, request } from "../api/client";
+import { inZone } from "../api/clash";
+import { type ApiError, request } from "../api/client";
 import { loadCount, loadSuggestions } from "../api/intervals";
 import { AddRuleDocument } from "../generated/operations";
 import { useAction } from "../hooks";
-import { localTimesIn } from "../import/local-times";
-import { inPlainWords } from "../import/wording";
 import { useKept } from "../kept";
 import { Field, OtherError, binder } from "../shell/field";
 import { usePage } from "../shell/page";
@@ -52,8 +51,7 @@ export function NewRule({ ruled }: { ruled: string[] }): JSX.Element {
   const typed = { attribute: form.attribute.trim(), tag: form.tag.trim() };
   const add = async (): Promise<void> => {
     await request(AddRuleDocument, { ...typed, tag: typed.tag || null }).catch(async (refusal: ApiError) => {
-      const local = await localTimesIn(refusal.message, address.zone);
-      throw new ApiError(inPlainWords(refusal.message, local), refusal.code, refusal.field);
+      throw await inZone(refusal, address.zone);
     });
     setForm((now) => (now === form ? BLANK : now));
     changed("Added the rule.", undefined);

@@ -9,6 +9,7 @@ import { isWriting, watchWrites } from "../api/writes";
 import { useLive, useLoaded } from "../hooks";
 import { useKept } from "../kept";
 import { continuesVisit } from "../visit";
+import { spanText } from "../words";
 import { OtherError, Options } from "./field";
 import { useFocusKeeper } from "./focus";
 import { IntervalDialog } from "./interval-dialog";
@@ -64,8 +65,9 @@ export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
     void making.then((edit) => changed(message, edit), failed);
   // A service that keeps no edits cannot undo.
   const remove = (interval: Interval): void => {
-    if (overview.data!.edits.length > 0 || confirm(`Delete “${interval.title}”?`))
-      change(`Deleted “${interval.title}”.`, deleteInterval(interval));
+    const what = `“${interval.title}”, ${spanText(interval.start.local, interval.end?.local)}`;
+    if (overview.data!.edits.length > 0 || confirm(`Delete ${what}?`))
+      change(`Deleted ${what}.`, deleteInterval(interval));
   };
   const page: Page | undefined = rights && {
     ...{ address: shownAddress, revision, overview: overview.data!, rights, changed, change, failed, remove },
@@ -110,7 +112,12 @@ export function App({ onSignedIn }: { onSignedIn: () => void }): JSX.Element {
         {page && <View />}
         {page && opened && <IntervalDialog opened={opened} onClose={() => setOpened(undefined)} />}
         {isAskingForKey && (
-          <KeyDialog rights={rights} onClose={() => setAskingForKey(false)} onSignedIn={onSignedIn} />
+          <KeyDialog
+            rights={rights}
+            hasExpired={needsKey && overview.error!.message.includes("has expired")}
+            onClose={() => setAskingForKey(false)}
+            onSignedIn={onSignedIn}
+          />
         )}
         <Toast notice={notice} onClose={() => setNotice(undefined)} />
       </main>

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
-import { ApiError } from "../api/client";
+import { ApiError, TwoMeanings } from "../api/client";
 import { choicesFor } from "../api/plain-words";
 
 interface FieldProps {
@@ -8,6 +8,9 @@ interface FieldProps {
   value: string;
   onChange: (value: string) => void;
   error?: string;
+  /** What the error offers in place of the value. */
+  meanings?: string[];
+  readOnly?: boolean;
   hint?: ComponentChildren;
   placeholder?: string;
   list?: string;
@@ -24,6 +27,7 @@ export function Field({
   value,
   onChange,
   error,
+  meanings = choicesFor(value, error ?? ""),
   hint,
   isMultiline,
   choices,
@@ -31,7 +35,6 @@ export function Field({
 }: FieldProps): JSX.Element {
   const id = useId();
   const note = error ?? hint;
-  const meanings = choicesFor(value, error ?? "");
   const shared = {
     id,
     value,
@@ -56,7 +59,7 @@ export function Field({
           ))}
         </select>
       ) : isMultiline ? (
-        <textarea {...shared} rows={2} />
+        <textarea {...shared} rows={2} readOnly={input.readOnly} />
       ) : (
         <input {...shared} {...input} autocomplete="off" spellcheck={false} />
       )}
@@ -82,18 +85,21 @@ export function Field({
   );
 }
 
-type Bound = Pick<FieldProps, "value" | "onChange" | "error">;
+type Bound = Pick<FieldProps, "value" | "onChange" | "error" | "meanings" | "readOnly">;
 
 /** Ties each field of a form to its value, and to the server's error for the input of that name. */
 export function binder<Form extends Record<keyof Form, string>>(
   form: Form,
   setForm: (form: Form) => void,
   error?: ApiError,
+  readOnly?: boolean,
 ): (field: keyof Form & string) => Bound {
   return (field) => ({
     value: form[field],
     onChange: (value) => setForm({ ...form, [field]: value }),
     error: errorFor(error, field),
+    meanings: error instanceof TwoMeanings && error.field === field ? error.meanings : undefined,
+    readOnly,
   });
 }
 

@@ -15,17 +15,19 @@ function AttributeRow({
   attribute,
   number,
   error,
+  readOnly,
   onChange,
 }: {
   attribute: Attribute;
   number: number;
   error: string | undefined;
+  readOnly: boolean;
   onChange: (attribute: Attribute) => void;
 }): JSX.Element {
   const id = useId();
   const key = useSettled(attribute.key.trim());
   const values = useLoaded(async () => (key === "" ? [] : loadValues(key)), [key]);
-  const bind = binder(attribute, onChange);
+  const bind = binder(attribute, onChange, undefined, readOnly);
   return (
     <div class="pair">
       <Field
@@ -68,10 +70,12 @@ export function IntervalDialog({ opened, onClose }: { opened: Base; onClose: () 
     form,
     (next) => edit({ ...form, ...next }),
     error,
+    isBusy,
   );
   const { attributes } = form;
   const rows =
     isLocked || attributes.at(-1)?.key === "" ? attributes : [...attributes, { key: "", value: "" }];
+  const theirs = overtaken && interval ? differences(overtaken, interval) : [];
   const zoneHint =
     !interval || form.timeZone === address.zone ? undefined : "Its own, which does not move the times.";
 
@@ -99,7 +103,7 @@ export function IntervalDialog({ opened, onClose }: { opened: Base; onClose: () 
     >
       {isLocked && (
         <p role={refusal && "alert"}>
-          <Lock interval={interval} /> <strong>{rights.lockOn(interval)}</strong>{" "}
+          <Lock interval={interval} /> {rights.canWrite && <strong>{rights.lockOn(interval)}.</strong>}{" "}
           <span class="note">
             {(isResumed || refusal) && "What you typed is not saved. "}
             {rights.inWords}
@@ -143,17 +147,24 @@ export function IntervalDialog({ opened, onClose }: { opened: Base; onClose: () 
             attribute={attribute}
             number={index + 1}
             error={errorFor(error, `attribute ${index}`)}
+            readOnly={isBusy}
             onChange={(next) => edit({ ...form, attributes: rows.with(index, next) })}
           />
         ))}
       </fieldset>
       {interval && <EntryHistory interval={interval} />}
       {overtaken && !isLocked && !error && (
-        <p class="banner asking" role="alert">
-          “{overtaken.title}” was changed elsewhere meanwhile:{" "}
-          {differences(overtaken, interval!).join(" · ") || "it is as it was"}. The form now has that and your
-          changes, which are not saved yet. Where both changed the same thing, Save keeps yours.
-        </p>
+        <div class="banner asking" role="alert">
+          “{overtaken.title}” was changed elsewhere meanwhile
+          {theirs.length > 0 ? ":" : ", and is as it was again."}
+          <ul class="problems" tabIndex={0}>
+            {theirs.map((text) => (
+              <li key={text}>{text}</li>
+            ))}
+          </ul>
+          The form now has that and your changes, which are not saved yet. Where both changed the same thing,
+          Save keeps yours.
+        </div>
       )}
       <OtherError error={error} fields={[...TEXT_FIELDS, ...rows.map((_, index) => `attribute ${index}`)]} />
     </Dialog>

@@ -12,8 +12,10 @@ import {
 } from "../api/intervals";
 import type { IntervalInput } from "../generated/operations";
 import { useKept } from "../kept";
+import { Doubt } from "./field";
 import {
   type Form,
+  asNew,
   formOf,
   inputOf,
   isAlike,
@@ -81,6 +83,12 @@ export function useDraft(opened: Base): Drafting {
     const { base, form } = latest.current as Draft & { base: Interval };
     const patch = await patchOf(form, await checkSpelling(labelsIn(form, base), base), base, page);
     return updateInterval(base, patch).catch(async (refusal: ApiError) => {
+      if (refusal.code === "NOT_FOUND") {
+        const fresh = await asNew(form, base, page);
+        throw new Doubt(refusal.message, {
+          "Save it as new": () => change({ ...fresh, overtaken: undefined }),
+        });
+      }
       const current =
         ["VERSION_CONFLICT", "FORBIDDEN"].includes(refusal.code) && (await loadInterval(base.id, zone));
       if (!current) throw refusal;
@@ -111,10 +119,12 @@ export function useDraft(opened: Base): Drafting {
   const save = async (): Promise<void> => {
     // The next form must not begin with what is on its way.
     keep(undefined);
-    const edit = await (isStored(shown.base) ? update() : create()).catch(async (refusal: ApiError) => {
-      if (!isDiscarded.current) keep((next) => next ?? latest.current);
-      throw await explained(refusal, zone);
-    });
+    const edit = await (isStored(latest.current.base) ? update() : create()).catch(
+      async (refusal: ApiError) => {
+        if (!isDiscarded.current) keep((next) => next ?? latest.current);
+        throw await explained(refusal, zone);
+      },
+    );
     keep((next) => (next === latest.current ? undefined : next));
     page.changed(`Saved “${shown.form.title.trim()}”.`, edit);
   };

@@ -1,10 +1,11 @@
 /** The dialog's fields, to and from an interval. */
+import { inZone } from "../api/clash";
 import { ApiError } from "../api/client";
 import type { Attribute, Interval } from "../api/intervals";
-import { type Ends, loadTime } from "../api/times";
+import { type Ends, loadEnds } from "../api/times";
 import { dateOf } from "../dates";
 import type { IntervalInput, IntervalPatch } from "../generated/operations";
-import { length, spanText } from "../words";
+import { length, offsetText, spanText } from "../words";
 import { tagsIn } from "./field";
 import type { Base, Page, Preset } from "./page";
 import type { Labels } from "./spelling-check";
@@ -43,20 +44,15 @@ async function readTimes(
     were: isStored(base) || zone === (base.timeZone ?? address.zone) ? base : {},
     date: base.start && dateOf(base.start.local),
     nowMs: overview.now.ms,
-  });
+  }).catch(async (refusal: ApiError) => Promise.reject(await inZone(refusal, zone)));
   return { ...ends, zone };
 }
 
 /** What saving would make of the times. The offset tells apart two that the clocks show alike. */
 export async function timesInWords(form: Form, base: Base, page: Page): Promise<string> {
   const { zone, ...ends } = await readTimes(form, base, page);
-  const [start, end] = await Promise.all([
-    loadTime(ends.start, zone),
-    ends.end === null ? null : loadTime(ends.end, zone),
-  ]);
-  const offsets = new Set(
-    [start, end ?? start].map(({ local }) => `UTC${/[+-][\d:]+(?=\[|$)/.exec(local)![0]}`),
-  );
+  const { start, end } = await loadEnds(ends, zone);
+  const offsets = new Set([start, end ?? start].map(({ local }) => offsetText(local)));
   const lasting = end ? ` · ${length((end.ms - start.ms) / 1000, 72)}` : "";
   return `${spanText(start.local, end?.local)} in ${zone} (${[...offsets].join(", then ")})${lasting}`;
 }
@@ -102,6 +98,19 @@ export async function patchOf(
     edited.includes("start") || edited.includes("end") ? await readTimes(form, interval, page) : {};
   const values = { ...form, ...times, ...labels };
   return Object.fromEntries(edited.map((field) => [field, values[field]]));
+}
+
+/** The same form, of a new interval, whose times are shown in its own zone. */
+export async function asNew(
+  form: Form,
+  interval: Interval,
+  page: Page,
+): Promise<{ base: Preset; form: Form }> {
+  const timeZone = form.timeZone.trim() || page.address.zone;
+  const times = await loadEnds(await readTimes(form, interval, page), timeZone);
+  const base = { ...times, timeZone, tags: interval.tags, attributes: interval.attributes };
+  const { start, end } = formOf(base, timeZone);
+  return { base, form: { ...form, start, end } };
 }
 
 export function isSoAlready({ attributes, ...patch }: IntervalPatch, stored: Interval): boolean {

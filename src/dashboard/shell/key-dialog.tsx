@@ -10,10 +10,12 @@ import type { Rights } from "./rights";
 
 export function KeyDialog({
   rights,
+  hasExpired,
   onClose,
   onSignedIn,
 }: {
   rights?: Rights;
+  hasExpired: boolean;
   onClose: () => void;
   onSignedIn: () => void;
 }): JSX.Element {
@@ -23,10 +25,7 @@ export function KeyDialog({
   const tryKey = async (): Promise<void> => {
     const refusal = new ApiError("The service does not know this key.");
     if (!/^[!-~]*$/.test(key.trim())) throw refusal;
-    if (key.trim() === "" && !previous) throw refusal;
     setKey(key.trim());
-    // An empty box forgets the key, which needs no check.
-    if (key.trim() === "") return endVisit();
     const { viewer } = await loadOverview("UTC").catch((failure: ApiError) => {
       setKey(previous);
       throw failure.code === "UNAUTHENTICATED" && !failure.message.startsWith("The token")
@@ -39,13 +38,25 @@ export function KeyDialog({
     <Dialog
       title={rights?.subject ? `Signed in as ${rights.subject}` : "Key or token"}
       onClose={onClose}
-      onSubmit={() => run(tryKey)}
+      onSubmit={() => key.trim() !== "" && run(tryKey)}
       actions={
-        <button class="primary" aria-busy={isBusy}>
-          {previous && key.trim() === "" ? "Sign out" : "Sign in"}
-        </button>
+        <>
+          {previous && (
+            <button type="button" onClick={() => (setKey(""), endVisit())}>
+              Sign out
+            </button>
+          )}
+          <button class="primary" aria-busy={isBusy}>
+            Sign in
+          </button>
+        </>
       }
     >
+      {hasExpired && (
+        <p>
+          Your token has expired. What you typed is kept: enter a new token to go on. Signing out discards it.
+        </p>
+      )}
       {rights && <p>{rights.inWords}</p>}
       <Field
         label="Key or token"
@@ -53,7 +64,7 @@ export function KeyDialog({
         value={key}
         onChange={setTyped}
         error={error?.message}
-        hint={`It is kept until this tab closes.${previous ? " Leave the box empty to sign out." : ""}`}
+        hint="It is kept until this tab closes."
       />
     </Dialog>
   );

@@ -1,7 +1,5 @@
 import { type Attribute, type Interval, type Overview, valueOf } from "../api/intervals";
-
-const listed = (attributes: Attribute[]): string =>
-  attributes.map(({ key, value }) => `${key}: ${value}`).join(" and ");
+import { pairsText } from "../words";
 
 /** What to offer the viewer. The service is what enforces it. */
 export class Rights {
@@ -29,8 +27,12 @@ export class Rights {
 
   get inWords(): string {
     const { reads, writes } = this.viewer;
-    const seen = reads.length > 0 ? `the intervals that have ${listed(reads)}` : "every interval";
-    const changed = !writes ? "none of them" : this.seesMore ? `those that have ${listed(writes)}` : "them";
+    const seen = reads.length > 0 ? `the intervals that have ${pairsText(reads)}` : "every interval";
+    const changed = !writes
+      ? "none of them"
+      : this.seesMore
+        ? `those that have ${pairsText(writes)}`
+        : "them";
     return `You see ${seen}, and can change ${changed}.`;
   }
 

@@ -4,9 +4,10 @@
  */
 import { type ApiError, request } from "../api/client";
 import type { Attribute } from "../api/intervals";
-import { LastWithTitleDocument, NamedDocument, StartDocument } from "../generated/operations";
+import { LastWithTitleDocument, NamedDocument, RulesDocument, StartDocument } from "../generated/operations";
 import type { Page } from "../shell/page";
 import type { Rights } from "../shell/rights";
+import { pairsText } from "../words";
 
 const BROWSER_ITEM = "timediff-browser";
 const LONGEST_LABEL = 100;
@@ -36,6 +37,17 @@ export async function lastAttributesOf(title: string, rights: Rights): Promise<A
   return rights.withoutOwn(intervals.nodes[0]?.attributes ?? []);
 }
 
+/** Under a rule, an interval with no end takes its room for all time to come. A scoped token cannot read the rules. */
+async function holdingText(attributes: Attribute[], tags: string[], rights: Rights): Promise<string> {
+  if (attributes.length === 0) return "";
+  const rules = rights.isUnlimited && (await request(RulesDocument, {}).catch(() => undefined))?.overlapRules;
+  if (!rules) return ` It has ${pairsText(attributes)}, which a rule may keep from others until you stop it.`;
+  const held = attributes.filter(({ key }) =>
+    rules.some(({ attribute, tag }) => attribute === key && (tag === null || tags.includes(tag))),
+  );
+  return held.length > 0 ? ` It blocks ${pairsText(held)} until you stop it.` : "";
+}
+
 /** The names of timers that were sent and not answered. Sent again, such a timer finds its name taken. */
 const unanswered = new Map<string, string>();
 
@@ -45,7 +57,9 @@ export async function startTimer(
   switches = true,
 ): Promise<void> {
   const { address, rights, changed } = page;
-  const { title, tags, attributes } = labels;
+  const { title, tags } = labels;
+  const attributes = rights.withoutOwn(labels.attributes);
+  const holding = await holdingText(attributes, tags, rights);
   const mark = markOf(rights.subject);
   const intent = JSON.stringify([title, tags, attributes]);
   const name =
@@ -56,7 +70,7 @@ export async function startTimer(
       name,
       title,
       tags,
-      attributes: rights.withoutOwn(attributes),
+      attributes,
       start: "now",
       timeZone: address.zone,
     },
@@ -69,5 +83,8 @@ export async function startTimer(
   if (saved?.end !== null) return startTimer(page, labels, switches);
   const { id, changes = [] } = saved.history[0]?.edit ?? {};
   const stopped = changes.flatMap(({ kind, after }) => (kind === "UPDATED" ? `“${after!.title}”` : []));
-  changed(`Started “${title}”${stopped.length > 0 ? `, and stopped ${stopped.join(", ")}` : ""}.`, id);
+  changed(
+    `Started “${title}”${stopped.length > 0 ? `, and stopped ${stopped.join(", ")}` : ""}.${holding}`,
+    id,
+  );
 }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { explained } from "../api/clash";
 import type { ApiError } from "../api/client";
 import { secondsOf, stopInterval } from "../api/intervals";
@@ -28,7 +29,7 @@ export function TimerBar(): JSX.Element {
   const usual = useLoaded(async () => (typed ? lastAttributesOf(typed, rights) : []), [typed]);
   const hint =
     typed === form.title.trim() && usual.data?.map(({ key, value }) => `${key}: ${value}`).join(", ");
-  const start = async (): Promise<void> => {
+  const start = async (form: typeof BLANK): Promise<void> => {
     const title = form.title.trim();
     const attributes = title && title !== declined ? await lastAttributesOf(title, rights) : [];
     const { tags } = await checkSpelling({ tags: tagsIn(form.tags), attributes: [] });
@@ -39,6 +40,14 @@ export function TimerBar(): JSX.Element {
     setForm((now) => (now === form ? BLANK : now));
     setDeclined("");
   };
+  // A Start with another title waits for a slow one. If that is refused, the refusal shows and the title stays.
+  const turns = useRef<{ running?: typeof BLANK; next?: typeof BLANK }>({}).current;
+  const submit = (pressed: typeof BLANK): void => {
+    if (isBusy) return void (turns.next = pressed === turns.running ? undefined : pressed);
+    [turns.running, turns.next] = [pressed, undefined];
+    run(() => start(pressed));
+  };
+  useEffect(() => void (!isBusy && !error && turns.next && submit(turns.next)), [isBusy]);
   const { range, zone } = address;
   const listed = useLoaded(async () => (range ? loadRange(range, zone) : undefined), [range, zone]).data;
   const add = (): void => {
@@ -51,7 +60,7 @@ export function TimerBar(): JSX.Element {
     });
   };
   return (
-    <form class="card timer" aria-label="Timer" onSubmit={(event) => (event.preventDefault(), run(start))}>
+    <form class="card timer" aria-label="Timer" onSubmit={(event) => (event.preventDefault(), submit(form))}>
       <Field label="What are you doing?" list="titles" placeholder="A title, then Enter" {...bind("title")} />
       <TagsField label="With tags" placeholder="work, meeting" known={suggestions.tags} {...bind("tags")} />
       <button class="primary" aria-busy={isBusy}>
