@@ -83,6 +83,7 @@ const WORK = {
   "Breaches among those that start in a month": [(url) => breaches(url, STARTED), (url) => sum(url, STARTED)],
   "Breaches among those that overlap a month": [(url) => breaches(url), (url) => sum(url)],
   "A year by week and client": [tree, (_url, released) => buckets(released)],
+  "The same from `intervalBuckets`": [buckets, (_url, released) => buckets(released)],
 };
 
 function withTickets(years, use) {

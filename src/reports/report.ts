@@ -45,7 +45,11 @@ export class Report {
   /** What its intervals are cut to. */
   readonly range: Bounds | undefined;
 
-  constructor(readonly subject: Subject) {
+  constructor(
+    readonly subject: Subject,
+    /** The working time in `during`, which narrower reports share. */
+    private readonly working = subject.calendar?.periodsIn(subject.during!, subject.reader.meter),
+  ) {
     this.meter = subject.reader.meter;
     this.origin = originOf(subject.during);
     this.range = subject.isByStart ? undefined : subject.during;
@@ -59,15 +63,12 @@ export class Report {
         timeZone: inner.timeZone ?? filter.timeZone,
         parse: inner.parse ?? filter.parse,
       });
-    return new Report({
-      ...this.subject,
-      condition: every([condition, readFilter(filter)]),
-      readFilter: readInner,
-    });
+    const narrower = every([condition, readFilter(filter)]);
+    return new Report({ ...this.subject, condition: narrower, readFilter: readInner }, this.working);
   }
 
   byStart(): Report {
-    return this.subject.isByStart ? this : new Report({ ...this.subject, isByStart: true });
+    return this.subject.isByStart ? this : new Report({ ...this.subject, isByStart: true }, this.working);
   }
 
   /** `type` is for a frame with no range, which cannot tell its own. */
@@ -88,10 +89,7 @@ export class Report {
       };
     const cause = `an interval that counts whole ends at ${range.end.toString()}. Leave it out of the filter.`;
     const working =
-      calendar &&
-      (isByStart
-        ? workingTimeOver(range, calendar, this.meter, cause)
-        : calendar.periodsIn(range, this.meter));
+      calendar && isByStart ? workingTimeOver(range, calendar, this.meter, cause) : this.working;
     return { ...frame, except: except?.on(narrowed(STORED, nearRange(range))), ...cutTo(range, working) };
   }
 

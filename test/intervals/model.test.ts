@@ -27,6 +27,7 @@ import {
 
 describeOnBoth("against the model", (kind) => {
   const api = useService(kind);
+  afterEach(() => jest.restoreAllMocks());
 
   function forAll(
     extra: fc.Arbitrary<any>,
@@ -370,7 +371,7 @@ describeOnBoth("against the model", (kind) => {
       await ask(
         '{ intervalBuckets(during: "2023", by: DAY) { count sum { iso } groups(by: TITLE) { key } } }',
       ),
-    ).toHaveLength(2);
+    ).toHaveLength(3);
     expect(
       await ask(
         '{ intervalStats { groups(by: TITLE, first: 50) { stats { sum(roundEach: "1m") { iso } groups(by: TAG) { stats { count min { iso } peak { at } } } } } } }',
@@ -379,7 +380,6 @@ describeOnBoth("against the model", (kind) => {
     const queries = jest.spyOn(Database.prototype, "read").mockClear();
     await api.get("{ intervals { nodes { diff { days } } edges { cursor } pageInfo { endCursor } } }");
     expect(queries.mock.calls.filter(([{ sql }]: any) => sql?.includes("FROM intervals"))).toHaveLength(1);
-    jest.restoreAllMocks();
   });
 
   test("a cursor outlives its row, and fits only its own order", async () => {

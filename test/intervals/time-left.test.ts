@@ -177,6 +177,7 @@ describeOnBoth("asking by computed time", (kind) => {
     const heard = ["UPDATED late", "UPDATED late", "CREATED abroad", "DELETED abroad"];
     expect(told(seeing)).toEqual(heard);
     expect(told(blind).sort()).toEqual([...heard, "UPDATED waited"].sort());
+    await write('updateIntervals(filter: $filter, input: { addTags: "old" })', { tags: ["lease"] });
     await until(() => greedy.errors.length > 0);
     expect(greedy.errors[0]).toMatchObject({
       message: expect.stringContaining("1801"),
