@@ -19,7 +19,7 @@ const REPORTS = {
   "Sums by service": `intervalStats(${MONTH}) { ${BY_SERVICE} { key stats { count sum { nanoseconds } } } }`,
   "One sum": `intervalStats(${MONTH}) { count sum { nanoseconds } }`,
   "Coverage by service": `intervalStats(${MONTH}) { ${BY_SERVICE} { key stats { coverage } } }`,
-  "That coverage by day": `intervalBuckets(${MONTH}, by: DAY) { ${BY_SERVICE} { key coverage } }`,
+  "That coverage by day": `intervalStats(${MONTH}) { ${BY_SERVICE} { key stats { periods(by: DAY) { stats { coverage } } } } }`,
   "Gaps and the peak": `intervalStats(${MONTH}) { gaps { start } peak { count } }`,
 };
 const PAUSES = { tags: "pause" };
