@@ -77,7 +77,7 @@ export function Report(): JSX.Element {
           <Tiles figures={figures} />
           <section class="card" aria-label="Time per period">
             <h2>
-              Time per period <small>each bar is a whole period</small>
+              Time per period <small>the first and last may be part periods</small>
             </h2>
             <StackedChart figures={figures} />
             {figures.groupCount > CHARTED_GROUPS && (
