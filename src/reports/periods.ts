@@ -1,7 +1,6 @@
-import { checkListLength } from "../base/limits";
 import type { Weekday } from "../time/calendar";
 import { earlier, later } from "../time/instant";
-import { type Bounds, type Period, tile } from "../time/period";
+import { type Bounds, type Period, checkPeriodCount, tile } from "../time/period";
 import { stepAt } from "../time/steps";
 import type { Zone } from "../time/zones/zone";
 
@@ -27,7 +26,7 @@ export function periodsIn(
 ): ReportPeriod[][] {
   let number = 0;
   return ranges.map((range) => {
-    checkListLength(number, "periods", "Use a longer period or a shorter range.");
+    checkPeriodCount(number);
     return tile(range, (instant) => stepAt(by, step, instant, zone, weekStart)).map((whole) => ({
       start: later(whole.start, range.start),
       end: earlier(whole.end, range.end),

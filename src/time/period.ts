@@ -64,12 +64,14 @@ export function periodAt(period: Period, instant: Instant, zone: Zone, weekStart
   return periodFromDay(period, addPeriods(period, firstDay, 1), zone);
 }
 
-const LIST_ADVICE = "Use a longer period or a shorter range.";
+export function checkPeriodCount(count: number): void {
+  checkListLength(count, "periods", "Use a longer period or a shorter range.");
+}
 
 /** About how many periods the range touches, never too many. Refuses a list that is plainly too long. */
 export function estimatePeriods(period: Period, range: Bounds, step = 1): number {
   const estimate = Math.floor((range.end.seconds - range.start.seconds) / USUAL_SECONDS[period] / step);
-  checkListLength(estimate - 2, "periods", LIST_ADVICE);
+  checkPeriodCount(estimate - 2);
   return estimate + 1;
 }
 
@@ -83,7 +85,7 @@ export function tile(range: Bounds, boundsAt: (instant: Instant) => Bounds): Bou
   let last = boundsAt(range.start);
   const periods = [last];
   while (last.end.isBefore(range.end)) {
-    checkListLength(periods.length + 1, "periods", LIST_ADVICE);
+    checkPeriodCount(periods.length + 1);
     last = boundsAt(last.end);
     periods.push(last);
   }

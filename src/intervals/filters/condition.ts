@@ -43,7 +43,7 @@ export function sqlOf(condition: Condition, rows: Rows): Sql {
 }
 
 /** A condition that is made of others, and is plain if they all are. */
-export function madeOf(parts: readonly Condition[], where: (rows: Rows) => Sql): Condition {
+function madeOf(parts: readonly Condition[], where: (rows: Rows) => Sql): Condition {
   return parts.some((part) => part.computed.length > 0) ? computed(where) : plain(where(STORED));
 }
 

@@ -32,8 +32,8 @@ export interface Target {
 
 /** An amount of time left, which may be negative. Under a schedule it has no days, since working days differ in length. */
 export function readTimeLeft(text: string, isWorking: boolean, meter: Meter, field: string): bigint {
-  const { months, days, nanos } = readDuration(text, meter, field);
   if (isWorking) return readWorkingLength(text, meter, field);
+  const { months, days, nanos } = readDuration(text, meter, field);
   return months === 0 ? BigInt(days) * NANOS_PER_DAY + nanos : readExactLength(text, meter, field);
 }
 
